@@ -1,0 +1,26 @@
+"""Colonel Blotto games on directed graphs, solved by the double-oracle algorithm.
+
+The names in ``__all__``, here and in ``blotto_core.experiments``, are the public API.
+Every other module is private.
+"""
+
+from blotto_core.game.elimination import eliminate
+from blotto_core.game.mix import Mix
+from blotto_core.game.payoff import expected_utility, pi_oi, utility
+from blotto_core.game.presets import PRESETS, preset
+from blotto_core.game.scenario import Scenario
+from blotto_core.game.validation import ScenarioError
+from blotto_core.solve.records import Result
+
+__all__ = [
+    "PRESETS",
+    "Mix",
+    "Result",
+    "Scenario",
+    "ScenarioError",
+    "eliminate",
+    "expected_utility",
+    "pi_oi",
+    "preset",
+    "utility",
+]

@@ -1,0 +1,1 @@
+"""The rules: scenarios, payoffs and reachable sets."""

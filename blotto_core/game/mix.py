@@ -1,0 +1,41 @@
+"""A mixed strategy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from blotto_core.game.arrays import Floats, frozen
+from blotto_core.game.validation import ScenarioError
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Mix:
+    """K allocations (K × types × nodes), and the probability of playing each."""
+
+    probabilities: Floats
+    allocations: Floats
+
+    def __init__(self, probabilities: ArrayLike, allocations: ArrayLike) -> None:
+        try:
+            chances, amounts = frozen(probabilities), frozen(allocations)
+        except (TypeError, ValueError, OverflowError):
+            raise ScenarioError(
+                "probabilities and allocations: expected regular tables of numbers."
+            ) from None
+        if chances.ndim != 1 or amounts.ndim != 3 or len(chances) != len(amounts):
+            raise ScenarioError(
+                "allocations: expected one table of types × nodes per probability, got shapes "
+                f"{amounts.shape} and {chances.shape}."
+            )
+        if not ((chances >= 0).all() and abs(chances.sum() - 1) <= 1e-6):
+            raise ScenarioError("probabilities: must be non-negative and sum to 1.")
+        if not (np.isfinite(amounts).all() and (amounts >= 0).all()):
+            raise ScenarioError("allocations: amounts must be finite and not negative.")
+        vars(self).update(probabilities=chances, allocations=amounts)
+
+    def __len__(self) -> int:
+        return len(self.probabilities)
+
+    def __repr__(self) -> str:
+        return f"<Mix of {len(self)} strategies>"

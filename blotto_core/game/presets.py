@@ -1,0 +1,84 @@
+"""Ready-made games: those of An and Zhou's evaluation, and a few classics."""
+
+from typing import Any
+
+from blotto_core.game.scenario import Scenario
+from blotto_core.game.validation import ScenarioError, shown
+
+_TRIANGLE = {"nodes": [1, 2, 3], "positions": [(0.5, 0.15), (0.85, 0.8), (0.15, 0.8)]}
+_G1 = _TRIANGLE | {"edges": [(1, 2), (1, 3), (2, 1), (2, 3), (3, 1), (3, 2)]}
+_G2 = _TRIANGLE | {"edges": [(1, 2), (2, 3), (3, 1)]}
+_G3 = {
+    "nodes": [1, 2, 3, 4, 5],
+    "edges": [(1, 2), (1, 5), (2, 3), (2, 4), (3, 4), (4, 3), (4, 5), (5, 1)],
+    "positions": [(0.5, 0.12), (0.86, 0.42), (0.72, 0.86), (0.28, 0.86), (0.14, 0.42)],
+}
+_ONE_TYPE = {"player1": [0.7, 0.1, 0.2], "player2": [0.2, 0.2, 0.6], "C": 0.25}
+_THREE_TYPES = {
+    "player1": [[0.7, 0.1, 0.2], [0.4, 0.4, 0.2], [0.3, 0.1, 0.6]],
+    "player2": [[0.2, 0.2, 0.6], [0.35, 0.15, 0.5], [0.4, 0.2, 0.4]],
+    "C": 0.25,
+}
+_CYCLIC = {"kind": "cyclic", "ratios": [2, 2, 2]}
+
+_PRESETS: dict[str, dict[str, Any]] = {
+    "one-g2": {"name": "One-way ring (G2), one robot type", **_G2, **_ONE_TYPE},
+    "linear-g2": {
+        "name": "One-way ring (G2), three ranked types",
+        **_G2,
+        **_THREE_TYPES,
+        "kind": "linear",
+        "ratios": [2, 2],
+    },
+    "cyclic-g1": {"name": "Open triangle (G1), cyclic robots", **_G1, **_THREE_TYPES, **_CYCLIC},
+    "cyclic-g2": {"name": "One-way ring (G2), cyclic robots", **_G2, **_THREE_TYPES, **_CYCLIC},
+    "cyclic-g3": {
+        "name": "Five nodes (G3), cyclic robots",
+        **_G3,
+        **_CYCLIC,
+        "player1": [
+            [0.2, 0.3, 0.1, 0.1, 0.3],
+            [0.3, 0.1, 0.4, 0.1, 0.1],
+            [0.2, 0.1, 0.1, 0.1, 0.5],
+        ],
+        "player2": [
+            [0.1, 0.2, 0.3, 0.1, 0.3],
+            [0.35, 0.15, 0.1, 0.1, 0.3],
+            [0.15, 0.2, 0.35, 0.1, 0.2],
+        ],
+        "C": 0.25,
+    },
+    "cyclic-g2-i500": {
+        "name": "One-way ring (G2), ratios of 500",
+        **_G2,
+        **_THREE_TYPES,
+        "kind": "cyclic",
+        "ratios": [500, 500, 500],
+    },
+    "one-6-against-5": {
+        "name": "Classic Blotto, 6 against 5",
+        **_G1,
+        "player1": [6, 0, 0],
+        "player2": [5, 0, 0],
+        "C": 1,
+    },
+    "one-weighted-path": {
+        "name": "A road of rising prizes",
+        "nodes": [1, 2, 3, 4],
+        "edges": [(1, 2), (2, 3), (3, 4)],
+        "positions": [(0.12, 0.75), (0.37, 0.35), (0.63, 0.65), (0.88, 0.25)],
+        "player1": [5, 1, 2, 0],
+        "player2": [2, 4, 1, 1],
+        "C": 1,
+        "node_weights": [1, 2, 3, 4],
+    },
+}
+
+PRESETS = tuple(_PRESETS)
+
+
+def preset(name: str) -> Scenario:
+    """The ready-made game of that name; `PRESETS` lists the names."""
+    if name not in _PRESETS:
+        raise ScenarioError(f"preset: expected one of {', '.join(PRESETS)}, got {shown(name)}.")
+    return Scenario(**_PRESETS[name])

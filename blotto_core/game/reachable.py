@@ -1,0 +1,140 @@
+"""Where one type of robot can be after one move.
+
+The set is the arrival totals of a flow along the allowed moves, which makes it the base of a
+polymatroid: a linear objective is largest when each source sends all to its best neighbour.
+"""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from blotto_core.game.arrays import Floats, Ints
+from blotto_core.game.validation import ScenarioError
+
+_TOLERANCE = 1e-7  # Of the total amount.
+
+
+class ReachableSet:
+    """One player's options for one robot type. Get it from `Scenario.reachable_set`.
+
+    ``start`` holds the amounts before the move; ``low`` and ``high`` are the least and the most
+    that each node can hold after it.
+    """
+
+    def __init__(self, start: Floats, sources: Ints, targets: Ints) -> None:
+        self.start = start
+        used = start[sources] > 0
+        self._sources, self._targets = sources[used], targets[used]
+        self._allowed = np.zeros((len(start), len(start)), dtype=bool)
+        self._allowed[self._sources, self._targets] = True
+        self.high: Floats = start @ self._allowed
+        self.low: Floats = (start * (self._allowed.sum(axis=1) == 1)) @ self._allowed
+
+    def maximise(self, direction: ArrayLike) -> Floats:
+        """A vertex at which ``direction · amounts`` is largest."""
+        best = np.where(self._allowed, self._per_node("direction", direction), -np.inf).argmax(1)
+        return np.bincount(best, self.start, len(self.start)).astype(np.float64)
+
+    def vertices(self, limit: int = 10_000) -> Floats | None:
+        """Every vertex, a row each, or None if there are more than ``limit``."""
+        # A vertex of a sum of simplices is a sum of vertices, so it grows source by source.
+        # A choice of targets is a vertex when the preferences that it reveals have no cycle.
+        size = len(self.start)
+        partial: list[tuple[tuple[int, ...], tuple[int, ...]]] = [((), (0,) * size)]
+        sources = np.flatnonzero(self.start > 0)
+        for source in sources:
+            options = np.flatnonzero(self._allowed[source]).tolist()
+            option_bits = sum(1 << option for option in options)
+            grown = []
+            for chosen, below in partial:
+                beaten = 0
+                for option in options:
+                    beaten |= below[option]
+                for target in options:
+                    bit = 1 << target
+                    if beaten & bit:
+                        continue
+                    lower = (beaten | option_bits) & ~bit
+                    closure = tuple(
+                        under | lower if node == target or under & bit else under
+                        for node, under in enumerate(below)
+                    )
+                    grown.append(((*chosen, target), closure))
+                if len(grown) > limit:
+                    return None
+            partial = grown
+        amounts = self.start[sources]
+        return np.array(
+            [np.bincount(np.array(chosen, dtype=int), amounts, size) for chosen, _ in partial],
+            dtype=np.float64,
+        )
+
+    def projection(self, nodes: Sequence[int]) -> Floats:
+        """Points whose hull is exactly the set's shadow on up to three nodes (by index)."""
+        if not 1 <= len(nodes) <= 3:
+            raise ScenarioError(f"nodes: choose one to three nodes, got {len(nodes)}.")
+        points = []
+        for rest, *ranks in itertools.permutations(range(len(nodes) + 1)):
+            direction = np.full(len(self.start), float(rest))
+            direction[list(nodes)] = ranks
+            points.append(self.maximise(direction)[list(nodes)])
+        return np.unique(points, axis=0)
+
+    def sample(self, rng: np.random.Generator, count: int) -> Floats:
+        """Random points: each source splits its robots uniformly at random among its moves."""
+        size = len(self.start)
+        points = np.zeros((count, size))
+        for source in np.flatnonzero(self.start > 0):
+            options = np.flatnonzero(self._allowed[source])
+            points[:, options] += self.start[source] * rng.dirichlet(np.ones(len(options)), count)
+        return points
+
+    def flows(self, amounts: ArrayLike) -> Floats | None:
+        """The moves that give ``amounts`` with the fewest robots travelling, or None if none do.
+
+        Entry [i, j] is the amount that goes from node i to node j; [i, i] stays.
+        """
+        # SciPy's optimiser takes long to import, and most programs never come here.
+        from scipy import optimize, sparse
+
+        wanted = self._per_node("amounts", amounts)
+        size, total = len(self.start), self.start.sum()
+        flows = np.zeros((size, size))
+        if (
+            not abs(wanted.sum() - total) <= _TOLERANCE * total
+            or wanted.min() < -_TOLERANCE * total
+        ):
+            return None
+        if total == 0:
+            return flows
+        count = len(self._sources)
+        rows = np.concatenate([self._sources, size + self._targets])
+        incidence = sparse.csr_array(
+            (np.ones(2 * count), (rows, np.tile(np.arange(count), 2))), shape=(2 * size, count)
+        )
+        # Delivering one more robot is worth more than any chain of moves that it may take.
+        solution = optimize.linprog(
+            (self._sources != self._targets) - (size + 1.0),
+            A_ub=incidence,
+            b_ub=np.concatenate([self.start, np.maximum(wanted, 0)]) / total,
+            options={"primal_feasibility_tolerance": 1e-10},
+        )
+        if solution.x.sum() < 1 - _TOLERANCE:
+            return None
+        flows[self._sources, self._targets] = np.maximum(solution.x, 0) * total
+        return flows
+
+    def contains(self, amounts: ArrayLike) -> bool:
+        """Whether the robots can be moved to give ``amounts``."""
+        return self.flows(amounts) is not None
+
+    def _per_node(self, field: str, values: ArrayLike) -> Floats:
+        array = np.asarray(values, dtype=np.float64)
+        if array.shape != self.start.shape:
+            raise ScenarioError(
+                f"{field}: expected {len(self.start)} numbers, one per node, "
+                f"got shape {array.shape}."
+            )
+        return array

@@ -1,0 +1,1 @@
+"""The double-oracle loop, matrix games, best responses and proofs."""

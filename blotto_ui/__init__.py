@@ -1,0 +1,1 @@
+"""The dashboard. Nothing here is public API."""
