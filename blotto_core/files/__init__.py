@@ -1,0 +1,1 @@
+"""Scenario and result files, links, and the import of graphs and tables."""

@@ -1,0 +1,51 @@
+"""A scenario from parsed JSON, forgiving letter case and padding but never a misspelling."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from blotto_core.files.names import NameIndex, keyword
+from blotto_core.game import validation
+from blotto_core.game.scenario import FORMAT, Scenario
+from blotto_core.game.validation import ScenarioError, shown
+
+_FIELDS = (
+    *("format", "name", "nodes", "edges", "robots", "player1", "player2", "C"),
+    *("allow_stay", "node_weights", "positions"),
+)
+
+
+def scenario_from_json(content: Any) -> Scenario:
+    fields = respelt(content, _FIELDS)
+    if not isinstance(fields, dict):
+        return Scenario.from_dict(fields)
+    validation.check_format(fields.get("format", FORMAT), FORMAT)
+    if "robots" in fields:
+        robots = fields["robots"] = respelt(fields["robots"], ("kind", "ratios"))
+        if isinstance(robots, dict) and isinstance(robots.get("kind"), str):
+            robots["kind"] = robots["kind"].strip().lower()
+    if "nodes" in fields and isinstance(fields.get("edges"), list):
+        nodes = NameIndex(validation.check_nodes(fields["nodes"]))
+        if len(fields["edges"]) > validation.MAX_NODES**2:
+            raise ScenarioError(f"edges: the limit is {validation.MAX_NODES**2:,}.")
+        fields["edges"] = [_with_known_ends(edge, nodes) for edge in fields["edges"]]
+    return Scenario.from_dict(fields)
+
+
+def respelt(content: Any, known: Iterable[str]) -> Any:
+    """An object with keys like ``Node Weights`` spelt as in ``known``. Others stay as they are."""
+    if not isinstance(content, dict):
+        return content
+    spellings = {keyword(key): key for key in known}
+    fields: dict[str, Any] = {}
+    for key, value in content.items():
+        proper = spellings.get(keyword(key), key)
+        if proper in fields:
+            raise ScenarioError(f"the field {shown(proper)} is given twice. Keep one.")
+        fields[proper] = value
+    return fields
+
+
+def _with_known_ends(edge: Any, nodes: NameIndex) -> Any:
+    if not isinstance(edge, list) or len(edge) != 2:
+        return edge
+    return [(nodes.find(end) or end) if isinstance(end, str) else end for end in edge]
