@@ -1,0 +1,197 @@
+// Draws a Plotly figure with Plotly.react. TEMPLATES and PLOTLY_PATH are prepended by chart.py.
+
+// Cameras outlive their charts, so a view that leaves the page and returns looks the same.
+const cameras = new Map();
+let plotlyLoading;
+
+async function fetchPlotly() {
+  // Streamlit gives the file no lifetime, so only force-cache saves a download per visit.
+  // The path holds Plotly's version.
+  const response = await fetch(new URL(PLOTLY_PATH, location.href), { cache: "force-cache" });
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  const script = document.createElement("script");
+  script.src = URL.createObjectURL(await response.blob());
+  await new Promise((resolve, reject) => {
+    script.onload = resolve;
+    script.onerror = () => reject(new Error("plotly.js did not run"));
+    document.head.append(script);
+  });
+  URL.revokeObjectURL(script.src);
+  return window.Plotly;
+}
+
+function loadPlotly() {
+  plotlyLoading ??= fetchPlotly().catch((error) => {
+    plotlyLoading = undefined;
+    fetch(new URL(PLOTLY_PATH, location.href), { cache: "reload" }).catch(() => {});
+    throw error;
+  });
+  return plotlyLoading;
+}
+
+function isDark(element) {
+  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  return red + green + blue > 384;
+}
+
+// Browsers allow only a few WebGL contexts, and are slow to collect abandoned ones.
+function releaseContexts(scenes) {
+  for (const { gl } of scenes) {
+    if (!gl.canvas.isConnected) gl.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+}
+
+class Chart {
+  constructor(parent) {
+    this.plot = document.createElement("div");
+    this.caption = document.createElement("figcaption");
+    this.root = document.createElement("figure");
+    this.root.className = "blotto-chart";
+    this.root.append(this.plot, this.caption);
+    parent.append(this.root);
+
+    this.configs = {};
+    this.listeners = new AbortController();
+    const options = { capture: true, signal: this.listeners.signal };
+    // Redrawing under a pressed pointer would snatch the view out of the user's hand.
+    this.plot.addEventListener("pointerdown", () => (this.held = true), options);
+    for (const type of ["pointerup", "pointercancel", "blur"]) {
+      window.addEventListener(type, () => this.held && setTimeout(() => this.release()), options);
+    }
+    this.resizing = new ResizeObserver(() => this.draw());
+    this.resizing.observe(this.plot);
+  }
+
+  release() {
+    this.held = false;
+    this.draw();
+  }
+
+  update(data, report) {
+    this.data = data;
+    this.report = report;
+    this.plot.style.height = `${data.height}px`;
+    this.caption.textContent = data.caption;
+    this.draw();
+  }
+
+  // One drawing at a time. Figures that arrive meanwhile are skipped, except the newest.
+  async draw() {
+    if (this.busy) return;
+    this.busy = true;
+    try {
+      this.Plotly = await loadPlotly();
+      while (!this.removed && !this.held && this.plot.clientWidth > 0) {
+        const wanted = [this.data.figure, isDark(this.root), this.plot.clientWidth, this.data.height];
+        if (wanted.every((part, index) => part === this.drawn?.[index])) break;
+        this.drawn = wanted;
+        await this.react(...wanted);
+      }
+    } catch (error) {
+      if (this.removed) return;
+      this.caption.textContent = `This figure could not be drawn: ${error.message}`;
+      reportError(error);
+    } finally {
+      this.busy = false;
+      if (this.removed) this.purge();
+    }
+  }
+
+  async react(json, dark, width, height) {
+    const { data, layout = {} } = JSON.parse(json);
+    const scenes = this.rememberCameras();
+    layout.uirevision ??= "kept";
+    this.revision = JSON.stringify([this.data.key, layout.uirevision, layout.scene?.camera]);
+    for (const [name, camera] of Object.entries(cameras.get(this.revision) ?? {})) {
+      layout[name] = { ...layout[name], camera };
+    }
+    Object.assign(layout, { template: TEMPLATES[dark ? "dark" : "light"], width, height });
+    const first = !this.plot.on;
+    const solid = data.some(({ type }) => /3d|surface|cone|volume/.test(type));
+    await this.Plotly.react(this.plot, data, layout, this.config(solid));
+    releaseContexts(scenes);
+    if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
+    this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
+  }
+
+  // Plotly redraws from scratch when its configuration changes, so each is made only once.
+  config(solid) {
+    this.downloadButton ??= {
+      name: "download",
+      title: "Download as an image",
+      icon: this.Plotly.Icons.camera,
+      click: () => this.download(),
+    };
+    const tools = solid
+      ? ["tableRotation", "pan3d", "resetCameraDefault3d"]
+      : ["zoom2d", "pan2d", "resetScale2d"];
+    this.configs[solid] ??= { displaylogo: false, modeBarButtons: [[this.downloadButton], tools] };
+    return this.configs[solid];
+  }
+
+  // On the page's own background: light text on a transparent image is lost in a document.
+  download() {
+    const { data, layout } = this.plot;
+    const background = getComputedStyle(this.root).getPropertyValue("--st-background-color");
+    const figure = { data, layout: { ...layout, paper_bgcolor: background.trim() } };
+    for (const { name, scene } of this.scenes()) {
+      figure.layout[name] = { ...layout[name], camera: scene.getCamera() };
+    }
+    const { width, height } = layout;
+    return this.Plotly.downloadImage(figure, { filename: this.data.key, width, height, scale: 2 });
+  }
+
+  scenes() {
+    const layout = this.plot._fullLayout;
+    return (layout?._subplots?.gl3d ?? [])
+      .map((name) => ({ name, scene: layout[name]._scene }))
+      .filter(({ scene }) => scene?.glplot)
+      .map(({ name, scene }) => ({ name, scene, gl: scene.glplot.gl }));
+  }
+
+  // Asks the scene itself, because Plotly's layout misses turns made by touch.
+  rememberCameras() {
+    const scenes = this.scenes();
+    if (scenes.length) {
+      const pairs = scenes.map(({ name, scene }) => [name, scene.getCamera()]);
+      cameras.set(this.revision, Object.fromEntries(pairs));
+    }
+    return scenes;
+  }
+
+  click(point) {
+    if (!this.data.clickable || !point) return;
+    const { curveNumber: curve, x, y, z, customdata } = point;
+    const index = point.pointNumber ?? point.pointIndex;
+    const signature = JSON.stringify([curve, index]);
+    // A 3D scene repeats the event for as long as the button is down.
+    if (signature === this.lastClick?.signature && Date.now() - this.lastClick.time < 500) return;
+    this.lastClick = { signature, time: Date.now() };
+    const plain = ArrayBuffer.isView(customdata) ? Array.from(customdata) : customdata;
+    this.report({ curve, index, x, y, z, customdata: plain });
+  }
+
+  remove() {
+    this.removed = true;
+    this.listeners.abort();
+    this.resizing.disconnect();
+    this.root.remove();
+    if (!this.busy) this.purge();
+  }
+
+  purge() {
+    const scenes = this.rememberCameras();
+    this.Plotly?.purge(this.plot);
+    releaseContexts(scenes);
+  }
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const chart = (parentElement.chart ??= new Chart(parentElement));
+  chart.update(data, (point) => setTriggerValue("click", point));
+  // Streamlit also calls this for a run that a newer one overtook, while the chart lives on.
+  return () =>
+    setTimeout(() => {
+      if (!parentElement.isConnected && !chart.removed) chart.remove();
+    });
+}

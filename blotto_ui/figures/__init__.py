@@ -1,0 +1,1 @@
+"""Figures as pure functions: data in, a Plotly figure out."""

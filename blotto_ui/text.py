@@ -1,0 +1,125 @@
+"""Words and numbers as they appear on the page, and users' text made safe for it."""
+
+import html
+import math
+import re
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+from blotto_core import Result, Scenario
+
+_MINUS = "−"
+_NOISE = 1e-9
+_MOST_PLACES = 6
+_WORD_JOINER = "\u2060"
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit makes emoji, icons, links and arrows of these even when they are escaped.
+_STILL_ACTIVE = re.compile(
+    r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[<-])(?=-)|(?<=-)(?=>)|(?<=[<>~])(?==)", re.IGNORECASE
+)
+
+
+def markdown(user_text: str) -> str:
+    """Text that Markdown, in a page or a widget's label, shows letter for letter."""
+    one_line = " ".join(user_text.split())
+    return _PUNCTUATION.sub(r"\\\g<0>", _STILL_ACTIVE.sub(_WORD_JOINER, one_line))
+
+
+def plotly(user_text: str) -> str:
+    """Text that Plotly shows letter for letter, even inside a hover template."""
+    return html.escape(user_text, quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A computed number to ``digits`` significant digits. Rounding noise shows as 0.
+
+    >>> number(-0.09999999), number(-1e-17), number(123456.7)
+    ('−0.1', '0', '123457')
+    """
+    if abs(value) < _NOISE:
+        return "0"
+    if not math.isfinite(value):
+        return str(value).replace("inf", "∞").replace("-", _MINUS)
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    return _plain(f"{value:.{places}f}")
+
+
+def exact(value: float) -> str:
+    """A number that the user chose, such as C, as they would type it."""
+    return f"{value:.12g}"
+
+
+def bounds(low: float, high: float) -> tuple[str, str]:
+    """Two bounds rounded outward, so that what held of them holds of what is shown.
+
+    >>> bounds(0.05146, 0.06711)
+    ('0.0514', '0.0672')
+    """
+    width = max(high - low, 10.0**-_MOST_PLACES)
+    places = min(_MOST_PLACES, max(0, 2 - math.floor(math.log10(width))))
+    step, context = Decimal(1).scaleb(-places), Context(prec=60)
+    below = Decimal(repr(float(low))).quantize(step, ROUND_FLOOR, context)
+    above = Decimal(repr(float(high))).quantize(step, ROUND_CEILING, context)
+    return _plain(f"{below:f}"), _plain(f"{above:f}")
+
+
+def interval(low: float, high: float) -> str:
+    """``[low, high]``, rounded outward."""
+    return "[{}, {}]".format(*bounds(low, high))
+
+
+def _plain(decimal: str) -> str:
+    trimmed = decimal.rstrip("0").rstrip(".") if "." in decimal else decimal
+    return "0" if trimmed == "-0" else trimmed.replace("-", _MINUS)
+
+
+def count(amount: int, noun: str) -> str:
+    """An amount with its noun: "1 node", "3 strategies"."""
+    if amount == 1:
+        return f"1 {noun}"
+    return f"{amount} {noun[:-1]}ies" if re.search("[^aeiou]y$", noun) else f"{amount} {noun}s"
+
+
+def type_name(index: int) -> str:
+    """The name of the robot type in that row, from 0."""
+    return f"R{index + 1}"
+
+
+def summary(scenario: Scenario) -> str:
+    """A game's size and kind in a few words."""
+    robots = {
+        "homogeneous": "one robot type",
+        "linear": f"{scenario.type_count} ranked types",
+        "cyclic": "3 cyclic types",
+    }[scenario.kind]
+    return f"{count(len(scenario.nodes), 'node')}, {count(len(scenario.edges), 'edge')}, {robots}"
+
+
+def value(result: Result) -> str:
+    """A result's value, without the digits that are below the solver's tolerance."""
+    total_weight = float(result.scenario.node_weights.sum())
+    if total_weight == 0:
+        return "0"
+    return number(round(result.value, _MOST_PLACES - min(0, math.floor(math.log10(total_weight)))))
+
+
+def outcome(result: Result) -> str:
+    """What a result says about its game, and whether that is proved or estimated."""
+    low, high = result.proved
+    between = "between {} and {}".format(*bounds(low, high))
+    favoured = "Player 1" if low > 0 else "Player 2" if high < 0 else None
+    favours = f", so the game favours {favoured}" if favoured else ""
+    if result.status == "estimated":
+        return (
+            f"Estimated: the value is about {value(result)}, as search finds no much better "
+            f"reply for either player. It is only proved to lie {between}{favours}."
+        )
+    if result.status == "stopped":
+        return (
+            f"Not settled: the mixes so far give {value(result)}. "
+            f"The value is only proved to lie {between}{favours}."
+        )
+    if high - low > 10.0**-_MOST_PLACES * min(1.0, float(result.scenario.node_weights.sum())):
+        return f"Proved: the value lies {between}{favours}. These mixes give {value(result)}."
+    if favoured is None:
+        return "Proved: the value is 0, so the game is fair: neither player can expect to gain."
+    return f"Proved: the value is {value(result)}{favours}, whatever the other player does."
