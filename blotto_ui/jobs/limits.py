@@ -1,0 +1,35 @@
+"""How much of the computer the pool may use, and how patient it is."""
+
+import os
+from dataclasses import dataclass, field
+
+MEGABYTE = 2**20
+
+
+def _cores() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return min(4, len(usable(0)) if usable else os.cpu_count() or 1)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Times are in seconds."""
+
+    cores: int = field(default_factory=_cores)
+    workers: int = 6
+    reserved_workers: int = 2  # Never given to steps that are known to be long.
+    warm_workers: int = 3  # Kept even when there is nothing to do.
+    idle_worker: float = 120.0  # Then a worker beyond the warm ones is ended.
+
+    turn: float = 0.25
+    quick: float = 1.0  # A task that has run for less may start though all cores are taken.
+    long: float = 8.0  # A task that has run for more is a long one.
+    long_tasks: int = 6  # Proofs grow in memory, so only this many advance at a time.
+    slow_step: float = 2.0  # A turn that overruns this marks its task as blocking.
+    motionless: float = 15.0  # A worker that uses no processor time for this long has hung.
+
+    paused_tasks: int = 30  # Kept in workers; older ones are computed again when resumed.
+    worker_bytes: int = 2000 * MEGABYTE  # All workers together.
+    cache_bytes: int = 64 * MEGABYTE
+    slots: int = 64  # Per owner.
+    absence: float = 10.0  # A reload or a hiccup of the network is shorter than this.

@@ -1,0 +1,300 @@
+"""Who has asked for what: owners, their slots, shared tasks and cached results."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from blotto_ui.jobs.cache import Entry, ResultCache
+from blotto_ui.jobs.job import Job
+from blotto_ui.jobs.limits import Limits
+from blotto_ui.jobs.protocol import dumps
+from blotto_ui.jobs.scheduler import Scheduler
+from blotto_ui.jobs.task import Request, Task
+from blotto_ui.jobs.worker import Message, Worker
+
+Probe = Callable[[], bool]
+
+_TICK = 0.2
+# Ordinary waits between turns are shorter than this, and not worth telling.
+_NOTICEABLE_WAIT = 1.5
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Owner:
+    seen: float
+    is_present: Probe | None = None
+    slots: dict[str, Job] = field(default_factory=dict)
+
+
+class Pool:
+    """A bounded set of worker processes, shared fairly among owners. Thread-safe.
+
+    Each worker first calls the ``module:function`` names in ``preload``. ``presence`` is called
+    in the submitting thread, and gives a test of whether that user is still connected.
+    """
+
+    def __init__(
+        self,
+        limits: Limits | None = None,
+        *,
+        preload: Sequence[str] = (),
+        presence: Callable[[], Probe | None] = lambda: None,
+    ) -> None:
+        self.limits = limits or Limits()
+        self._presence = presence
+        self._lock = threading.RLock()
+        self._wake = threading.Event()
+        self._closed = False
+        self._clock = time.monotonic()
+        self._owners: dict[str, _Owner] = {}
+        self._providers: dict[str, Job] = {}
+        self._cache = ResultCache(self.limits.cache_bytes)
+        self._scheduler = Scheduler(self.limits, preload, self._deliver)
+        # Linux ends a worker with the thread that started it, so this one starts them all.
+        threading.Thread(target=self._serve, name="blotto-pool", daemon=True).start()
+
+    def submit(
+        self,
+        owner: str,
+        slot: str,
+        function: Callable[..., Iterable[Any]],
+        *,
+        key: Hashable | None = None,
+        kwargs: Mapping[str, Any] | None = None,
+        paused: bool = False,
+        reuse: bool = True,
+        needs: str | None = None,
+        blocking: bool = False,
+        step_timeout: float = 180.0,
+        initial: Any = None,
+        note: str = "",
+        adapt: Callable[[Any], Any] | None = None,
+    ) -> Job:
+        """Run ``function(**kwargs)`` in a worker, in place of the job in this owner's slot.
+
+        ``function`` is a module-level generator function. Only its latest item is shown, so
+        each must hold everything so far. Turns change hands between items, so it should yield
+        a few times a second, or be marked ``blocking``; ``step_timeout`` seconds without an
+        item count as a hang. It may be run again from the start, and should be repeatable.
+
+        Requests with the same function and ``key`` share one run and its cached last item,
+        unless they start ``paused`` or ``reuse`` is off. The job waits for what it ``needs``
+        (see `provide`), showing ``initial``. ``note`` is its message when there is no other,
+        and ``adapt`` turns each shared item into this owner's own.
+        """
+        request = Request(
+            call=dumps((function, dict(kwargs or {}))),
+            key=None if key is None else (function, key),
+            needs=needs,
+            blocking=blocking,
+            step_timeout=step_timeout,
+        )
+        job = Job(self, owner, note, adapt)
+        job.publish("waiting", initial)
+        is_present = self._presence()
+        with self._lock:
+            self._keep_time()
+            record = self._owners.setdefault(owner, _Owner(self._scheduler.now))
+            record.is_present = is_present or record.is_present
+            old = record.slots.pop(slot, None)
+            if self._closed:
+                job.publish("failed", message="The server is shutting down.")
+            elif self._make_room(record):
+                record.slots[slot] = job
+                if paused or not reuse or not self._reuse(job, request):
+                    self._attach(job, self._new_task(request, until=0 if paused else None))
+            else:
+                job.publish("failed", message="Too many computations at once. Stop some first.")
+            # Only now, so that asking again for the same thing does not start it afresh.
+            if old is not None:
+                self.stop(old)
+        return job
+
+    def job(self, owner: str, slot: str) -> Job | None:
+        """The job last submitted to this slot."""
+        with self._lock:
+            return self._owners[owner].slots.get(slot) if owner in self._owners else None
+
+    def recall(self, function: Callable[..., Iterable[Any]], key: Hashable) -> Entry | None:
+        """What the last run of this request got to, if the cache still has it."""
+        with self._lock:
+            return self._cache.get((function, key))
+
+    def provide(self, need: str, job: Job) -> None:
+        """Hold back whatever ``needs`` this until ``job`` ends, with that job's message."""
+        with self._lock:
+            self._providers[need] = job
+
+    def awaits(self, need: str | None) -> str:
+        """Why a job with this need would be held back, or "" if it would not."""
+        provider = self._providers.get(need or "")
+        if provider is None or provider.view().ended:
+            return ""
+        return provider.note
+
+    def busy_for(self, owner: str) -> bool:
+        """Whether anyone else has work under way."""
+        with self._lock:
+            return any(task.wants_turn and task.owners - {owner} for task in self._scheduler.tasks)
+
+    def worker_pid(self, job: Job) -> int | None:
+        """The process that holds this job's generator."""
+        with self._lock:
+            return job.task.worker.pid if job.task and job.task.worker else None
+
+    def hold(self, job: Job, steps: int) -> None:
+        """See `Job.pause` and `Job.step`."""
+        with self._lock:
+            if (task := job.task) is None:
+                return
+            if len(task.jobs) > 1:
+                # The others go on; this job gets a run of its own, to be started if needed.
+                shared, task = task, self._new_task(task.request, until=task.position)
+                task.item, task.item_bytes = shared.item, shared.item_bytes
+                task.position = shared.position
+                self._detach(job)
+                self._attach(job, task)
+            if not task.wants_turn:
+                task.waiting_since = self._scheduler.now
+            # Quick clicks on Step add up.
+            task.until = max(task.position, task.until or 0) + steps if steps else task.position
+            self._show(task)
+        self._wake.set()
+
+    def resume(self, job: Job) -> None:
+        """See `Job.resume`."""
+        with self._lock:
+            if (task := job.task) is not None and task.until is not None:
+                task.until, task.waiting_since = None, self._scheduler.now
+                self._show(task)
+        self._wake.set()
+
+    def stop(self, job: Job, message: str = "") -> None:
+        """See `Job.stop`."""
+        with self._lock:
+            if job.task is not None:
+                job.publish("stopped", job.task.item, message)
+                self._detach(job)
+        self._wake.set()
+
+    def release(self, owner: str, message: str = "") -> None:
+        """Stop and forget all of an owner's jobs."""
+        with self._lock:
+            if record := self._owners.pop(owner, None):
+                for job in record.slots.values():
+                    self.stop(job, message)
+
+    def close(self) -> None:
+        """Stop every job and end the workers."""
+        with self._lock:
+            self._closed = True
+            for owner in list(self._owners):
+                self.release(owner)
+            self._scheduler.close()
+        self._wake.set()
+
+    def _make_room(self, record: _Owner) -> bool:
+        ended = [slot for slot, job in record.slots.items() if job.view().ended]
+        if len(record.slots) >= self.limits.slots and ended:
+            del record.slots[ended[0]]
+        return len(record.slots) < self.limits.slots
+
+    def _reuse(self, job: Job, request: Request) -> bool:
+        if request.key is None:
+            return False
+        entry = self._cache.get(request.key)
+        if entry and entry.finished:
+            job.from_cache = True
+            job.publish("done", entry.item)
+            return True
+        for task in self._scheduler.tasks:
+            if task.request.key == request.key and task.until is None and not task.finished:
+                self._attach(job, task)
+                return True
+        return False
+
+    def _new_task(self, request: Request, until: int | None) -> Task:
+        task = Task(request, self._scheduler.now, until=until, held=self.awaits(request.needs))
+        self._scheduler.add(task)
+        return task
+
+    def _attach(self, job: Job, task: Task) -> None:
+        job.task = task
+        task.jobs.append(job)
+        self._show(task)
+        self._wake.set()
+
+    def _detach(self, job: Job) -> None:
+        task, job.task = job.task, None
+        assert task is not None
+        task.jobs.remove(job)
+        if not task.jobs:
+            self._scheduler.remove(task)
+            if task.request.key is not None and task.position:
+                complete = task.finished and not task.error
+                self._cache.put(task.request.key, Entry(task.item, task.item_bytes, complete))
+
+    def _show(self, task: Task) -> None:
+        """Bring the views of a task's jobs up to date."""
+        scheduler = self._scheduler
+        long_wait = scheduler.now - task.waiting_since > _NOTICEABLE_WAIT
+        for job in list(task.jobs):
+            if task.finished:
+                self._detach(job)
+                job.publish("failed" if task.error else "done", task.item, task.error or "")
+            elif task.until is not None and task.position >= task.until:
+                job.publish("paused", task.item)
+            elif task.held:
+                job.publish("waiting", task.item, task.held)
+            elif task in scheduler.queue and (long_wait or not task.position):
+                place = scheduler.queue.index(task) + 1
+                message = f"Waiting for a free worker: number {place} in the queue."
+                if not any(worker.ready for worker in scheduler.workers):
+                    message = "Starting the solver…"
+                job.publish("waiting", task.item, message, place)
+            elif task.worker_position < task.position:
+                job.publish("running", task.item, "Working back up to where this run had got to…")
+            else:
+                job.publish("running" if task.worker else "waiting", task.item)
+
+    def _deliver(self, worker: Worker, message: Message) -> None:
+        with self._lock:
+            self._keep_time()
+            self._scheduler.receive(worker, message)
+        self._wake.set()
+
+    def _keep_time(self) -> None:
+        before, self._clock = self._clock, time.monotonic()
+        # The time for which a laptop slept must not make every worker look hung.
+        self._scheduler.pass_time(min(self._clock - before, 10 * _TICK))
+
+    def _serve(self) -> None:
+        while True:
+            with self._lock:
+                if self._closed:
+                    return
+                try:
+                    self._tick()
+                except Exception:
+                    _log.exception("The pool's scheduling failed")
+            self._wake.wait(_TICK)
+            self._wake.clear()
+
+    def _tick(self) -> None:
+        self._keep_time()
+        now = self._scheduler.now
+        for owner, record in list(self._owners.items()):
+            if record.is_present is None or record.is_present():
+                record.seen = now
+            elif now - record.seen > self.limits.absence:
+                self.release(owner, "Stopped because the connection to this tab was lost.")
+        for task in self._scheduler.tasks:
+            if task.held:
+                task.held, task.waiting_since = self.awaits(task.request.needs), now
+        self._scheduler.schedule()
+        for task in list(self._scheduler.tasks):
+            self._show(task)

@@ -1,0 +1,228 @@
+"""Gives tasks turns on workers, and replaces workers that fail."""
+
+import logging
+import pickle
+from collections.abc import Callable, Sequence
+
+from blotto_ui.jobs.fairness import Fairness
+from blotto_ui.jobs.limits import Limits
+from blotto_ui.jobs.protocol import Drop, Ready, Report, Turn
+from blotto_ui.jobs.task import Task
+from blotto_ui.jobs.worker import Message, Worker
+
+_KEPT = "Your game and the last result are kept. Run it again to go on."
+CRASHED = f"The worker process stopped unexpectedly and has been replaced. {_KEPT}"
+HUNG = f"The worker process stopped answering and has been replaced. {_KEPT}"
+OUT_OF_MEMORY = "This computation was ended to keep memory free. The last result is kept."
+NO_WORKER = "No worker process could be started. The server's terminal shows why."
+
+_FAILED_STARTS = 3
+_log = logging.getLogger(__name__)
+
+
+class Scheduler:
+    """Not thread-safe: the pool calls it under its lock.
+
+    A worker holds any number of generators and advances one at a time, so a task that is
+    paused or waiting takes up no worker.
+    """
+
+    def __init__(
+        self, limits: Limits, preload: Sequence[str], deliver: Callable[[Worker, Message], None]
+    ) -> None:
+        self.now = 0.0
+        self.tasks: list[Task] = []
+        self.queue: list[Task] = []
+        self.workers: list[Worker] = []
+        self._limits = limits
+        self._preload = preload
+        self._deliver = deliver
+        self._fairness = Fairness(limits)
+        self._failed_starts = 0
+        self._inspected = 0.0
+
+    def add(self, task: Task) -> None:
+        self.tasks.append(task)
+
+    def remove(self, task: Task) -> None:
+        self.tasks.remove(task)
+        if not task.in_turn:
+            self._unload(task)
+
+    def pass_time(self, seconds: float) -> None:
+        self.now += seconds
+        running = self._running()
+        self._fairness.account(running, seconds)
+        for task in running:
+            task.seconds += seconds
+
+    def receive(self, worker: Worker, message: Message) -> None:
+        if worker not in self.workers:
+            return
+        if message is None:
+            self._failed_starts += not worker.ready
+            self._retire(worker, CRASHED)
+        elif isinstance(message, Ready):
+            worker.ready, worker.pid, worker.since = True, message.pid, self.now
+            self._failed_starts = 0
+        else:
+            self._end_turn(worker, message)
+
+    def schedule(self) -> None:
+        """Start every turn that can start. Only the pool's own thread may call this."""
+        for worker in list(self.workers):
+            self._supervise(worker)
+        if self.now - self._inspected >= 1:
+            self._inspected = self.now
+            self._inspect()
+        wanting = [t for t in self.tasks if t.wants_turn and not t.in_turn and not t.finished]
+        self.queue = []
+        short_of_workers = False
+        for task in self._fairness.queue(wanting, self.now):
+            if self._fairness.allows(task, self._running(), self.tasks):
+                if found := self._find_worker(task):
+                    self._begin_turn(found, task)
+                    continue
+                short_of_workers |= task.worker is None
+            self.queue.append(task)
+        self._staff(short_of_workers)
+
+    def close(self) -> None:
+        workers, self.workers = self.workers, []
+        for worker in workers:
+            worker.kill()
+        for worker in workers:
+            worker.join()
+
+    def _running(self) -> list[Task]:
+        return [worker.current for worker in self.workers if worker.current]
+
+    def _find_worker(self, task: Task) -> Worker | None:
+        home = task.worker
+        if home is not None:
+            if home.current is None:
+                return home
+            # Behind a long step, start again elsewhere once that is cheaper than the wait so far.
+            waited = self.now - max(home.since, task.waiting_since)
+            if waited < max(task.seconds, 2 * self._limits.turn):
+                return None
+
+        def crowding(worker: Worker) -> tuple[int, int, int]:
+            live = [other for other in worker.tasks if other.wants_turn]
+            return sum(other.blocking != task.blocking for other in live), len(live), worker.pid
+
+        free = [worker for worker in self.workers if worker.ready and worker.current is None]
+        best = min(free, key=crowding, default=None)
+        if best and task.blocking and crowding(best)[0] and self._can_grow():
+            return None
+        return best
+
+    def _can_grow(self) -> bool:
+        starting = any(not worker.ready for worker in self.workers)
+        return starting or len(self.workers) < self._limits.workers
+
+    def _begin_turn(self, worker: Worker, task: Task) -> None:
+        call = None
+        if task.worker is not worker:
+            self._unload(task)
+            task.worker, call = worker, task.request.call
+            worker.tasks.add(task)
+        worker.current, worker.since = task, self.now
+        # The first item is reported at once, and early ones more often than later ones.
+        seconds = min(self._limits.turn, task.seconds + 0.05) if task.position else 0.0
+        worker.send(Turn(task.id, call, seconds, task.until))
+
+    def _end_turn(self, worker: Worker, report: Report) -> None:
+        task, worker.current = worker.current, None
+        assert task is not None
+        task.slow = self.now - worker.since > self._limits.slow_step
+        worker.since = task.waiting_since = self.now
+        task.worker_position = report.position
+        task.finished, task.error = report.finished, report.error
+        ended_early = report.finished and not report.error and report.position < task.position
+        if report.item is not None and (report.position > task.position or ended_early):
+            try:
+                task.item = pickle.loads(report.item)
+            except Exception as error:
+                task.finished, task.error = True, f"The result could not be read ({error})."
+            task.item_bytes, task.position = len(report.item), report.position
+        if task not in self.tasks:
+            self._unload(task)
+
+    def _unload(self, task: Task) -> None:
+        if task.worker is not None:
+            task.worker.send(Drop(task.id))
+            task.worker.tasks.discard(task)
+        task.worker, task.worker_position, task.seconds = None, 0, 0.0
+
+    def _retire(self, worker: Worker, error: str | None = None) -> None:
+        """End a worker. With an ``error``, the task in its turn fails; the rest start again."""
+        self.workers.remove(worker)
+        worker.kill()
+        if worker.current:
+            worker.current.waiting_since = self.now
+            if error:
+                _log.warning("Worker %d: %s", worker.pid, error)
+                worker.current.finished, worker.current.error = True, error
+        for task in list(worker.tasks):
+            self._unload(task)
+
+    def _supervise(self, worker: Worker) -> None:
+        task, elapsed = worker.current, self.now - worker.since
+        if task is None or elapsed <= self._limits.slow_step:
+            return
+        task.slow = True
+        if elapsed > task.request.step_timeout:
+            self._retire(worker, HUNG)
+        elif not task.jobs and elapsed > sum(t.seconds for t in worker.tasks if t is not task):
+            # Nobody wants this step, and it has cost more than its neighbours would lose.
+            self._retire(worker)
+
+    def _inspect(self) -> None:
+        """The checks that ask the operating system, and so are made only now and then."""
+        limits = self._limits
+        for worker in list(self.workers):
+            busy = worker.current or not worker.ready
+            if busy and worker.motionless_for(self.now) > limits.motionless:
+                self.receive(worker, None) if not worker.ready else self._retire(worker, HUNG)
+            elif not busy and not worker.tasks and len(self.workers) > limits.warm_workers:
+                if self.now - worker.since > limits.idle_worker:
+                    self._retire(worker)
+
+        paused = [t for t in self.tasks if t.worker and not t.wants_turn and not t.in_turn]
+        paused.sort(key=lambda task: -task.waiting_since)
+        for task in paused[limits.paused_tasks :]:
+            self._unload(task)
+
+        memory = {worker: worker.memory() for worker in self.workers}
+        if sum(memory.values()) > limits.worker_bytes:
+            largest = max(memory, key=lambda worker: memory[worker])
+            wanted = [task for task in largest.tasks if task.wants_turn]
+            if culprit := max(wanted, key=lambda task: task.seconds, default=None):
+                culprit.finished, culprit.error = True, OUT_OF_MEMORY
+            self._retire(largest)
+
+    def _staff(self, short_of_workers: bool) -> None:
+        """Start a worker before it is needed, since starting takes a second or two."""
+        limits = self._limits
+        if self._failed_starts >= _FAILED_STARTS:
+            if self.queue and not self.workers:
+                self._failed_starts = 0
+                for task in self.queue:
+                    task.finished, task.error = True, NO_WORKER
+            return
+        if any(not worker.ready for worker in self.workers):
+            return
+        blocked = [w for w in self.workers if w.current and w.current.blocking]
+        stranded = any(not task.blocking for task in self.queue)
+        if stranded and len(blocked) == limits.workers:
+            # Steps that turned out long have taken the reserve; the youngest gives it back.
+            self._retire(max(blocked, key=lambda worker: worker.since))
+        spare = any(not any(t.wants_turn for t in w.tasks) and not w.current for w in self.workers)
+        wanted = short_of_workers or not spare or len(self.workers) < limits.warm_workers
+        if wanted and len(self.workers) < limits.workers:
+            try:
+                self.workers.append(Worker(self._preload, self._deliver, self.now))
+            except OSError:
+                _log.exception("Could not start a worker")
+                self._failed_starts += 1

@@ -1,0 +1,68 @@
+"""One computation, which the jobs of several users may share."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from blotto_ui.jobs.job import Job
+    from blotto_ui.jobs.worker import Worker
+
+_ids = itertools.count()
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to run: ``call`` is the pickled function and arguments. See `Pool.submit`."""
+
+    call: bytes
+    key: Hashable | None
+    needs: str | None
+    blocking: bool
+    step_timeout: float
+
+
+@dataclass(eq=False)
+class Task:
+    """A generator's progress, as the server knows it.
+
+    A generator can't move between processes. One that loses its worker starts again on
+    another, and its items are hidden until it is back at ``position``.
+    """
+
+    request: Request
+    waiting_since: float
+    id: int = field(default_factory=lambda: next(_ids))
+    jobs: list[Job] = field(default_factory=list)
+
+    item: Any = None
+    item_bytes: int = 0
+    position: int = 0
+    until: int | None = None  # Paused or stepping: the position to stop at.
+    finished: bool = False
+    error: str | None = None
+
+    worker: Worker | None = None
+    worker_position: int = 0
+    seconds: float = 0.0  # Spent on the present worker, and so lost if the task is moved.
+    slow: bool = False  # Has been seen to take long over one step.
+    held: str = ""  # Why it can't start yet.
+
+    @property
+    def wants_turn(self) -> bool:
+        return not self.held and (self.until is None or self.position < self.until)
+
+    @property
+    def in_turn(self) -> bool:
+        return self.worker is not None and self.worker.current is self
+
+    @property
+    def blocking(self) -> bool:
+        return self.slow or self.request.blocking
+
+    @property
+    def owners(self) -> set[str]:
+        return {job.owner for job in self.jobs}
