@@ -45,7 +45,8 @@ class _Run:
         return Report(self._position, item, finished, error)
 
     def _advance(self, deadline: float, until: int | None) -> bool:
-        for self._latest in self._items:
+        for item in self._items:
+            self._latest = item
             self._position += 1
             if self._position == until or time.monotonic() >= deadline:
                 return False
