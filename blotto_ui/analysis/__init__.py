@@ -1,0 +1,1 @@
+"""The numbers and shapes behind the figures, free of Plotly and Streamlit."""

@@ -1,0 +1,188 @@
+"""The outcome interface of cyclic robots: the surface between winning and losing a node."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from blotto_core.game.payoff import g_matrix, pi_oi
+from blotto_ui import text, theme
+from blotto_ui.analysis.interface import level_pieces, slice_regions, slice_segments, tie_lines
+from blotto_ui.figures.parts import Figure, Trace, filled, joined, mesh, round_up, space_lines
+
+PI = "π<sub>oi</sub>"
+_AXES = ("δu (lead in R1)", "δv (lead in R2)", "δw (lead in R3)")
+_WHERE = "δu = %{x:.3~g}, δv = %{y:.3~g}, δw = %{z:.3~g}"
+_LEGEND = {"font": {"size": 14}, "itemwidth": 30}
+
+SLICE_CAPTION = (
+    "A flat cut through the battle's point. In the pale band between the dashed lines, "
+    "−C to +C, a node is only partly won."
+)
+
+
+def view_extent(ratios: Sequence[float], C: float, battle: Sequence[float]) -> float:
+    """Half the side of a cube that holds the battle and the ±C surfaces.
+
+    It changes in jumps, so that the surfaces are seen to move as C does.
+    """
+    return round_up(1.2 * max(*map(abs, battle), 2 * _band(ratios, C)))
+
+
+def interface_caption(ratios: Sequence[float], C: float, battle: Sequence[float]) -> str:
+    """What to look at in `interface_figure`."""
+    if _band(ratios, C) < 0.006 * view_extent(ratios, C, battle):
+        return (
+            "Battles on the three-coloured surface are ties. At this scale the ±C surfaces lie "
+            "almost on it: raise C or enter a smaller battle to part them."
+        )
+    return (
+        "Battles on the three-coloured surface are ties; beyond the blue or orange sheet, "
+        "that player wins outright. Drag to turn."
+    )
+
+
+def interface_figure(
+    ratios: Sequence[float],
+    C: float,
+    battle: Sequence[float] | None = None,
+    extent: float | None = None,
+    *,
+    height: int = 460,
+) -> Figure:
+    """π_oi = 0 as its three planar pieces, the lines l1 to l3, π_oi = ±C, and a battle's point."""
+    extent = extent or view_extent(ratios, C, battle or (0.0,))
+    traces = []
+    for index, (wedges, g) in enumerate(
+        zip(level_pieces(ratios, 0, extent), g_matrix(ratios), strict=True)
+    ):
+        name = f"g{index + 1} = 0"
+        hover = f"A tie: {name}<br>g{index + 1} = {_formula(g)}<br>{_WHERE}<extra></extra>"
+        labels = {"name": name, "showlegend": True, "hovertemplate": hover}
+        traces.append(mesh(wedges, theme.TYPE_COLOURS[index], 0.8, **labels))
+    for player, level, name in ((1, C, "+C"), (2, -C, "−C")):
+        wedges = [wedge for piece in level_pieces(ratios, level, extent) for wedge in piece]
+        colour = theme.PLAYER_COLOURS[player]
+        hover = f"{PI} = {name}: player {player} just wins outright<br>{_WHERE}<extra></extra>"
+        labels = {"name": name, "legendgroup": name, "showlegend": True, "hovertemplate": hover}
+        traces.append(mesh(wedges, colour, 0.14, **labels))
+        edges = {"name": f"{name} edges", "legendgroup": name}
+        traces.append(space_lines(wedges, colour, 2.5, closed=True, **edges))
+    for index, ends in enumerate(tie_lines(ratios, extent)):
+        predator, prey = text.type_name(index), text.type_name((index + 1) % 3)
+        hover = f"l{index + 1}: each {predator} cancels exactly {ratios[index]:g} {prey}"
+        traces.append(
+            space_lines([ends], theme.NEUTRAL, 7, name=f"l{index + 1}")
+            | {"mode": "lines+text", "text": [f"l{index + 1}"] * 2 + [""], "textfont": {"size": 18}}
+            | {"hoverinfo": "text", "hovertext": hover}
+        )
+    corners = [0.75 * extent, -0.75 * extent]
+    traces.append(
+        {
+            **{"type": "scatter3d", "mode": "text", "x": corners, "y": corners, "z": corners},
+            "text": ["Player 1 wins", "Player 2 wins"],
+            "textfont": {"size": 16, "color": list(theme.PLAYER_COLOURS.values())},
+            **{"hoverinfo": "skip", "showlegend": False},
+        }
+    )
+    if battle is not None:
+        u, v, w = battle
+        drop = np.array([[u, v, w], [u, v, -extent]], dtype=float)
+        traces.append(space_lines([drop], theme.NEUTRAL, 2))
+        traces.append(_battle(ratios, battle, 9) | {"type": "scatter3d", "z": [w]})
+    axes = {
+        f"{axis}axis": {
+            "title": {"text": title},
+            "range": [-1.02 * extent, 1.02 * extent],
+            "nticks": 5,
+        }
+        for axis, title in zip("xyz", _AXES, strict=True)
+    }
+    camera = {"eye": {"x": 1.85, "y": -0.85, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.13}}
+    return {
+        "data": traces,
+        "layout": {
+            "height": height,
+            "margin": {"l": 0, "r": 0, "t": 30, "b": 0},
+            "legend": _LEGEND,
+            "scene": axes | {"aspectmode": "cube", "camera": camera},
+        },
+    }
+
+
+def slice_figure(
+    ratios: Sequence[float],
+    C: float,
+    battle: Sequence[float],
+    extent: float | None = None,
+    *,
+    height: int = 460,
+) -> Figure:
+    """Who wins each battle that has the same δw as ``battle``, with exact borders."""
+    extent, w = extent or view_extent(ratios, C, battle), battle[2]
+    traces = []
+    for player, sign in ((1, 1), (2, -1)):
+        for level, alpha in ((0.0, 0.18), (sign * C, 0.45)):
+            regions = slice_regions(ratios, level, extent, w, above=player == 1)
+            traces.append(filled(regions, theme.rgba(theme.PLAYER_COLOURS[player], alpha)))
+        traces[-1] |= {"name": f"Player {player} wins", "showlegend": True}
+    borders = (
+        (0.0, "Tie", {"color": theme.NEUTRAL, "width": 3}),
+        (C, "+C", {"color": theme.PLAYER_COLOURS[1], "width": 2, "dash": "dash"}),
+        (-C, "−C", {"color": theme.PLAYER_COLOURS[2], "width": 2, "dash": "dash"}),
+    )
+    for level, name, line in borders:
+        x, y = joined(slice_segments(ratios, level, extent, w))
+        traces.append(
+            {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, "name": name}
+            | {"hoverinfo": "skip", "showlegend": level == 0}
+        )
+    grid = np.linspace(-extent, extent, 41)
+    scores = pi_oi(np.stack([*np.meshgrid(grid, grid), np.full((41, 41), w)], axis=-1), ratios)
+    traces.append(
+        {
+            **{"type": "heatmap", "x": grid, "y": grid, "z": scores.astype(np.float32)},
+            **{"opacity": 0, "showscale": False, "name": "Scores"},
+            "hovertemplate": f"δu = %{{x:.3~f}}, δv = %{{y:.3~f}}<br>{PI} = %{{z:.4~g}}<extra></extra>",
+        }
+    )
+    traces.append(_battle(ratios, battle, 16) | {"showlegend": False})
+    axis = {"range": [-extent, extent], "showgrid": False}
+    return {
+        "data": traces,
+        "layout": {
+            "height": height,
+            "xaxis": axis | {"title": {"text": f"{_AXES[0]}, at δw = {text.number(w)}"}},
+            "yaxis": axis | {"title": {"text": _AXES[1]}},
+            "legend": _LEGEND,
+            "hovermode": "closest",
+        },
+    }
+
+
+def _battle(ratios: Sequence[float], battle: Sequence[float], size: int) -> Trace:
+    score = text.number(float(pi_oi(battle, ratios)))
+    place = ", ".join(text.number(amount) for amount in battle)
+    return {
+        **{
+            "type": "scatter",
+            "mode": "markers",
+            "name": "Battle",
+            "x": [battle[0]],
+            "y": [battle[1]],
+        },
+        "marker": {"symbol": "diamond", "size": size, "color": "#111111"}
+        | {"line": {"color": "white", "width": 2}},
+        "hovertemplate": f"The battle ({place})<br>{PI} = {score}<extra></extra>",
+    }
+
+
+def _band(ratios: Sequence[float], C: float) -> float:
+    """The lead in every type at once that wins outright."""
+    return C / float(pi_oi([1, 1, 1], ratios))
+
+
+def _formula(coefficients: Sequence[float]) -> str:
+    return " + ".join(
+        name if factor == 1 else f"{text.number(factor)}·{name}"
+        for factor, name in zip(coefficients, ("δu", "δv", "δw"), strict=True)
+    )

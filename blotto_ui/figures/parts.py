@@ -1,0 +1,107 @@
+"""Pieces shared by the figures of graphs, strategies and battles."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from blotto_core.game.arrays import Floats
+from blotto_core.game.scenario import Scenario
+from blotto_ui import text
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+LEGEND_ABOVE = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1.0, "yanchor": "bottom"}
+
+
+def node_labels(scenario: Scenario, longest: int = 14) -> list[str]:
+    """The nodes' names, safe for Plotly. A name that is cut keeps its place in the list."""
+    return [
+        text.plotly(name if len(name) <= longest else f"{name[: longest - 4]}… ({place})")
+        for place, name in enumerate(scenario.nodes, 1)
+    ]
+
+
+def joined(paths: Iterable[Floats], *, closed: bool = False, width: int = 2) -> Floats:
+    """Several paths as one, a row per coordinate, with the gaps at which Plotly lifts its pen."""
+    gap = np.full((1, width), np.nan)
+    if isinstance(paths, np.ndarray):
+        gaps = np.broadcast_to(gap, (len(paths), 1, width))
+        parts = [paths, paths[:, :1], gaps] if closed else [paths, gaps]
+        return np.concatenate(parts, axis=1).reshape(-1, width).T
+    rows = [part for path in paths for part in ((path, path[:1], gap) if closed else (path, gap))]
+    return np.concatenate(rows).T if rows else np.empty((width, 0))
+
+
+def filled(polygons: Iterable[Floats], colour: str, **settings: Any) -> Trace:
+    """Flat shapes of one colour, as a single trace."""
+    x, y = joined(polygons, closed=True)
+    return {
+        "type": "scatter",
+        "x": x,
+        "y": y,
+        "mode": "lines",
+        "fill": "toself",
+        "fillcolor": colour,
+        "line": {"width": 0, "color": colour},
+        "hoverinfo": "skip",
+        "showlegend": "name" in settings,
+    } | settings
+
+
+def mesh(polygons: Sequence[Floats], colour: str, opacity: float, **settings: Any) -> Trace:
+    """Convex polygons in space, as a single trace."""
+    triangles, first = [], 0
+    for polygon in polygons:
+        triangles += [(first, first + k, first + k + 1) for k in range(1, len(polygon) - 1)]
+        first += len(polygon)
+    x, y, z = np.concatenate([np.empty((0, 3)), *polygons]).T
+    i, j, k = np.array(triangles, dtype=int).reshape(-1, 3).T.tolist()
+    return {
+        "type": "mesh3d",
+        **{"x": x, "y": y, "z": z, "i": i, "j": j, "k": k},
+        "color": colour,
+        "opacity": opacity,
+        "flatshading": True,
+        "lighting": {"ambient": 1, "diffuse": 0, "specular": 0},
+    } | settings
+
+
+def space_lines(
+    paths: Iterable[Floats], colour: str, width: float, *, closed: bool = False, **settings: Any
+) -> Trace:
+    """Lines in space, as a single trace."""
+    x, y, z = joined(paths, closed=closed, width=3)
+    return {
+        "type": "scatter3d",
+        **{"x": x, "y": y, "z": z},
+        "mode": "lines",
+        "line": {"color": colour, "width": width},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    } | settings
+
+
+def colour_bar(title: str, **settings: Any) -> dict[str, Any]:
+    """A slim colour bar with its title alongside."""
+    return {
+        "title": {"text": title, "side": "right"},
+        "thickness": 14,
+        "outlinewidth": 0,
+    } | settings
+
+
+def percent(chance: float) -> str:
+    """A probability for reading: never 0% or 100% unless it is."""
+    if 0 < chance < 1e-4:
+        return "<0.01%"
+    if 0.9995 <= chance < 1 - 1e-9:
+        return ">99.9%"
+    return f"{100 * chance:.{2 if chance < 0.01 else 3}g}%"
+
+
+def round_up(number: float, steps: Sequence[float] = (1, 2, 5)) -> float:
+    """The least of ``steps`` times a power of ten that is not below a positive number."""
+    power = 10.0 ** np.floor(np.log10(number))
+    return next(float(step * power) for step in (*steps, 10) if step * power >= number * (1 - 1e-9))

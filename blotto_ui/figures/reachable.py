@@ -1,0 +1,130 @@
+"""A reachable set with its start and a mix, as in An and Zhou's figure of mixed strategies."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+from blotto_core.game.scenario import Scenario
+from blotto_ui import text, theme
+from blotto_ui.analysis.mixes import busiest_nodes, likeliest_first, merged_points
+from blotto_ui.analysis.shapes import faces
+from blotto_ui.figures.parts import (
+    Figure,
+    Trace,
+    colour_bar,
+    joined,
+    mesh,
+    node_labels,
+    percent,
+    space_lines,
+)
+
+REACHABLE_CAPTION = (
+    "The star is the start, the shaded shape is everywhere that one move can reach, and each dot "
+    "is a strategy: the larger and yellower, the likelier."
+)
+
+
+def reachable_figure(
+    scenario: Scenario,
+    player: int,
+    robot_type: int = 0,
+    mix: Mix | None = None,
+    *,
+    nodes: Sequence[int] | None = None,
+    height: int = 440,
+) -> Figure:
+    """One type's reachable set, projected exactly on up to three ``nodes``.
+
+    Three nodes give a 3D scene, and fewer a flat plot. A dot's customdata is its strategy's number.
+    """
+    if nodes is None:
+        nodes = busiest_nodes(3, mix) if mix else range(min(3, len(scenario.nodes)))
+    nodes = list(nodes)
+    reachable = scenario.reachable_set(player, robot_type)
+    colour, spatial = theme.PLAYER_COLOURS[player], len(nodes) == 3
+    names = [node_labels(scenario)[node] for node in nodes]
+    where = "<br>".join(
+        f"Node {name}: %{{{axis}:.4~g}}" for name, axis in zip(names, "xyz", strict=False)
+    )
+
+    def trace(points: Floats, heading: str, **settings: object) -> Trace:
+        return {
+            "type": "scatter3d" if spatial else "scatter",
+            **dict(zip("xyz" if spatial else "xy", _in_space(points).T, strict=False)),
+            "hovertemplate": f"{heading}<br>{where}<extra></extra>",
+            "showlegend": False,
+        } | settings
+
+    corners = reachable.projection(nodes)
+    sides = faces(_in_space(corners))
+    start = reachable.start[None, nodes]
+    whole = len(nodes) == len(scenario.nodes)
+    top = float(reachable.start.sum() if whole else max(corners.max(), start.max())) or 1.0
+    solid = [side for side in sides if len(side) >= 3]
+    traces = []
+    if spatial:
+        if whole:
+            simplex = np.eye(3) * reachable.start.sum()
+            traces.append(space_lines([simplex], theme.NEUTRAL, 2, closed=True, name="Simplex"))
+        if solid:
+            opacity = 0.3 if len(solid) == 1 else 0.14
+            traces.append(mesh(solid, colour, opacity, hoverinfo="skip", name="Reachable set"))
+        traces.append(space_lines(sides, colour, 4 if solid else 9, closed=True, name="Edges"))
+    else:
+        outline = joined(sides, closed=True, width=3).T
+        line = {"color": colour, "width": 3 if solid else 6}
+        fill = {"fill": "toself", "fillcolor": theme.rgba(colour, 0.2)}
+        traces.append(trace(outline, "", mode="lines", line=line, hovertemplate=None, **fill))
+        traces[-1]["hoverinfo"] = "skip"
+    marker = {"color": colour, "size": 3 if spatial else 7}
+    traces.append(
+        trace(corners, "Corner of the set", mode="markers", marker=marker, name="Corners")
+    )
+    if mix is not None:
+        mix = likeliest_first(mix)
+        points, chances, firsts, counts = merged_points(
+            mix.probabilities, mix.allocations[:, robot_type][:, nodes]
+        )
+        smallest, largest = (9, 20) if len(points) <= 30 else (4, 14)
+        dots = {
+            "color": chances,
+            "size": smallest + (largest - smallest) * np.sqrt(chances / chances.max()),
+            "colorscale": "Viridis",
+            **{"cmin": 0, "cmax": float(chances.max()), "opacity": 1},
+            "line": {"color": theme.NEUTRAL, "width": 1},
+            "colorbar": colour_bar("Probability", tickformat=".2~%", len=0.75),
+        }
+        hover = [
+            f"Strategy {first + 1}{f' and {count - 1} more' if count > 1 else ''}: {percent(chance)}"
+            for first, count, chance in zip(firsts, counts, chances, strict=True)
+        ]
+        labels = {"name": "Strategies", "hovertext": hover, "customdata": (firsts + 1).tolist()}
+        traces.append(trace(points, "%{hovertext}", mode="markers", marker=dots, **labels))
+    # Scenes have no star among their markers, so it is a character.
+    star = {"mode": "text", "text": ["★"], "textposition": "middle center", "name": "Start"}
+    traces.append(trace(start, "Start", textfont={"color": colour, "size": 36}, **star))
+
+    robots = "Robots" if scenario.type_count == 1 else text.type_name(robot_type)
+    axes = {
+        f"{axis}axis": {
+            "title": {"text": f"{robots} on node {name}"},
+            "range": [-0.05 * top, 1.05 * top],
+            "nticks": 5,
+        }
+        for axis, name in zip("xyz", names, strict=False)
+    }
+    layout: dict[str, object] = {"height": height, "hovermode": "closest"}
+    if spatial:
+        camera = {"eye": {"x": 1.6, "y": 1.25, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.2}}
+        layout["scene"] = axes | {"aspectmode": "cube", "camera": camera}
+        layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
+    else:
+        layout |= {"yaxis": {"visible": False, "range": [-1, 1]}} | axes
+    return {"data": traces, "layout": layout}
+
+
+def _in_space(points: Floats) -> Floats:
+    return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))

@@ -1,0 +1,89 @@
+"""Where to draw a game's nodes."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from blotto_core.game.arrays import Floats, frozen
+from blotto_core.game.scenario import Scenario, moves
+
+_MARGIN = 0.1
+_LARGEST_CIRCLE = 6  # Up to this many nodes, a circle reads best whatever the edges.
+_ROUNDS = 60
+
+
+def node_positions(scenario: Scenario) -> Floats:
+    """An [x, y] row per node, inside the unit square with a margin, y downward.
+
+    The scenario's own drawing keeps its proportions. Without one, the layout depends on the
+    edges alone, so it is the same on every page and visit.
+    """
+    if scenario.positions is not None:
+        given = np.array(scenario.positions)
+        if np.ptp(given, axis=0).max() > 0:
+            return _fitted(given)
+    size = len(scenario.nodes)
+    linked = np.zeros((size, size), dtype=bool)
+    linked[moves(scenario)] = True
+    np.fill_diagonal(linked, False)
+    return _automatic(size, np.packbits(linked | linked.T).tobytes())
+
+
+def _fitted(points: Floats) -> Floats:
+    low, high = points.min(axis=0), points.max(axis=0)
+    extent = (high - low).max() or 1.0
+    return frozen(0.5 + (points - (low + high) / 2) / extent * (1 - 2 * _MARGIN))
+
+
+@lru_cache(maxsize=64)
+def _automatic(size: int, packed_links: bytes) -> Floats:
+    linked = np.unpackbits(np.frombuffer(packed_links, np.uint8), count=size * size)
+    if size <= _LARGEST_CIRCLE:
+        return _fitted(_circle(size))
+    if not linked.any() or linked.mean() > 0.5:
+        return _fitted(_circle(size) if size <= 24 else _grid(size))
+    return _fitted(_by_distance(linked.reshape(size, size)))
+
+
+def _circle(size: int) -> Floats:
+    if size == 2:
+        return np.array([[0.0, 0.0], [1.0, 0.0]])
+    angles = 2 * np.pi * np.arange(size) / size
+    return np.column_stack([np.sin(angles), -np.cos(angles)])
+
+
+def _grid(size: int) -> Floats:
+    rows, columns = np.divmod(np.arange(size), int(np.ceil(np.sqrt(size))))
+    return np.column_stack([columns, rows]).astype(float)
+
+
+def _by_distance(linked: np.ndarray) -> Floats:
+    """Stress majorisation: distances on the page follow the number of steps in the graph."""
+    from scipy.sparse.csgraph import shortest_path  # Slow to import, and small games skip it.
+
+    size = len(linked)
+    steps = shortest_path(linked, method="D", unweighted=True)
+    apart = np.isinf(steps)
+    steps[apart] = max(2.0, 0.7 * steps[~apart].max() + 1)
+
+    # Classical scaling gives the overall shape; the noise parts nodes with equal neighbours.
+    squares = steps**2
+    centred = squares.mean(axis=0) + squares.mean(axis=1, keepdims=True) - squares - squares.mean()
+    rng = np.random.default_rng(0)
+    axes = rng.normal(size=(size, 2))
+    for _ in range(_ROUNDS):
+        axes, stretch = np.linalg.qr(centred @ axes)
+    points = axes * np.sqrt(np.abs(stretch.diagonal()) / 2) + rng.normal(0, 0.1, (size, 2))
+
+    np.fill_diagonal(steps, np.inf)
+    pull, weights = (1 / steps).astype(np.float32), (1 / steps**2).astype(np.float32)
+    total_weight = weights.sum(axis=1, keepdims=True)
+    points = points.astype(np.float32)
+    for _ in range(_ROUNDS):
+        x, y = points.T
+        push = pull / np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2 + 1e-6)
+        points = ((weights - push) @ points + push.sum(axis=1)[:, None] * points) / total_weight
+
+    # Screens are wide, so the longest direction goes across.
+    points -= points.mean(axis=0)
+    return (points @ np.linalg.svd(points, full_matrices=False).Vh.T).astype(float)
