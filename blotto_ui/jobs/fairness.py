@@ -38,20 +38,22 @@ class Fairness:
         limits = self._limits
         if task.seconds >= limits.long and not self._among_first_long(task, tasks):
             return False
-        # The operating system shares out the cores among steps that can't be interrupted.
-        rivals = [other for other in running if other.blocking == task.blocking]
-        if task.blocking:
-            return len(rivals) < limits.workers - limits.reserved_workers and any(
-                sum(owner in other.owners for other in rivals) < self._share()
-                for owner in task.owners
-            )
+        if not any(self._has_room(owner, task, running) for owner in task.owners):
+            return False
+        rivals = [other for other in running if other.slow == task.slow]
+        if task.slow:
+            # The operating system shares out the cores among steps that can't be interrupted.
+            return len(rivals) < limits.workers - limits.reserved_workers
         if task.seconds < limits.quick:
             rivals = [other for other in rivals if other.seconds < limits.quick]
         return len(rivals) < limits.cores
 
-    def _share(self) -> int:
-        """How many of the workers open to blocking steps one owner may hold."""
-        return max(1, (self._limits.workers - self._limits.reserved_workers) // 2)
+    def _has_room(self, owner: str, task: Task, running: list[Task]) -> bool:
+        """A sweep may use every core, yet leaves its owner room for a solve, and others too."""
+        limits = self._limits
+        own = [other for other in running if owner in other.owners]
+        alike = sum(other.request.function is task.request.function for other in own)
+        return alike < limits.cores and len(own) < max(1, limits.workers - 1)
 
     def _among_first_long(self, task: Task, tasks: Iterable[Task]) -> bool:
         """Long tasks advance in order of arrival, every owner's first before anyone's second."""

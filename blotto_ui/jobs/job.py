@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 State = Literal["waiting", "running", "paused", "done", "stopped", "failed"]
 
+_LANDING = 0.3  # Seconds that a pause waits for the item under way.
+
 
 @dataclass(frozen=True, eq=False)
 class JobView:
@@ -40,7 +42,7 @@ class JobView:
 
 
 class Job:
-    """Made by `Pool.submit`. Every method is thread-safe, and all but the waits return at once."""
+    """Made by `Pool.submit`. Every method is thread-safe, and none waits for a long step."""
 
     def __init__(
         self, pool: Pool, owner: str, note: str, adapt: Callable[[Any], Any] | None
@@ -75,8 +77,9 @@ class Job:
         return self.wait_for(lambda view: not view.active, timeout)
 
     def pause(self) -> None:
-        """Hold the job. An item that was already being computed may still arrive."""
-        self._pool.hold(self, steps=0)
+        """Hold the job. Only an item whose computation is long may still arrive afterwards."""
+        if self._pool.hold(self, steps=0):
+            self.wait(self._view.version, _LANDING)
 
     def step(self) -> None:
         """Compute exactly one more item, then pause."""

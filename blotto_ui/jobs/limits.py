@@ -25,7 +25,7 @@ class Limits:
     quick: float = 1.0  # A task that has run for less may start though all cores are taken.
     long: float = 8.0  # A task that has run for more is a long one.
     long_tasks: int = 6  # Proofs grow in memory, so only this many advance at a time.
-    slow_step: float = 2.0  # A turn that overruns this marks its task as blocking.
+    slow_step: float = 2.0  # A turn that overruns this marks its task as slow.
     motionless: float = 15.0  # A worker that uses no processor time for this long has hung.
 
     paused_tasks: int = 30  # Kept in workers; older ones are computed again when resumed.

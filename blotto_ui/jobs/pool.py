@@ -20,6 +20,7 @@ Probe = Callable[[], bool]
 _TICK = 0.2
 # Ordinary waits between turns are shorter than this, and not worth telling.
 _NOTICEABLE_WAIT = 1.5
+_NOTICEABLE_FIRST_WAIT = 0.3
 _log = logging.getLogger(__name__)
 
 
@@ -87,6 +88,7 @@ class Pool:
         and ``adapt`` turns each shared item into this owner's own.
         """
         request = Request(
+            function=function,
             call=dumps((function, dict(kwargs or {}))),
             key=None if key is None else (function, key),
             needs=needs,
@@ -146,11 +148,11 @@ class Pool:
         with self._lock:
             return job.task.worker.pid if job.task and job.task.worker else None
 
-    def hold(self, job: Job, steps: int) -> None:
-        """See `Job.pause` and `Job.step`."""
+    def hold(self, job: Job, steps: int) -> bool:
+        """See `Job.pause` and `Job.step`. Returns whether a turn is still under way."""
         with self._lock:
             if (task := job.task) is None:
-                return
+                return False
             if len(task.jobs) > 1:
                 # The others go on; this job gets a run of its own, to be started if needed.
                 shared, task = task, self._new_task(task.request, until=task.position)
@@ -162,8 +164,10 @@ class Pool:
                 task.waiting_since = self._scheduler.now
             # Quick clicks on Step add up.
             task.until = max(task.position, task.until or 0) + steps if steps else task.position
+            self._scheduler.interrupt(task)
             self._show(task)
-        self._wake.set()
+            self._wake.set()
+            return task.in_turn
 
     def resume(self, job: Job) -> None:
         """See `Job.resume`."""
@@ -232,6 +236,7 @@ class Pool:
         task, job.task = job.task, None
         assert task is not None
         task.jobs.remove(job)
+        task.last_owner = job.owner
         if not task.jobs:
             self._scheduler.remove(task)
             if task.request.key is not None and task.position:
@@ -241,7 +246,7 @@ class Pool:
     def _show(self, task: Task) -> None:
         """Bring the views of a task's jobs up to date."""
         scheduler = self._scheduler
-        long_wait = scheduler.now - task.waiting_since > _NOTICEABLE_WAIT
+        noticeable = _NOTICEABLE_WAIT if task.position else _NOTICEABLE_FIRST_WAIT
         for job in list(task.jobs):
             if task.finished:
                 self._detach(job)
@@ -250,7 +255,7 @@ class Pool:
                 job.publish("paused", task.item)
             elif task.held:
                 job.publish("waiting", task.item, task.held)
-            elif task in scheduler.queue and (long_wait or not task.position):
+            elif task in scheduler.queue and scheduler.now - task.waiting_since > noticeable:
                 place = scheduler.queue.index(task) + 1
                 message = f"Waiting for a free worker: number {place} in the queue."
                 if not any(worker.ready for worker in scheduler.workers):

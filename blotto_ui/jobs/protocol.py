@@ -33,6 +33,14 @@ class Drop:
 
 
 @dataclass(frozen=True)
+class Interrupt:
+    """End the present turn at the next item."""
+
+
+Order = Turn | Drop | Interrupt
+
+
+@dataclass(frozen=True)
 class Report:
     """The end of a turn: how many items the generator has yielded, and the last one, pickled."""
 

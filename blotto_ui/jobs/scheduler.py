@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from blotto_ui.jobs.fairness import Fairness
 from blotto_ui.jobs.limits import Limits
-from blotto_ui.jobs.protocol import Drop, Ready, Report, Turn
+from blotto_ui.jobs.protocol import Drop, Interrupt, Ready, Report, Turn
 from blotto_ui.jobs.task import Task
 from blotto_ui.jobs.worker import Message, Worker
 
@@ -46,8 +46,14 @@ class Scheduler:
 
     def remove(self, task: Task) -> None:
         self.tasks.remove(task)
-        if not task.in_turn:
+        if task.in_turn:
+            self.interrupt(task)
+        else:
             self._unload(task)
+
+    def interrupt(self, task: Task) -> None:
+        if task.worker is not None and task.in_turn:
+            task.worker.send(Interrupt())
 
     def pass_time(self, seconds: float) -> None:
         self.now += seconds
@@ -60,7 +66,6 @@ class Scheduler:
         if worker not in self.workers:
             return
         if message is None:
-            self._failed_starts += not worker.ready
             self._retire(worker, CRASHED)
         elif isinstance(message, Ready):
             worker.ready, worker.pid, worker.since = True, message.pid, self.now
@@ -159,6 +164,7 @@ class Scheduler:
         """End a worker. With an ``error``, the task in its turn fails; the rest start again."""
         self.workers.remove(worker)
         worker.kill()
+        self._failed_starts += not worker.ready
         if worker.current:
             worker.current.waiting_since = self.now
             if error:
@@ -174,7 +180,7 @@ class Scheduler:
         task.slow = True
         if elapsed > task.request.step_timeout:
             self._retire(worker, HUNG)
-        elif not task.jobs and elapsed > sum(t.seconds for t in worker.tasks if t is not task):
+        elif not task.jobs and elapsed > worker.invested():
             # Nobody wants this step, and it has cost more than its neighbours would lose.
             self._retire(worker)
 
@@ -182,12 +188,13 @@ class Scheduler:
         """The checks that ask the operating system, and so are made only now and then."""
         limits = self._limits
         for worker in list(self.workers):
-            busy = worker.current or not worker.ready
-            if busy and worker.motionless_for(self.now) > limits.motionless:
-                self.receive(worker, None) if not worker.ready else self._retire(worker, HUNG)
-            elif not busy and not worker.tasks and len(self.workers) > limits.warm_workers:
-                if self.now - worker.since > limits.idle_worker:
-                    self._retire(worker)
+            if worker.current or not worker.ready:
+                if worker.motionless_for(self.now) > limits.motionless:
+                    self._retire(worker, HUNG)
+                continue
+            unused = not worker.tasks and self.now - worker.since > limits.idle_worker
+            if unused and len(self.workers) > limits.warm_workers:
+                self._retire(worker)
 
         paused = [t for t in self.tasks if t.worker and not t.wants_turn and not t.in_turn]
         paused.sort(key=lambda task: -task.waiting_since)
@@ -213,11 +220,9 @@ class Scheduler:
             return
         if any(not worker.ready for worker in self.workers):
             return
-        blocked = [w for w in self.workers if w.current and w.current.blocking]
-        stranded = any(not task.blocking for task in self.queue)
-        if stranded and len(blocked) == limits.workers:
-            # Steps that turned out long have taken the reserve; the youngest gives it back.
-            self._retire(max(blocked, key=lambda worker: worker.since))
+        if sum(task.slow for task in self._running()) == limits.workers > 1:
+            # Steps that turned out long have taken the reserve too; the cheapest gives it back.
+            self._retire(min(self.workers, key=lambda worker: worker.invested()))
         spare = any(not any(t.wants_turn for t in w.tasks) and not w.current for w in self.workers)
         wanted = short_of_workers or not spare or len(self.workers) < limits.warm_workers
         if wanted and len(self.workers) < limits.workers:

@@ -18,6 +18,7 @@ _ids = itertools.count()
 class Request:
     """What to run: ``call`` is the pickled function and arguments. See `Pool.submit`."""
 
+    function: object
     call: bytes
     key: Hashable | None
     needs: str | None
@@ -37,6 +38,7 @@ class Task:
     waiting_since: float
     id: int = field(default_factory=lambda: next(_ids))
     jobs: list[Job] = field(default_factory=list)
+    last_owner: str = ""  # Answers for a step that goes on after every job has left.
 
     item: Any = None
     item_bytes: int = 0
@@ -48,7 +50,7 @@ class Task:
     worker: Worker | None = None
     worker_position: int = 0
     seconds: float = 0.0  # Spent on the present worker, and so lost if the task is moved.
-    slow: bool = False  # Has been seen to take long over one step.
+    slow: bool = False  # Its present or last turn overran by far.
     held: str = ""  # Why it can't start yet.
 
     @property
@@ -65,4 +67,4 @@ class Task:
 
     @property
     def owners(self) -> set[str]:
-        return {job.owner for job in self.jobs}
+        return {job.owner for job in self.jobs} or {self.last_owner}

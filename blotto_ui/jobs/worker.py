@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 import psutil
 
-from blotto_ui.jobs.protocol import Drop, Ready, Report, Turn, receive, send
+from blotto_ui.jobs.protocol import Order, Ready, Report, receive, send
 
 if TYPE_CHECKING:
     from blotto_ui.jobs.task import Task
@@ -60,11 +60,11 @@ class Worker:
         self.pid = self._popen.pid
         self._cpu_seconds = 0.0
         self._cpu_seen = now
-        self._orders: queue.SimpleQueue[Turn | Drop | None] = queue.SimpleQueue()
+        self._orders: queue.SimpleQueue[Order | None] = queue.SimpleQueue()
         threading.Thread(target=self._write, daemon=True).start()
         threading.Thread(target=self._read, args=(deliver,), daemon=True).start()
 
-    def send(self, order: Turn | Drop) -> None:
+    def send(self, order: Order) -> None:
         self._orders.put(order)
 
     def kill(self) -> None:
@@ -72,6 +72,10 @@ class Worker:
 
     def join(self) -> None:
         self._popen.wait()
+
+    def invested(self) -> float:
+        """The seconds of work that would have to be done again if it were ended."""
+        return sum(task.seconds for task in self.tasks if task.jobs)
 
     def motionless_for(self, now: float) -> float:
         """How long the process has used no processor time since it was last given work."""

@@ -10,11 +10,11 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 from blotto_core import ScenarioError
-from blotto_ui.jobs.protocol import Drop, Ready, Report, Turn, dumps, receive, send
+from blotto_ui.jobs.protocol import Drop, Order, Ready, Report, Turn, dumps, receive, send
 
 _PR_SET_PDEATHSIG = 1
 
@@ -32,10 +32,10 @@ class _Run:
         function, kwargs = pickle.loads(call)
         yield from function(**kwargs)
 
-    def advance(self, turn: Turn) -> Report:
+    def advance(self, turn: Turn, interrupted: Callable[[], bool]) -> Report:
         finished, error = True, None
         try:
-            finished = self._advance(time.monotonic() + turn.seconds, turn.until)
+            finished = self._advance(turn, interrupted)
         except Exception as exception:
             error = _describe(exception)
         try:
@@ -44,11 +44,12 @@ class _Run:
             return Report(self._position, None, True, _describe(exception))
         return Report(self._position, item, finished, error)
 
-    def _advance(self, deadline: float, until: int | None) -> bool:
+    def _advance(self, turn: Turn, interrupted: Callable[[], bool]) -> bool:
+        deadline = time.monotonic() + turn.seconds
         for item in self._items:
             self._latest = item
             self._position += 1
-            if self._position == until or time.monotonic() >= deadline:
+            if self._position == turn.until or time.monotonic() >= deadline or interrupted():
                 return False
         return True
 
@@ -69,7 +70,7 @@ def _take_streams() -> tuple[IO[bytes], IO[bytes]]:
     return incoming, outgoing
 
 
-def _listen(incoming: IO[bytes], orders: queue.SimpleQueue[Turn | Drop]) -> None:
+def _listen(incoming: IO[bytes], orders: queue.SimpleQueue[Order]) -> None:
     while (order := receive(incoming)) is not None:
         orders.put(order)
     # The pipe closes however the server ends, and this thread runs even during a CBC call.
@@ -82,7 +83,7 @@ def main(preload: list[str]) -> None:
         # Covers native code that never lets the listening thread run.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     incoming, outgoing = _take_streams()
-    orders: queue.SimpleQueue[Turn | Drop] = queue.SimpleQueue()
+    orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
     for name in preload:
         try:
@@ -97,10 +98,10 @@ def main(preload: list[str]) -> None:
             order = orders.get()
             if isinstance(order, Drop):
                 runs.pop(order.task_id, None)
-                continue
-            if order.call is not None:
-                runs[order.task_id] = _Run(order.call)
-            send(outgoing, runs[order.task_id].advance(order))
+            elif isinstance(order, Turn):
+                if order.call is not None:
+                    runs[order.task_id] = _Run(order.call)
+                send(outgoing, runs[order.task_id].advance(order, lambda: not orders.empty()))
     except OSError:
         os._exit(0)
 

@@ -47,7 +47,8 @@ def fail(how):
         raise KeyError("oops")
     if how == "unpicklable":
         yield lambda: None
-    os._exit(1)
+    else:
+        os._exit(1)
 
 
 def hoard(megabytes):

@@ -1,0 +1,58 @@
+import argparse
+import socket
+import tomllib
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from blotto_cli import dashboard
+
+
+def parse(*arguments):
+    parser = argparse.ArgumentParser()
+    dashboard.add_arguments(parser)
+    return parser.parse_args(arguments)
+
+
+@pytest.mark.parametrize(("flags", "address"), [((), "127.0.0.1"), (("--classroom",), "0.0.0.0")])
+def test_only_the_classroom_flag_opens_the_server_to_the_network(flags, address):
+    chosen = dashboard.listening_address(parse(*flags).classroom)
+    assert f"--server.address={address}" in dashboard.streamlit_arguments(chosen, 8501)
+
+
+def test_streamlit_alone_stays_private_too():
+    path = dashboard.app_path().parent / ".streamlit" / "config.toml"
+    config = tomllib.loads(path.read_text(encoding="utf-8"))
+    assert config["server"]["address"] == "127.0.0.1"
+    assert config["server"]["showEmailPrompt"] is False
+    assert config["browser"] == {"gatherUsageStats": False, "serverAddress": "localhost"}
+
+
+def test_students_get_the_addresses_of_connected_networks(monkeypatch):
+    hosts = {"lo": "127.0.0.1", "wifi": "192.0.2.7", "cable": "192.0.2.8", "usb": "169.254.3.4"}
+    addresses = {
+        name: [SimpleNamespace(family=socket.AF_INET, address=host)] for name, host in hosts.items()
+    }
+    statuses = {name: SimpleNamespace(isup=name != "cable") for name in hosts}
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: addresses)
+    monkeypatch.setattr(psutil, "net_if_stats", lambda: statuses)
+    assert dashboard.network_addresses() == [("wifi", "192.0.2.7")]
+    assert "http://192.0.2.7:8501" in dashboard.welcome(8501, classroom=True)
+    assert "192.0.2.7" not in dashboard.welcome(8501, classroom=False)
+    del addresses["wifi"]
+    assert "no network" in dashboard.welcome(8501, classroom=True)
+
+
+def test_a_port_in_use_is_named(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert dashboard.run(parse("--port", str(port))) == 2
+    assert f"port {port} is in use" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("port", ["0", "70000", "http", "-1"])
+def test_a_bad_port_is_refused(port, capsys):
+    with pytest.raises(SystemExit):
+        parse(f"--port={port}")
+    assert "from 1 to 65535" in capsys.readouterr().err

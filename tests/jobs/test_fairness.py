@@ -1,0 +1,85 @@
+"""Long work, of any shape, leaves room for quick work."""
+
+from sample_jobs import count, stuck
+
+from blotto_ui.jobs.fairness import Fairness
+from blotto_ui.jobs.job import Job
+from blotto_ui.jobs.limits import Limits
+from blotto_ui.jobs.task import Request, Task
+
+PATIENCE = 60
+
+
+def quick_job_finishes(pool, owner="quick"):
+    return pool.submit(owner, "quick", count, kwargs={"to": 5}).join(PATIENCE).state == "done"
+
+
+def test_endless_jobs_all_advance_and_a_quick_one_passes_them(new_pool):
+    pool = new_pool(workers=3, turn=0.05, quick=0.1)
+    endless = [pool.submit(f"user {n}", "a", count, kwargs={"delay": 0.01}) for n in range(8)]
+    for job in endless:
+        assert job.wait_for(lambda view: (view.item or 0) > 20, PATIENCE).item > 20
+    assert quick_job_finishes(pool)
+    assert all(job.view().active for job in endless)
+
+
+def test_endless_steps_cannot_take_every_worker_and_the_waiting_are_told(new_pool, eventually):
+    pool = new_pool(workers=3, reserved_workers=1, slow_step=0.3, quick=0.1)
+    jobs = [pool.submit(f"user {n}", "a", stuck, blocking=True) for n in range(4)]
+    eventually(lambda: all(job.view().item for job in jobs))
+    eventually(lambda: {job.view().place for job in jobs} == {None, 1, 2})
+    last = eventually(lambda: next((job for job in jobs if job.view().place == 2), None))
+    assert quick_job_finishes(pool)
+    view = last.wait_for(lambda view: view.place, PATIENCE)
+    assert (view.state, view.item) == ("waiting", "best so far")
+    assert f"number {view.place} in the queue" in view.message
+
+
+def test_one_owner_cannot_take_every_worker(new_pool, eventually):
+    pool = new_pool(workers=4, slow_step=0.3)
+    jobs = [pool.submit("greedy", str(slot), stuck) for slot in range(10)]
+    eventually(lambda: sum(job.view().state == "waiting" for job in jobs) == 8)
+    assert quick_job_finishes(pool)
+    assert quick_job_finishes(pool, owner="greedy")
+    assert sum(bool(job.task.in_turn) for job in jobs) <= 2
+
+
+def test_paused_jobs_hold_no_worker_and_survive_being_unloaded(new_pool, eventually):
+    pool = new_pool(workers=1, reserved_workers=0, paused_tasks=2)
+    jobs = [pool.submit(f"user {n}", "a", count, paused=True) for n in range(5)]
+    for job in jobs:
+        job.step()
+        assert job.join(PATIENCE).item == 1
+    assert quick_job_finishes(pool)
+    eventually(lambda: sum(pool.worker_pid(job) is not None for job in jobs) == 2)
+    for job in jobs:
+        job.step()
+        assert job.join(PATIENCE).item == 2
+
+
+def task(owner, seconds=0.0, waiting_since=0.0):
+    made = Task(Request(count, b"", None, None, False, 60), waiting_since, seconds=seconds)
+    made.jobs.append(Job(None, owner, "", None))
+    return made
+
+
+def test_the_young_and_the_modest_go_first_but_nobody_starves():
+    fairness = Fairness(Limits(cores=2))
+    proof, sweep, quick = task("a", seconds=40), task("b"), task("c")
+    fairness.account([sweep], 3)
+    assert fairness.queue([proof, sweep, quick], now=0) == [quick, sweep, proof]
+    newcomer = task("d", waiting_since=30)
+    assert fairness.queue([newcomer, proof], now=30) == [proof, newcomer]
+
+
+def test_a_quick_task_starts_though_proofs_have_every_core():
+    fairness = Fairness(Limits(cores=2))
+    proofs = [task(owner, seconds=20) for owner in "abc"]
+    assert not fairness.allows(proofs[2], proofs[:2], proofs)
+    assert fairness.allows(task("d"), proofs[:2], proofs)
+
+
+def test_only_a_few_long_tasks_advance_one_for_each_owner_first():
+    fairness = Fairness(Limits(cores=2, long_tasks=3))
+    tasks = [task(owner, seconds=20) for owner in "aaabc"]
+    assert [fairness.allows(one, [], tasks) for one in tasks] == [True, False, False, True, True]
