@@ -1,0 +1,212 @@
+"""A dashboard server and a browser tab on it, for tests, benchmarks and screenshots."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+from playwright.sync_api import Browser, Locator, expect, sync_playwright
+
+from blotto_core import Scenario
+from blotto_core.files.links import LINK_PARAMETER, encode_link
+from blotto_ui.navigation import PAGES
+
+ROOT = Path(__file__).resolve().parent.parent
+PATIENCE_MS = 120_000
+# The value on the status line if that is the header's game and matches a selector, else NaN.
+SHOWN_VALUE = """selector => {
+  const game = document.querySelector('.blotto-title')?.dataset.game;
+  const line = `.blotto-status[data-game="${game}"]:is(${selector})`;
+  return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
+}"""
+_CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_CHROMIUM_FLAGS = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--enable-unsafe-swiftshader",  # WebGL without a graphics card.
+)
+
+
+def find_chromium() -> str | None:
+    """The browser named by BLOTTO_CHROMIUM, or else a Chromium on PATH."""
+    return os.environ.get("BLOTTO_CHROMIUM") or next(
+        filter(None, map(shutil.which, _CHROMIUM_NAMES)), None
+    )
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    """A headless Chromium."""
+    if (path := find_chromium()) is None:
+        raise SystemExit("No Chromium: put one on PATH, or name it in BLOTTO_CHROMIUM.")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=_CHROMIUM_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Server:
+    """``streamlit run app.py`` on a free loopback port, for the length of a ``with`` block."""
+
+    def __init__(self, environment: Mapping[str, str] | None = None) -> None:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self._environment = {**os.environ, **(environment or {})}
+
+    def __enter__(self) -> "Server":
+        self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._log = Path(self._folder.name, "server.log")
+        command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+        command += ["--server.address=127.0.0.1", f"--server.port={self.port}"]
+        with self._log.open("wb") as log:
+            self.process = subprocess.Popen(
+                command, cwd=ROOT, env=self._environment, stdout=log, stderr=log
+            )
+        try:
+            self._wait_until_healthy()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        children = []
+        with suppress(psutil.Error):
+            children = psutil.Process(self.process.pid).children(recursive=True)
+        self.process.kill()
+        self.process.wait()
+        for child in children:
+            with suppress(psutil.Error):
+                child.kill()
+        self._folder.cleanup()
+
+    def log(self) -> str:
+        """All that the server has printed."""
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+    def _wait_until_healthy(self) -> None:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while self.process.poll() is None and time.monotonic() < deadline:
+            with suppress(OSError), direct.open(f"{self.url}/_stcore/health", timeout=5):
+                return
+            time.sleep(0.05)
+        raise RuntimeError(f"The server did not start:\n{self.log()}")
+
+
+class Lab:
+    """One visitor: a browser context of their own, which notes whatever goes wrong in it."""
+
+    def __init__(self, browser: Browser, url: str, **context_options: Any) -> None:
+        self.url = url
+        self.problems: list[str] = []
+        options: dict[str, Any] = {"viewport": {"width": 1366, "height": 768}} | context_options
+        self.context = browser.new_context(**options)
+        self.context.set_default_timeout(PATIENCE_MS)
+        expect.set_options(timeout=PATIENCE_MS)
+        self.context.on("request", lambda request: self._note_request(request.url))
+        # A traceback may be gone again by the next rerun, so it is noted as it appears.
+        self.context.expose_function("noteProblem", lambda found: self.problems.append(found))
+        self.context.add_init_script(_WATCH_FOR_TRACEBACKS)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.problems.append(f"Page error: {error}"))
+        self.page.on("websocket", lambda connection: self._note_request(connection.url))
+
+    def _note_request(self, url: str) -> None:
+        local = (f"{self.url}/", f"{self.url.replace('http', 'ws', 1)}/", "blob:", "data:", "file:")
+        if not url.startswith(local):
+            self.problems.append(f"A request left the local server: {url}")
+
+    def open(self, page: str = "", game: Scenario | None = None) -> None:
+        """Load a page, by its file's stem, in a new session."""
+        query = "" if game is None else f"?{LINK_PARAMETER}={encode_link(game)}"
+        self.page.goto(f"{self.url}/{'' if page == 'start' else page}{query}")
+        self.wait_for_page()
+
+    def wait_for_page(self) -> None:
+        """Wait until a page that is loading has been laid out."""
+        self._wait("document.querySelector('.blotto-title')")
+        self.settle()
+
+    def goto(self, title: str) -> None:
+        """Change page through the menu."""
+        section, stem = next(
+            (section, stem)
+            for section, pages in PAGES.items()
+            for stem, page_title, _ in pages
+            if page_title == title
+        )
+        if section:
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=section).last.click()
+        links = self.page.get_by_test_id(re.compile("stTopNav(Dropdown)?Link$"))
+        links.filter(has_text=title).filter(visible=True).last.click()
+        self._wait("location.pathname === arg", "/" if stem == "start" else f"/{stem}")
+        self.wait_for_page()
+
+    def settle(self) -> None:
+        """Wait until no script is running."""
+        self._wait("document.querySelector('[data-test-script-state=notRunning]')")
+
+    def set_c(self, value: float | str) -> None:
+        """Type a value of C, and wait until the page is that game's."""
+        box = self.page.get_by_label("C value")
+        box.fill(str(value))
+        box.press("Enter")
+        if not isinstance(value, str):
+            self._wait("Number(document.querySelector('.blotto-title')?.dataset.c) === arg", value)
+
+    def wait_for_value(self, value: float, tolerance: float = 1e-4) -> None:
+        """Wait until the status line shows this value, proved or estimated."""
+        self._wait(
+            f"Math.abs(({SHOWN_VALUE})('[data-status=proved], [data-status=estimated]') - arg[0])"
+            " <= arg[1]",
+            [value, tolerance],
+        )
+
+    def wait_for_result(self) -> None:
+        """Wait until the current game has a result, proved or estimated."""
+        self.wait_for_value(0, 1e300)
+
+    def plot(self, key: str) -> Locator:
+        """A chart's Plotly element, once it has been drawn."""
+        self._wait("document.querySelector(arg)", f".st-key-{key} .blotto-chart[data-drawings]")
+        return self.page.locator(f".st-key-{key} .js-plotly-plot")
+
+    def wait_for_plots(self) -> None:
+        """Wait until every visible chart has been drawn."""
+        self._wait(
+            "[...document.querySelectorAll('.blotto-chart:not([data-drawings])')]"
+            ".every(chart => !chart.clientWidth)"
+        )
+
+    def _wait(self, condition: str, arg: object = None) -> None:
+        # After a traceback the condition may never come true, so that ends the wait too.
+        self.page.wait_for_function(
+            f"arg => window.traceback || ({condition})", arg=arg, polling=20
+        )
+        if traceback := self.page.evaluate("window.traceback"):
+            raise AssertionError(traceback)
+
+    def close(self) -> None:
+        self.context.close()
+
+
+_WATCH_FOR_TRACEBACKS = """
+new MutationObserver(() => {
+  const found = document.querySelector('[data-testid=stException]');
+  if (found && !window.traceback) noteProblem((window.traceback = found.textContent));
+}).observe(document, { childList: true, subtree: true });
+"""

@@ -1,0 +1,19 @@
+// Streamlit adds a history entry for each change of the query, so one drag of C would bury the
+// previous page under dozens. Here a change of the query alone replaces the entry.
+export default function () {
+  if (history.keepsOneEntryPerPage) return;
+  history.keepsOneEntryPerPage = true;
+  const push = history.pushState.bind(history);
+  let retry;
+  history.pushState = (state, title, address) => {
+    clearTimeout(retry);
+    const samePage = new URL(address, location.href).pathname === location.pathname;
+    try {
+      if (samePage) history.replaceState(state, title, address);
+      else push(state, title, address);
+    } catch {
+      // Safari refuses more than a few changes a second.
+      retry = setTimeout(() => history.pushState(state, title, address), 2000);
+    }
+  };
+}

@@ -1,0 +1,125 @@
+// A slider that reports during the drag, beside a box for an exact value. Values are positive.
+
+const LEAST_PAUSE_MS = 120;
+const LONGEST_WAIT_MS = 1500;
+
+function nearestStop(stops, value) {
+  const distances = stops.map((stop) => Math.abs(Math.log(stop / value)));
+  return distances.indexOf(Math.min(...distances));
+}
+
+// Accepts 0.25, 0,25, 1/4 and 2.5e-1.
+function parse(typed) {
+  const decimal = /^\s*[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?\s*$/i;
+  const parts = typed.replaceAll("−", "-").split("/");
+  if (parts.length > 2 || !parts.every((part) => decimal.test(part))) return NaN;
+  const [above, below = 1] = parts.map((part) => Number(part.replace(",", ".")));
+  return above / below;
+}
+
+function complaint(typed, value, { label, limits: [least, most], whole }) {
+  if (/^\s*[1-9]\d{0,2},\d{3}\s*$/.test(typed)) {
+    return `Write ${typed.replace(",", "")} or ${typed.replace(",", ".")}: the comma could mean either.`;
+  }
+  if (whole && !(Number.isInteger(value) && value >= least && value <= most)) {
+    return `${label} must be a whole number from ${least} to ${most}.`;
+  }
+  if (!Number.isFinite(value)) return `${label} must be a number, such as 0.25 or 1/16.`;
+  if (value <= 0) return `${label} must be greater than 0.`;
+  if (value < least || value > most) {
+    return `${label} must be between ${least.toExponential()} and ${most.toExponential()}.`;
+  }
+  return "";
+}
+
+class Control {
+  constructor(root) {
+    this.root = root;
+    this.slider = root.querySelector("[type=range]");
+    this.box = root.querySelector("[type=text]");
+    this.problem = root.querySelector("[role=alert]");
+    this.sentAt = 0;
+
+    this.slider.oninput = () => {
+      this.dragging = true;
+      this.choose(this.stops[this.slider.value]);
+      this.sendWhenIdle();
+    };
+    this.slider.onchange = this.slider.onpointerup = this.slider.onblur = () => {
+      this.dragging = false;
+      this.send();
+    };
+    this.box.oninput = () => (this.typing = true);
+    this.box.onchange = () => this.acceptTyped();
+    this.box.onblur = () => {
+      this.typing = false;
+      this.show();
+    };
+  }
+
+  update(data, report) {
+    this.data = data;
+    this.report = report;
+    this.root.title = data.help;
+    this.root.querySelector("b").textContent = data.label;
+    this.root.querySelector("small").textContent = data.hint;
+    this.slider.ariaLabel = `${data.label} slider`;
+    this.box.ariaLabel = `${data.label} value`;
+    // An answer to an earlier value must not pull the slider back.
+    if (this.dragging || this.unsent || (this.ticket && this.ticket !== data.ticket)) return;
+    this.ticket = undefined;
+    if (data.value !== this.value) this.problem.textContent = "";
+    this.value = data.value;
+    this.stops = data.stops;
+    this.slider.max = this.stops.length - 1;
+    this.show();
+  }
+
+  show() {
+    const shown = String(Number(this.value.toPrecision(12)));
+    this.slider.value = nearestStop(this.stops, this.value);
+    this.slider.setAttribute("aria-valuetext", shown);
+    if (!this.typing) this.box.value = shown;
+  }
+
+  choose(value) {
+    this.unsent ||= value !== this.value;
+    this.value = value;
+    this.typing = false;
+    this.problem.textContent = "";
+    this.show();
+  }
+
+  acceptTyped() {
+    const value = parse(this.box.value);
+    this.problem.textContent = complaint(this.box.value, value, this.data);
+    if (this.problem.textContent) return;
+    this.choose(value);
+    this.send();
+  }
+
+  // A new value aborts the page's run, so sending too often would show nothing until release.
+  sendWhenIdle() {
+    clearTimeout(this.timer);
+    const waited = Date.now() - this.sentAt;
+    const busy = this.ticket && this.ticket !== this.data.ticket;
+    const running = document.querySelector("[data-test-script-state=running]");
+    if (waited >= LONGEST_WAIT_MS || (waited >= LEAST_PAUSE_MS && !busy && !running)) this.send();
+    else this.timer = setTimeout(() => this.sendWhenIdle(), 20);
+  }
+
+  send() {
+    clearTimeout(this.timer);
+    if (!this.unsent || !this.slider.isConnected) return;
+    this.unsent = false;
+    this.sentAt = Date.now();
+    this.ticket = `${this.sentAt}:${this.value}`;
+    this.report({ value: this.value, ticket: this.ticket });
+  }
+}
+
+export default function ({ data, parentElement, setStateValue }) {
+  const root = parentElement.querySelector(".blotto-slider");
+  root.control ??= new Control(root);
+  root.control.update(data, (choice) => setStateValue("choice", choice));
+}

@@ -1,0 +1,44 @@
+"""Charts of a result that the Start and Solve pages share."""
+
+from functools import partial
+
+import streamlit as st
+
+from blotto_core import Result
+from blotto_ui import state, text
+from blotto_ui.chart import chart
+from blotto_ui.figures.convergence import convergence_figure
+from blotto_ui.figures.mix import MIX_CAPTION, mix_figure
+
+
+def convergence(result: Result, *, key: str, height: int, upto: int | None = None) -> None:
+    """U_u and U_l closing on the value, beside the pinned result's."""
+    pinned = state.pinned()
+    chart(
+        lambda: convergence_figure(result.history, upto=upto, pinned=pinned),
+        key=key,
+        caption="Each player keeps adding a best reply to the other’s mix, until the lines meet.",
+        height=height,
+        depends=(result, upto, pinned),
+    )
+
+
+def mixes(result: Result) -> None:
+    """A heatmap of each player's mix, and below it the pinned result's."""
+    _mix_row(result, "mix", "mix")
+    if (pinned := state.pinned()) is not None and pinned is not result:
+        _mix_row(pinned, "pinned_mix", f"pinned mix (C = {text.exact(pinned.scenario.C)})")
+
+
+def _mix_row(result: Result, key: str, title: str) -> None:
+    for player, column in enumerate(st.columns(2, gap="medium"), 1):
+        mix = result.mix(player)
+        with column:
+            st.markdown(f"**Player {player}’s {title}**: {text.count(len(mix), 'strategy')}")
+            chart(
+                partial(mix_figure, result.scenario, mix, player),
+                key=f"{key}_{player}",
+                caption=MIX_CAPTION,
+                height=300,
+                depends=result,
+            )

@@ -1,0 +1,40 @@
+"""Run the double oracle, or step through it."""
+
+import streamlit as st
+
+from blotto_core import Result
+from blotto_ui import iterations, result_charts, shell, solve_controls
+from blotto_ui.chart import chart
+from blotto_ui.figures.convergence import gap_figure
+
+HEIGHT = 300
+
+shell.page("Solve", c_control=True)
+controls = st.container(horizontal=True, vertical_alignment="center", key="solve_controls")
+
+
+def view(result: Result) -> None:
+    iteration = iterations.chosen(result)
+    bounds, gap = st.columns([5, 3], gap="medium")
+    with bounds:
+        result_charts.convergence(result, key="convergence", height=HEIGHT, upto=iteration)
+    with gap:
+        chart(
+            lambda: gap_figure(result.history, result.gap, upto=iteration),
+            key="gap",
+            caption="The run ends when the proved gap reaches the target.",
+            height=HEIGHT,
+            depends=(result, iteration),
+        )
+    with st.container():
+        if result.history:
+            iterations.scrubber(result, iteration)
+            iterations.details(result, iteration)
+    result_charts.mixes(result)
+
+
+shell.live_result(view, every=0.5, run_button=False)
+
+# Filled last, because a quick solve has ended by now.
+with controls:
+    solve_controls.show()
