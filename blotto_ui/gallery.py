@@ -14,11 +14,11 @@ _CARDS = {
     "one-g2": ("One-way ring", "One robot type, on the paper’s G2"),
     "one-6-against-5": ("Classic Blotto", "Six soldiers against five"),
     "one-weighted-path": ("Rising prizes", "A road to ever richer nodes"),
-    "linear-g2": ("Ranked robots", "Three types, each worth two of the next"),
-    "cyclic-g2": ("Cyclic ring (G2)", "Three types, as in rock, paper, scissors"),
-    "cyclic-g1": ("Open triangle (G1)", "Cyclic types, and every move allowed"),
+    "linear-g2": ("Ranked robots", "Each type worth two of the next"),
+    "cyclic-g2": ("Cyclic ring (G2)", "Types like rock, paper, scissors"),
+    "cyclic-g1": ("Open triangle (G1)", "Cyclic types, free to go anywhere"),
     "cyclic-g3": ("Five nodes (G3)", "The paper’s largest game"),
-    "cyclic-g2-i500": ("Ratios of 500", "One robot beats 500 of the next type"),
+    "cyclic-g2-i500": ("Ratios of 500", "One robot beats 500 of the next"),
 }
 _preset = cache(preset)
 

@@ -42,7 +42,7 @@ def _without_result(scenario: Scenario, view: JobView, outdated: Result | None) 
     if view.active:
         words = f"Solving for C = {text.exact(scenario.C)}."
     else:
-        words = "No iteration has been made yet. Press Run."
+        words = "There is no result yet. Press Run."
     if outdated is not None:
         words += f" The faded figures are still those of C = {text.exact(outdated.scenario.C)}."
     return words
@@ -50,7 +50,7 @@ def _without_result(scenario: Scenario, view: JobView, outdated: Result | None) 
 
 def _activity(view: JobView, result: Result | None) -> str:
     if result is None or not result.history:
-        return {"stopped": "Stopped.", "failed": "The solver failed."}.get(view.state, "")
+        return "Stopped." if view.state == "stopped" else ""
     work = f"{text.count(len(result.history), 'iteration')}, {text.number(result.seconds, 2)} s."
     if view.active:
         return f"{'Proving' if result.history[-1].phase == 'proof' else 'Solving'}: {work}"

@@ -1,0 +1,170 @@
+"""How quickly the dashboard answers in a real browser, against its targets.
+
+Each time is taken inside the page, from the user's action to the frame that shows the answer.
+"""
+
+import argparse
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+
+from browser_harness import SHOWN_VALUE, Lab, Server, chromium
+from playwright.sync_api import Browser
+
+from blotto_core import preset
+from blotto_core.solve.warmup import warm_up
+from blotto_ui.navigation import PAGES
+
+Row = tuple[str, float, list[float]]
+
+_SETTLED = "[data-status=proved], [data-status=estimated]"
+_START_CLOCK = """([event, condition]) => {
+  const holds = new Function(`return ${condition}`);
+  window.elapsed = new Promise((resolve) => {
+    let start;
+    // The last such event counts: opening a menu is not yet choosing from it.
+    const note = (happened) => (start = happened.timeStamp);
+    addEventListener(event, note, true);
+    const check = () => {
+      if (start === undefined || !holds()) return requestAnimationFrame(check);
+      removeEventListener(event, note, true);
+      resolve((performance.now() - start) / 1000);
+    };
+    check();
+  }).then((seconds) => (window.seconds = seconds));
+  window.seconds = undefined;
+}"""
+
+
+def timed(lab: Lab, event: str, action: Callable[[], object], condition: str) -> float:
+    """Seconds from the DOM ``event`` that ``action`` causes until ``condition`` holds."""
+    lab.page.evaluate(_START_CLOCK, [event, condition])
+    action()
+    return lab.page.wait_for_function("window.seconds", polling=100).json_value()
+
+
+def change_c(lab: Lab, value: float, status: str) -> float:
+    shown = f"({SHOWN_VALUE})('{status}')"
+    condition = f"document.querySelector('.blotto-title').dataset.c == {value} && !isNaN({shown})"
+    return timed(lab, "keydown", lambda: lab.set_c(value), condition)
+
+
+def new_values(repeats: int, offset: float) -> list[float]:
+    """Values of C from 0.1 to 0.5, far apart, that no cache holds."""
+    return [round(0.1 + (0.17 * step + offset) % 0.4, 4) for step in range(1, repeats + 1)]
+
+
+def live_c(lab: Lab, repeats: int) -> Iterator[Row]:
+    for page, offset in (("solve", 0.001), ("strategies", 0.002)):
+        lab.open(page, preset("one-g2"))
+        lab.wait_for_result()
+        lab.wait_for_plots()
+        values = new_values(repeats, offset)
+        for kind in ("new", "cached"):
+            times = [change_c(lab, value, "[data-status=proved]") for value in [*values, 0.25]]
+            yield f"{kind} C to proved value, one-g2, {page} page", 1, times[:-1]
+
+    lab.open("solve", preset("cyclic-g2"))
+    lab.wait_for_result()
+    first, estimated = [], []
+    for value in new_values(repeats, 0.003):
+        first.append(change_c(lab, value, "*"))
+        lab.wait_for_result()
+    for value in new_values(repeats, 0.004):
+        estimated.append(change_c(lab, value, _SETTLED))
+    yield "new C to first estimate, cyclic-g2", 2, first
+    yield "new C to status estimated, cyclic-g2", float("inf"), estimated
+
+
+def stop(lab: Lab, repeats: int) -> Iterator[Row]:
+    lab.open("solve", preset("cyclic-g3"))
+    button = lab.page.get_by_role("button", name="Stop")
+    times = []
+    for _ in range(repeats):
+        lab.page.locator(".blotto-status[data-state=running] .blotto-value").wait_for()
+        lab.page.wait_for_timeout(1000)
+        stopped = "document.querySelector('.blotto-status[data-state=stopped]')"
+        times.append(timed(lab, "click", button.click, stopped))
+        lab.page.get_by_role("button", name="Run").click()
+    button.click()
+    yield "Stop, cyclic-g3", 0.5, times
+
+
+def page_changes(lab: Lab, repeats: int) -> Iterator[Row]:
+    lab.open("start", preset("one-g2"))
+    lab.wait_for_result()
+    titles = [title for pages in PAGES.values() for _, title, _ in pages]
+    times: dict[str, list[float]] = {title: [] for title in titles}
+    for title in (titles[1:] + titles[:1]) * repeats:
+        lab.page.evaluate(
+            "window.oldTitle = document.querySelector('.blotto-title h1').textContent"
+        )
+        laid_out = (
+            "(document.querySelector('.blotto-title h1')?.textContent ?? oldTitle) !== oldTitle"
+            " && document.querySelector('[data-test-script-state=notRunning]')"
+        )
+        times[title].append(timed(lab, "click", lambda title=title: lab.goto(title), laid_out))
+        lab.wait_for_plots()
+    for title, seconds in times.items():
+        yield f"page change to {title}", 1, seconds
+
+
+def cold_start(browser: Browser) -> Iterator[Row]:
+    """From the command to the first plot of a result, with nothing compiled or cached."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
+        start = time.perf_counter()
+        with Server({"NUMBA_CACHE_DIR": empty}) as server:
+            lab = Lab(browser, server.url)
+            lab.open()
+            lab.plot("start_convergence")
+            plotted = time.perf_counter() - start
+            lab.wait_for_value(-0.1)
+            proved = time.perf_counter() - start
+            lab.close()
+    yield "cold start to first plot", 10, [plotted]
+    yield "cold start to proved value", float("inf"), [proved]
+
+
+def warm(browser: Browser, parts: list[str], repeats: int) -> Iterator[Row]:
+    for kind in ("homogeneous", "linear", "cyclic"):
+        warm_up(kind)
+    with Server() as server:
+        for part in parts:
+            lab = Lab(browser, server.url)
+            yield from WARM_PARTS[part](lab, repeats)
+            lab.page.goto("about:blank")
+            lab.close()
+            if lab.problems:
+                raise SystemExit("\n".join(lab.problems))
+
+
+WARM_PARTS = {"pages": page_changes, "stop": stop, "c": live_c}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--only", nargs="+", choices=["cold", *WARM_PARTS])
+    args = parser.parse_args()
+    parts = args.only or ["cold", *WARM_PARTS]
+
+    print("| Action | Median (s) | Worst (s) | Target (s) | Met |\n|---|---|---|---|---|")
+    missed = False
+    with chromium() as browser:
+        sources = [cold_start(browser)] if "cold" in parts else []
+        if warm_parts := [part for part in WARM_PARTS if part in parts]:
+            sources.append(warm(browser, warm_parts, args.repeats))
+        for name, target, times in (row for source in sources for row in source):
+            met = max(times) <= target
+            missed |= not met
+            verdict = (
+                "| |" if target == float("inf") else f"{target:g} | {'yes' if met else 'NO'} |"
+            )
+            median = statistics.median(times)
+            print(f"| {name} | {median:.2f} | {max(times):.2f} | {verdict}", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

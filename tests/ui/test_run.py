@@ -1,0 +1,108 @@
+from dataclasses import replace
+
+import pytest
+
+from blotto_core import Mix, Result, preset
+from blotto_ui.jobs import JobView, SolveProgress
+from blotto_ui.run import Run, Settings
+
+GAME = preset("one-g2")
+
+
+class FakeJob:
+    def __init__(self, scenario, **options):
+        self.scenario, self.options = scenario, options
+        self.now = JobView("paused" if options.get("paused") else "running")
+        self.steps = 0
+
+    def view(self):
+        return self.now
+
+    def deliver(self, state="done", width=0.0):
+        stay, band = Mix([1], [self.scenario.player1]), (-width, width)
+        result = Result(self.scenario, 0, stay, stay, band, band, (), 0.1, 1e-6, "auto", 0)
+        self.now = JobView(state, SolveProgress(result))
+        return result
+
+    def stop(self):
+        if not self.now.ended:
+            self.now = replace(self.now, state="stopped")
+
+    def step(self):
+        self.steps += 1
+
+
+@pytest.fixture
+def jobs():
+    return []
+
+
+@pytest.fixture
+def run(jobs):
+    def submit(scenario, **options):
+        jobs.append(FakeJob(scenario, **options))
+        return jobs[-1]
+
+    started = Run(GAME, submit)
+    started.ensure_started()
+    return started
+
+
+def test_a_new_c_cancels_the_solve_hides_its_result_and_starts_from_it(run, jobs):
+    first = jobs[0].deliver("running", width=1)
+    run.change_scenario(GAME.replace(C=0.1))
+    assert jobs[0].now.state == "stopped"
+    assert run.result() is None
+
+    # This C is overtaken before it has a result, so the warm start is handed on.
+    run.ensure_started()
+    run.change_scenario(GAME.replace(C=0.2))
+    run.ensure_started()
+    assert [job.options["warm_start"] for job in jobs] == [None, first, first]
+    jobs[1].deliver()
+    assert run.result() is None
+
+
+def test_a_new_title_keeps_the_result_under_that_title(run, jobs):
+    jobs[0].deliver()
+    run.change_scenario(GAME.replace(name="Mine"))
+    run.ensure_started()
+    assert len(jobs) == 1
+    assert run.result().scenario.name == "Mine"
+    assert run.result() is run.result()
+
+
+def test_a_stopped_run_stays_stopped_until_continued_from_its_result(run, jobs):
+    partial = jobs[0].deliver("running", width=1)
+    run.stop()
+    run.ensure_started()
+    assert len(jobs) == 1
+    run.go()
+    assert jobs[1].options["warm_start"] is partial
+    assert run.result() is partial
+
+
+def test_running_a_finished_game_starts_afresh(run, jobs):
+    jobs[0].deliver()
+    run.go()
+    assert jobs[1].options["reuse"] is False
+    assert "warm_start" not in jobs[1].options
+    assert run.result() is None
+
+
+def test_an_adopted_result_is_not_solved_again(run, jobs):
+    opened = FakeJob(preset("cyclic-g2")).deliver(width=1)
+    run.adopt(opened)
+    run.ensure_started()
+    assert len(jobs) == 1
+    assert run.scenario is opened.scenario
+    assert run.result() is opened
+
+
+def test_stepping_a_finished_game_begins_it_again_and_new_settings_keep_it_paused(run, jobs):
+    jobs[0].deliver()
+    run.step()
+    run.step()
+    assert (jobs[1].options["paused"], jobs[1].steps) == (True, 2)
+    run.change_settings(Settings(method="milp"))
+    assert (jobs[2].options["paused"], jobs[2].options["method"]) == (True, "milp")
