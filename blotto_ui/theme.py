@@ -50,11 +50,11 @@ def template(dark: bool) -> dict[str, Any]:
     clear = "rgba(0,0,0,0)"
     lines = {
         "gridcolor": "#2C333D" if dark else "#E6E9ED",
-        "zerolinecolor": "#59626F" if dark else "#B4BAC3",
         "linecolor": NEUTRAL,
     }
-    axis = lines | {"automargin": True, "title": {"standoff": 8}}
-    scene_axis = lines | {
+    zero_line = {"zerolinecolor": "#59626F" if dark else "#B4BAC3"}
+    axis = lines | zero_line | {"automargin": True, "title": {"standoff": 8}}
+    scene_axis = zero_line | {
         "showbackground": False,
         "gridcolor": "#3D4551" if dark else "#D3D8DE",
         "tickfont": {"size": 12},

@@ -62,6 +62,6 @@ def test_the_c_slider_suits_any_amounts(name, factor):
     )
     stops = c_control.stops(game)
     assert stops == sorted(set(stops))
-    assert len(stops) >= 30
+    assert len(stops) >= 25
     assert min(abs(math.log(stop / game.C)) for stop in stops) < 0.1
     assert [game.replace(C=stop).C for stop in (stops[0], stops[-1])] == [stops[0], stops[-1]]

@@ -1,0 +1,109 @@
+"""The main job: pick a game, watch it being solved, step through it and change C."""
+
+import re
+
+from playwright.sync_api import expect
+
+from blotto_core import preset
+
+
+def press(lab, name):
+    lab.page.get_by_role("button", name=re.compile(rf"\b{name}$")).filter(visible=True).click()
+
+
+def wait_for_status(lab, state, words=""):
+    expect(lab.page.locator(f".blotto-status[data-state={state}]")).to_contain_text(words)
+
+
+def wait_for_points(lab, count):
+    """Wait until the convergence plot shows this many iterations."""
+    plot = lab.plot("convergence").element_handle()
+    lab.page.wait_for_function(
+        "([plot, count]) => plot.data[2].y.length === count", arg=[plot, count]
+    )
+
+
+def test_a_newcomer_sees_a_game_solved_and_picks_another(lab):
+    lab.open()
+    lab.wait_for_value(-0.1)
+    wait_for_status(lab, "done", "Proved: the value is −0.1, so the game favours Player 2")
+    assert lab.plot("mix_2").evaluate("plot => plot.data[0].type") == "heatmap"
+
+    with lab.page.expect_download() as download:
+        lab.plot("start_convergence").get_by_label("Download as an image").dispatch_event("click")
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+
+    lab.page.get_by_role("button", name="Classic Blotto").click()
+    lab.wait_for_value(4 / 9)
+    lab.goto("Solve")
+    expect(lab.page.locator(".blotto-title")).to_contain_text("6 against 5")
+    upper, lower = lab.plot("convergence").evaluate("plot => [plot.data[2].y, plot.data[3].y]")
+    assert upper[0] - lower[0] > 0.1
+    assert upper[-1] - lower[-1] < 1e-5
+
+
+def test_stepping_shows_each_subgame_and_the_scrubber_goes_back(lab):
+    lab.open("solve")
+    lab.wait_for_value(-0.1)
+    press(lab, "Reset")
+    wait_for_status(lab, "paused", "no result yet")
+    press(lab, "Settings")
+    lab.page.get_by_test_id("stRadio").get_by_text("milp", exact=True).click()
+    expect(lab.page.get_by_text("Method milp")).to_be_visible()
+    lab.page.keyboard.press("Escape")
+
+    for iteration in (1, 2):
+        press(lab, "Step")
+        wait_for_status(lab, "paused", f"Paused after {iteration} iteration")
+        wait_for_points(lab, iteration)
+    expect(lab.page.get_by_text("Iteration 2 solves a")).to_be_visible()
+    for player in (1, 2):
+        assert abs(sum(lab.plot(f"reply_{player}").evaluate("plot => plot.data[0].y")) - 1) < 1e-6
+
+    press(lab, "Run")
+    lab.wait_for_value(-0.1)
+    lab.page.get_by_label("Iteration slider").press("Home")
+    wait_for_points(lab, 1)
+    expect(lab.page.get_by_text("Iteration 1 solves a 1 × 1 subgame")).to_be_visible()
+    expect(lab.plot("subgame").locator(".heatmap-label")).to_have_count(1)
+
+
+def test_a_long_solve_can_be_paused_resumed_and_stopped(lab):
+    lab.open("solve", preset("cyclic-g3"))
+    wait_for_status(lab, "running", "iteration")
+    press(lab, "Pause")
+    wait_for_status(lab, "paused", "Paused after")
+    press(lab, "Run")
+    wait_for_status(lab, "running")
+    press(lab, "Stop")
+    wait_for_status(lab, "stopped", "only proved to lie between")
+    lab.goto("Start")
+    wait_for_status(lab, "stopped", "Stopped after")
+
+
+def test_c_is_followed_during_a_drag_and_compared_with_a_pinned_result(lab):
+    lab.open("solve")
+    lab.wait_for_value(-0.1)
+    press(lab, "Pin")
+    expect(lab.page.locator(".blotto-pinned")).to_contain_text("C = 0.25")
+    entries = lab.page.evaluate("history.length")
+
+    box = lab.page.get_by_label("C slider").bounding_box()
+    middle = box["y"] + box["height"] / 2
+    lab.page.mouse.move(box["x"] + box["width"] / 2, middle)
+    lab.page.mouse.down()
+    lab.page.mouse.move(box["x"] + box["width"], middle, steps=10)
+    # With C above any lead, the utility is the difference of the totals: 0.
+    expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "2.0")
+    lab.wait_for_value(0)
+    lab.page.mouse.up()
+
+    expect(lab.page.locator(".blotto-pinned")).to_contain_text("−0.1 (now +0.1)")
+    expect(lab.plot("convergence")).to_contain_text("Pinned (C = 0.25)")
+    assert lab.page.evaluate("history.length") == entries
+
+    for typed, complaint in [("0", "greater than 0"), ("two", "a number"), ("1,000", "either")]:
+        lab.set_c(typed)
+        expect(lab.page.locator(".st-key-c_control [role=alert]")).to_contain_text(complaint)
+    lab.set_c("1/4")
+    lab.wait_for_value(-0.1)
