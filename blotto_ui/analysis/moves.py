@@ -1,5 +1,7 @@
 """How the robots get from their start to a strategy's allocation."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from blotto_core.game.arrays import Floats
@@ -15,3 +17,18 @@ def strategy_flows(scenario: Scenario, player: int, allocation: Floats) -> Float
             return None
         flows.append(moved)
     return np.array(flows)
+
+
+def flows_task(scenario: Scenario, player: int, allocation: Floats) -> Iterator[Floats | None]:
+    """`strategy_flows` as a background job."""
+    yield strategy_flows(scenario, player, allocation)
+
+
+def move_rows(scenario: Scenario, flows: Floats) -> list[tuple[str, str, int, float]]:
+    """From, to, robot type and amount for everything that travels, without rounding dust."""
+    travelling = flows > 1e-7 * flows.sum(axis=(1, 2), keepdims=True)
+    return [
+        (scenario.nodes[tail], scenario.nodes[head], kind, float(flows[kind, tail, head]))
+        for tail, head, kind in np.argwhere(travelling.transpose(1, 2, 0)).tolist()
+        if tail != head
+    ]

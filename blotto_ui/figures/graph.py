@@ -108,6 +108,12 @@ def chances_figure(scenario: Scenario, shares: Floats, *, height: int = 420) -> 
     return drawing.figure(traces, hover, height)
 
 
+def chances_caption(exact: bool) -> str:
+    """What to look at in `chances_figure`."""
+    caption = "Each node is split by how often each player wins it when both draw from their mixes."
+    return caption if exact else f"{caption} Estimated from a sample, as the mixes are very wide."
+
+
 class _Drawing:
     """The nodes' places and size, and the parts that every picture of the graph has."""
 
@@ -190,8 +196,7 @@ class _Drawing:
         )
         low = self.centres.min(axis=0) - self.radius - 0.08
         high = self.centres.max(axis=0) + self.radius + 0.08
-        bare = {"showgrid": False, "zeroline": False, "showline": False, "showticklabels": False}
-        bare |= {"ticks": ""}
+        bare: Trace = dict.fromkeys(("showgrid", "zeroline", "showline", "showticklabels"), False)
         note = {"text": self.note, "font": {"size": 13}}
         return {
             "data": traces,
@@ -324,7 +329,7 @@ def _on_circle(turns: Floats) -> Floats:
     return np.stack([-np.sin(2 * np.pi * turns), np.cos(2 * np.pi * turns)], axis=-1)
 
 
-def _lines(x: Floats, y: Floats, line: dict[str, object]) -> Trace:
+def _lines(x: Floats, y: Floats, line: Trace) -> Trace:
     plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
     return plain | {"x": x, "y": y, "line": line}
 

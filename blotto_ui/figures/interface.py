@@ -1,6 +1,6 @@
 """The outcome interface of cyclic robots: the surface between winning and losing a node."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -33,7 +33,7 @@ def interface_caption(ratios: Sequence[float], C: float, battle: Sequence[float]
     if _band(ratios, C) < 0.006 * view_extent(ratios, C, battle):
         return (
             "Battles on the three-coloured surface are ties. At this scale the ±C surfaces lie "
-            "almost on it: raise C or enter a smaller battle to part them."
+            "almost on it."
         )
     return (
         "Battles on the three-coloured surface are ties; beyond the blue or orange sheet, "
@@ -56,7 +56,7 @@ def interface_figure(
         zip(level_pieces(ratios, 0, extent), g_matrix(ratios), strict=True)
     ):
         name = f"g{index + 1} = 0"
-        hover = f"A tie: {name}<br>g{index + 1} = {_formula(g)}<br>{_WHERE}<extra></extra>"
+        hover = f"A tie: {name}<br>g{index + 1} = {formula(g)}<br>{_WHERE}<extra></extra>"
         labels = {"name": name, "showlegend": True, "hovertemplate": hover}
         traces.append(mesh(wedges, theme.TYPE_COLOURS[index], 0.8, **labels))
     for player, level, name in ((1, C, "+C"), (2, -C, "−C")):
@@ -136,13 +136,14 @@ def slice_figure(
             {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, "name": name}
             | {"hoverinfo": "skip", "showlegend": level == 0}
         )
-    grid = np.linspace(-extent, extent, 41)
+    grid = np.arange(-20, 21) * extent / 20
     scores = pi_oi(np.stack([*np.meshgrid(grid, grid), np.full((41, 41), w)], axis=-1), ratios)
     traces.append(
         {
             **{"type": "heatmap", "x": grid, "y": grid, "z": scores.astype(np.float32)},
             **{"opacity": 0, "showscale": False, "name": "Scores"},
-            "hovertemplate": f"δu = %{{x:.3~f}}, δv = %{{y:.3~f}}<br>{PI} = %{{z:.4~g}}<extra></extra>",
+            "hovertemplate": "δu = %{x:.3~g}, δv = %{y:.3~g}<br>"
+            f"{PI} = %{{z:.4~g}}<extra></extra>",
         }
     )
     traces.append(_battle(ratios, battle, 16) | {"showlegend": False})
@@ -181,7 +182,8 @@ def _band(ratios: Sequence[float], C: float) -> float:
     return C / float(pi_oi([1, 1, 1], ratios))
 
 
-def _formula(coefficients: Sequence[float]) -> str:
+def formula(coefficients: Iterable[float]) -> str:
+    """One g in words, from its row of coefficients."""
     return " + ".join(
         name if factor == 1 else f"{text.number(factor)}·{name}"
         for factor, name in zip(coefficients, ("δu", "δv", "δw"), strict=True)

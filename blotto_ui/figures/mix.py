@@ -19,6 +19,10 @@ MIX_CAPTION = (
     "Each row is one way to place the robots, as tall as it is likely; "
     "stronger colour means more robots on that node."
 )
+AMOUNTS_CAPTION = (
+    "Each column is one node. A single strong cell is a sure amount; "
+    "a long smear keeps the opponent guessing."
+)
 
 
 def mix_figure(
@@ -34,6 +38,7 @@ def mix_figure(
 
     Rows too thin to see are averaged with their neighbours, and wide mixes are ordered by
     likeness. ``nodes`` defaults to all of them, or in a large game those that vary most.
+    A cell's customdata is the number of its row's likeliest strategy.
     """
     mix = likeliest_first(mix)
     nodes = busiest_nodes(MOST_NODES, mix) if nodes is None else list(nodes)
@@ -61,6 +66,7 @@ def mix_figure(
             "y": edges,
             "z": panel,
             "hovertext": hover,
+            "customdata": [[int(first) + 1] * len(nodes) for first in rows.likeliest],
             "hovertemplate": "%{hovertext}<br>Node %{x}: %{z:.4~g} "
             f"{_robots(scenario, index)}<extra></extra>",
             "xgap": 1 if len(nodes) <= 12 else 0,

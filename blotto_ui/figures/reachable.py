@@ -98,7 +98,8 @@ def reachable_figure(
             "colorbar": colour_bar("Probability", tickformat=".2~%", len=0.75),
         }
         hover = [
-            f"Strategy {first + 1}{f' and {count - 1} more' if count > 1 else ''}: {percent(chance)}"
+            f"Strategy {first + 1}{f' and {count - 1} more' if count > 1 else ''}: "
+            f"{percent(chance)}"
             for first, count, chance in zip(firsts, counts, chances, strict=True)
         ]
         labels = {"name": "Strategies", "hovertext": hover, "customdata": (firsts + 1).tolist()}

@@ -23,10 +23,6 @@ RESPONSES_CAPTION = (
     "Each dot is one response to the opponent's mix. In an equilibrium the mix's own strategies "
     "line up at the value, and nothing lands beyond them."
 )
-LANDSCAPE_CAPTION = (
-    "The brighter, the better for this player. In an equilibrium the strategies that are played "
-    "(the dots) sit on the brightest ground."
-)
 
 
 def responses_figure(result: Result, player: int, *, height: int = 380) -> Figure:
@@ -187,12 +183,11 @@ def landscape_figure(
     }
 
 
-def landscape_caption(figure: Figure, player: int) -> str:
+def landscape_hint(figure: Figure, player: int) -> str:
     """What to look at in a `landscape_figure`, whichever form it took."""
     if "ternary" in figure["layout"]:
-        return LANDSCAPE_CAPTION
+        return "In an equilibrium, what is played (dots) sits on the best, brightest ground."
+    if len(figure["data"][0]["x"]) == 1:
+        return "There is no choice here: these robots can be placed in one way only."
     best = "highest" if player == 1 else "lowest"
-    return (
-        "The choices here lie on a line or at one point. In an equilibrium the strategies that "
-        f"are played (the dots) sit where the curve is {best}."
-    )
+    return f"In an equilibrium, what is played (dots) sits where the curve is {best}."

@@ -1,0 +1,27 @@
+"""Who wins a node, and by how much."""
+
+import streamlit as st
+
+from blotto_ui import shell
+from blotto_ui.outcome import ratios, views
+
+RULES = {
+    "One type, or ranked types": views.ramp,
+    "Three cyclic types": views.cyclic,
+    "Why not four?": views.four_types,
+}
+
+ratios.apply_choices()  # First, so that the header and the address are the new game's.
+scenario = shell.page("Outcome", c_control=True)
+
+cyclic = scenario.kind == "cyclic"
+rule = st.segmented_control(
+    "Rule",
+    list(RULES),
+    default=list(RULES)[1 if cyclic else 0],
+    required=True,
+    key=f"outcome_rule_{cyclic}",
+    label_visibility="collapsed",
+    persist_state="session",
+)
+RULES[rule](scenario)
