@@ -4,6 +4,7 @@ The names in ``__all__``, here and in ``blotto_core.experiments``, are the publi
 Every other module is private.
 """
 
+from blotto_core.files.documents import load_result, load_scenario, save
 from blotto_core.game.elimination import eliminate
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import expected_utility, pi_oi, utility
@@ -11,6 +12,8 @@ from blotto_core.game.presets import PRESETS, preset
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError
 from blotto_core.solve.records import Result
+from blotto_core.solve.response import best_response
+from blotto_core.solve.solver import Solver, solve
 
 __all__ = [
     "PRESETS",
@@ -18,9 +21,15 @@ __all__ = [
     "Result",
     "Scenario",
     "ScenarioError",
+    "Solver",
+    "best_response",
     "eliminate",
     "expected_utility",
+    "load_result",
+    "load_scenario",
     "pi_oi",
     "preset",
+    "save",
+    "solve",
     "utility",
 ]

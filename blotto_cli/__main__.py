@@ -1,0 +1,5 @@
+import sys
+
+from blotto_cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Equilibria of matrix games, in which the row player maximises."""

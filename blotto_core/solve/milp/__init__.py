@@ -1,0 +1,1 @@
+"""Exact best responses as mixed-integer programs, solved by CBC."""

@@ -1,0 +1,48 @@
+"""What the double-oracle loop asks of a method."""
+
+from typing import Protocol
+
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+from blotto_core.solve.guarantee import Guarantee
+from blotto_core.solve.pairs import Pair
+from blotto_core.solve.restricted import Restricted
+from blotto_core.solve.side import Findings
+
+# Probabilities under this are rounding errors of a linear program.
+NEGLIGIBLE = 1e-11
+
+
+class Prover(Protocol):
+    """A proof about the responses to one mix, advanced a slice at a time."""
+
+    exhausted: bool  # Whether more work would be of no use.
+
+    def advance(self, found: float, goal: float) -> Findings:
+        """Work towards a ceiling of ``goal``, knowing a response that earns ``found``."""
+
+
+class Oracle(Protocol):
+    """In every pair, index 0 is player 1's and index 1 is player 2's."""
+
+    threads: int
+    # The share of the gap to close before `thin`, which uses up some of the rest.
+    head_start: float
+
+    def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
+        """The payoff of each allocation in ``first`` against each in ``second``."""
+
+    def equilibrium(self, restricted: Restricted, gap: float) -> tuple[Pair[Mix], float]:
+        """The subgame's mixes, as accurate as the present ``gap`` calls for, and their value."""
+
+    def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
+        """Each player's responses to the other's mix."""
+
+    def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
+        """Guarantees that can be reported, and each player's responses met on the way."""
+
+    def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
+        """Examined guarantees with fewer strategies, still within ``gap``."""
+
+    def prover(self, guarantee: Guarantee) -> Prover | None:
+        """A way to lower the guarantee's ceiling, if the method has one."""

@@ -1,0 +1,1 @@
+"""Compiled search for good responses. It proves nothing."""

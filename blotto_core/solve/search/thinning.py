@@ -1,0 +1,2 @@
+def thin(guarantee, allowed, searcher, gap, clock):
+    return guarantee
