@@ -11,7 +11,7 @@ from blotto_ui.figures.subgame import payoff_figure, reply_figure
 
 _KEY = "scrubber"
 _MOST_STOPS = 300
-_HEIGHT = 250
+_HEIGHT = 230
 
 
 def chosen(result: Result) -> int | None:

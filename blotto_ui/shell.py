@@ -18,8 +18,11 @@ _STYLE = f"<style>{browser.source('page.css')}</style>"
 _keep_history_short = component("blotto_history", js=browser.source("history.js"))
 
 
-def page(title: str, *, c_control: bool = False) -> Scenario:
-    """Begin a page, and return the game it shows. Every page calls this first."""
+def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scenario:
+    """Begin a page, and return the game it shows. Every page calls this first.
+
+    A page that works on games of its own turns ``show_game`` off.
+    """
     pool()  # Its workers start while the browser is still loading.
     navigation.ensure_menu()
     c_slider.apply_choice()
@@ -33,21 +36,24 @@ def page(title: str, *, c_control: bool = False) -> Scenario:
         _keep_history_short(key="history_keeper")
         if c_control:
             left, right = st.columns([11, 8], vertical_alignment="center", gap="medium")
-            left.html(_title(title, scenario))
+            left.html(_title(title, scenario, show_game))
             with right:
                 c_slider.show(scenario)
         else:
-            st.html(_title(title, scenario))
+            st.html(_title(title, scenario, show_game))
         _show_link_problem()
     state.write_address()
     return scenario
 
 
-def _title(title: str, scenario: Scenario) -> str:
+def _title(title: str, scenario: Scenario, show_game: bool) -> str:
+    game = (
+        f"<p><b>{escape(scenario.name)}</b>"
+        f"<small>{text.summary(scenario)}, C = {text.exact(scenario.C)}</small></p>"
+    )
     return (
         f'<div class="blotto-title" data-game="{game_key(scenario)}" data-c="{scenario.C!r}">'
-        f"<h1>{escape(title)}</h1><p><b>{escape(scenario.name)}</b>"
-        f"<small>{text.summary(scenario)}, C = {text.exact(scenario.C)}</small></p></div>"
+        f"<h1>{escape(title)}</h1>{game if show_game else ''}</div>"
     )
 
 

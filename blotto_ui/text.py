@@ -122,4 +122,4 @@ def outcome(result: Result) -> str:
         return f"Proved: the value lies {between}{favours}. These mixes give {value(result)}."
     if favoured is None:
         return "Proved: the value is 0, so the game is fair: neither player can expect to gain."
-    return f"Proved: the value is {value(result)}{favours}, whatever the other player does."
+    return f"Proved: the value is {value(result)}{favours}."

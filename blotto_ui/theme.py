@@ -60,6 +60,8 @@ def template(dark: bool) -> dict[str, Any]:
         "tickfont": {"size": 12},
     }
     return {
+        # Plotly would choose these by each cell's colour, as if it were opaque.
+        "data": {"heatmap": [{"textfont": {"color": ink}}]},
         "layout": {
             "font": {
                 "family": '"Source Sans", system-ui, sans-serif',
@@ -79,5 +81,5 @@ def template(dark: bool) -> dict[str, Any]:
             "yaxis": axis,
             "scene": {"xaxis": scene_axis, "yaxis": scene_axis, "zaxis": scene_axis},
             "ternary": {"bgcolor": clear, "aaxis": lines, "baxis": lines, "caxis": lines},
-        }
+        },
     }

@@ -7,7 +7,7 @@ from blotto_ui import iterations, result_charts, shell, solve_controls
 from blotto_ui.chart import chart
 from blotto_ui.figures.convergence import gap_figure
 
-HEIGHT = 300
+HEIGHT = 270
 
 shell.page("Solve", c_control=True)
 controls = st.container(horizontal=True, vertical_alignment="center", key="solve_controls")

@@ -31,7 +31,7 @@ def convergence_figure(
             "y": [row.proved[1] for row in rows],
             "name": "Proved band",
             "fill": "tonexty",
-            "fillcolor": theme.rgba(theme.PROVED, 0.2),
+            "fillcolor": theme.rgba(theme.PROVED, 0.16),
             "text": [text.interval(*row.proved) for row in rows],
             "hovertemplate": "%{text}",
             "legendrank": 1001,
