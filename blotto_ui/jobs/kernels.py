@@ -2,46 +2,44 @@
 
 from collections.abc import Iterator
 
+from blotto_core.solve import warmup
 from blotto_ui.jobs.pool import Pool
 
-PREPARING = (
-    "The solver is being prepared for this computer. That happens once, and takes a minute "
-    "or so. Meanwhile you can solve games with one robot type."
-)
-_KINDS = ("homogeneous", "linear", "cyclic")
+PREPARING = "The solver is being prepared for this computer. That happens once, and takes a moment."
+_MEANWHILE = "Games with one robot type can be solved meanwhile."
+
+# Each stage's kinds of game share their kernels. The first stage is much the shorter.
+_STAGES = {("homogeneous", "linear"): PREPARING, ("cyclic",): f"{PREPARING} {_MEANWHILE}"}
 _COMPILE_TIMEOUT = 900.0
 
 
 def compile_in_background(pool: Pool) -> None:
     """Make jobs that need a kind of game wait until its kernels are on disk."""
-    for kind in _KINDS:
-        if not _is_compiled(kind):
+    previous = None  # One stage at a time leaves a core for the users.
+    for kinds, note in _STAGES.items():
+        if not warmup.is_compiled(kinds[0]):
             job = pool.submit(
                 "compiler",
-                kind,
+                kinds[0],
                 _compile,
-                kwargs={"kind": kind},
+                kwargs={"kind": kinds[0]},
+                needs=previous,
                 blocking=True,
                 step_timeout=_COMPILE_TIMEOUT,
-                note=PREPARING,
+                note=note,
             )
-            pool.provide(kind, job)
-
-
-def _is_compiled(kind: str) -> bool:
-    try:
-        from blotto_core.solve.warmup import is_compiled
-    except ImportError:
-        return True
-    return is_compiled(kind)
+            for kind in kinds:
+                pool.provide(kind, job)
+            previous = kinds[0]
 
 
 def _compile(kind: str) -> Iterator[None]:
-    from blotto_core.solve.warmup import warm_up
-
-    warm_up(kind)
+    warmup.warm_up(kind)
     yield
 
 
 def load() -> None:
     """In a new worker: load what is compiled already, so that its first job starts at once."""
+    for kind, *_ in _STAGES:
+        if warmup.is_compiled(kind):
+            warmup.warm_up(kind)

@@ -1,12 +1,11 @@
 """Solving a scenario as a job."""
 
 import pickle
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import blotto_core
-from blotto_core import Result, Scenario
+from blotto_core import Result, Scenario, Solver
 from blotto_core.game.scenario import game_key
 from blotto_core.solve.records import Subgame
 from blotto_ui.jobs import service
@@ -56,22 +55,21 @@ def submit_solve(
 ) -> Job:
     """Start a job whose items are `SolveProgress`. The options are those of `Solver`.
 
-    A game solved before with the same options is done at once. One that was interrupted shows
-    what it had reached, and goes on from there. With ``reuse`` off, neither happens.
+    A game solved before with the same options is done at once, and one that was interrupted
+    shows its old estimate at once. With ``reuse`` off, neither happens.
     """
     pool = pool or service.pool()
     options = {"gap": gap, "time_limit": time_limit, "method": method, "seed": seed, "proof": proof}
     stand_in = method == "auto" and scenario.kind != "cyclic" and bool(pool.awaits(scenario.kind))
-    key = (game_key(scenario), *options.values())
     if stand_in:
         options["method"] = "milp"
 
-    earlier = None
-    if reuse and not paused and (entry := pool.recall(solve_steps, key)):
-        earlier = entry.item
-        warm_start = earlier.result
+    # A run from the beginning follows from its seed, so a warm-started one can't stand for it.
+    cold_key = (game_key(scenario), *options.values())
+    keys = [cold_key] if warm_start is None else [(*cold_key, "warm"), cold_key]
+    key, earlier = _best_known(pool, keys) if reuse and not paused else (keys[0], None)
     if warm_start is not None:
-        warm_start = replace(warm_start, history=())
+        warm_start = replace(earlier.result if earlier else warm_start, history=())
     threads = 1 if pool.busy_for(owner) else min(2, pool.limits.cores)
 
     def with_own_scenario(progress: SolveProgress) -> SolveProgress:
@@ -82,7 +80,7 @@ def submit_solve(
         owner,
         slot,
         solve_steps,
-        key=(*key, "stand-in") if stand_in else key,
+        key=key,
         kwargs=options
         | {"scenario": scenario, "warm_start": warm_start, "threads": threads, "earlier": earlier},
         paused=paused,
@@ -96,21 +94,29 @@ def submit_solve(
     )
 
 
+def _best_known(pool: Pool, keys: Sequence[Hashable]) -> tuple[Hashable, SolveProgress | None]:
+    """The key to ask under, and an estimate that an interrupted run has left."""
+    entries = {key: entry for key in keys if (entry := pool.recall(solve_steps, key))}
+    for key, entry in entries.items():
+        if entry.finished:
+            return key, None
+    estimates = (entry.item for entry in entries.values() if entry.item.result.status != "stopped")
+    return keys[0], next(estimates, None)
+
+
 def solve_steps(
     scenario: Scenario, earlier: SolveProgress | None, **options: Any
 ) -> Iterator[SolveProgress]:
     """In a worker: one item per iteration. An ``earlier`` estimate stays until it is matched."""
     record: dict[int, bytes] = {}
-    for snapshot in blotto_core.Solver(scenario, **options):
+    for snapshot in Solver(scenario, **options):
         result = snapshot.result
         if snapshot.subgame is not None:
             record[len(result.history) - 1] = dumps(snapshot.subgame)
             thin(record, _RECORD_BYTES)
-        if earlier and earlier.result.status != "stopped" and result.status == "stopped":
-            yield earlier
-        else:
+        if result.status != "stopped":
             earlier = None
-            yield SolveProgress(result, dict(record))
+        yield earlier or SolveProgress(result, dict(record))
 
 
 def thin(record: dict[int, bytes], capacity: int) -> None:

@@ -1,0 +1,227 @@
+"""A room of students changing C, each over a real connection to a server started on loopback.
+
+Half of them play a preset, and half a game of their own, which no cache or shared solve helps.
+Exits with 1 if a target is missed.
+"""
+
+import argparse
+import asyncio
+import contextlib
+import random
+import sys
+import time
+from dataclasses import dataclass, field
+
+import numpy as np
+import psutil
+from browser_harness import Server
+from room_tab import Tab
+from websockets.asyncio.client import connect
+from websockets.typing import Subprotocol
+
+from blotto_core import Scenario, preset, solve
+from blotto_core.files.links import LINK_PARAMETER, encode_link
+from blotto_core.game.scenario import game_key
+from blotto_core.solve.warmup import warm_up
+from blotto_ui.c_control import stops
+
+ONE_TYPE = ("one-g2", "one-g2", "linear-g2", "one-weighted-path", "one-6-against-5")
+CYCLIC = ("cyclic-g2", "cyclic-g1", "cyclic-g2", "cyclic-g3", "cyclic-g2")
+THINKING = {False: (1, 5), True: (5, 20)}  # Seconds; with cyclic games proofs run meanwhile.
+GIVING_UP = 30
+ARRIVAL = 5
+CHECKING = 30
+GIGABYTE = 1e9
+
+
+@dataclass
+class Student:
+    game: Scenario
+    rng: random.Random
+    asked: dict[str, Scenario] = field(default_factory=dict)
+    waits: list[float] = field(default_factory=list)
+    tab: Tab | None = None
+
+    @property
+    def cyclic(self) -> bool:
+        return self.game.kind == "cyclic"
+
+    async def attend(self, port: int, page: str, end: float) -> None:
+        await asyncio.sleep(self.rng.uniform(0, ARRIVAL))
+        address = f"ws://127.0.0.1:{port}/_stcore/stream"
+        options = {"proxy": None, "max_size": None, "ping_interval": None, "open_timeout": 60}
+        async with connect(address, subprotocols=[Subprotocol("streamlit")], **options) as socket:
+            self.tab = Tab(socket, page, f"{LINK_PARAMETER}={encode_link(self.game)}")
+            listening = asyncio.create_task(self.tab.listen())
+            await self._await_answer(self.tab, self.game)
+            while (pause := self.rng.uniform(*THINKING[self.cyclic])) < end - time.monotonic():
+                await asyncio.sleep(pause)
+                await self._await_answer(self.tab, await self._move_slider(self.tab))
+            await asyncio.sleep(end - time.monotonic())
+            listening.cancel()
+            with contextlib.suppress(asyncio.CancelledError):
+                await listening
+
+    async def _move_slider(self, tab: Tab) -> Scenario:
+        """A click on the slider, or one time in three a drag, which reports on its way."""
+        choices = [C for C in stops(self.game) if self.game.C / 4 <= C <= self.game.C * 4]
+        path = sorted(self.rng.sample(choices, self.rng.choice([1, 1, 3])))
+        for index, C in enumerate(path):
+            await asyncio.sleep(0.3 if index else 0)
+            game = self.game.replace(C=C)
+            self.asked[game_key(game)] = game
+            await tab.choose_c(C)
+        return game
+
+    async def _await_answer(self, tab: Tab, game: Scenario) -> None:
+        """A one-type answer must be proved, and a cyclic one at least estimated."""
+        key, start = game_key(game), time.monotonic()
+        self.asked[key] = game
+        enough = ("proved", "estimated") if self.cyclic else ("proved",)
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(GIVING_UP):
+                await tab.until(lambda shown: shown.game == key and shown.status in enough)
+        self.waits.append(time.monotonic() - start)
+
+
+def enrol(one_type: int, cyclic: int, seed: int) -> list[Student]:
+    names = [ONE_TYPE[n % len(ONE_TYPE)] for n in range(one_type)]
+    names += [CYCLIC[n % len(CYCLIC)] for n in range(cyclic)]
+    students = []
+    for number, name in enumerate(names):
+        game = preset(name).replace(name=f"Student {number}")
+        if number % 2:
+            game = game.replace(player1=game.player1 * (1 + (number + 1) / 200))
+        students.append(Student(game, random.Random(f"{seed} {number}")))
+    return students
+
+
+@dataclass(frozen=True)
+class Sample:
+    seconds: float
+    server_bytes: int
+    worker_bytes: int
+    workers: int
+    server_cpu: float
+
+
+async def watch(server: psutil.Process, seconds: float) -> list[Sample]:
+    """Resident memory, in which shared libraries count once for every process."""
+    start, samples = time.monotonic(), []
+    while (now := time.monotonic() - start) < seconds:
+        sizes = []
+        for worker in server.children(recursive=True):
+            with contextlib.suppress(psutil.Error):
+                sizes.append(worker.memory_info().rss)
+        cpu = sum(server.cpu_times()[:2])
+        samples.append(Sample(now, server.memory_info().rss, sum(sizes), len(sizes), cpu))
+        await asyncio.sleep(0.5)
+    return samples
+
+
+async def hold_class(
+    server: Server, students: list[Student], page: str, seconds: float
+) -> list[Sample]:
+    end = time.monotonic() + seconds
+    async with asyncio.timeout(seconds + 2 * GIVING_UP + 60), asyncio.TaskGroup() as group:
+        for student in students:
+            group.create_task(student.attend(server.port, page, end))
+        samples = group.create_task(watch(psutil.Process(server.process.pid), seconds))
+    return samples.result()
+
+
+def check_results(students: list[Student]) -> tuple[int, int, list[str]]:
+    """Solve again, for as long as time allows, the games whose values were shown."""
+    wrong, answers = [], []
+    for student in students:
+        assert student.tab is not None
+        wrong += [f"{student.game.name} saw {t}" for t in student.tab.titles - {student.game.name}]
+        for shown in student.tab.statuses:
+            if shown.game not in student.asked:
+                wrong.append(f"{student.game.name} saw a game that they never asked for")
+            elif shown.status in ("proved", "estimated"):
+                answers.append((student.asked[shown.game], shown.value))
+    random.Random(0).shuffle(answers)
+    answers.sort(key=lambda answer: answer[0].kind == "cyclic")
+    deadline, checked = time.monotonic() + CHECKING, 0
+    found: dict[str, tuple[float, float]] = {}
+    for game, value in answers:
+        key, cyclic = game_key(game), game.kind == "cyclic"
+        if key not in found and time.monotonic() < deadline:
+            found[key] = solve(game, proof=False, gap=0.05 if cyclic else None, time_limit=3).found
+        if key in found:
+            checked += 1
+            # The page rounds to four digits, and a cyclic estimate has a gap of its own.
+            low, high = found[key]
+            slack = 0.05 if cyclic else 1e-5 + 1e-3 * abs(low)
+            if value is None or not low - slack <= value <= high + slack:
+                wrong.append(f"{game.name} saw {value} at C = {game.C}, not {low:g} to {high:g}")
+    return checked, len(answers), wrong
+
+
+def describe(waits: list[float]) -> str:
+    if not waits:
+        return "none"
+    median, high, most = np.percentile(waits, [50, 95, 100])
+    given_up = sum(wait >= GIVING_UP for wait in waits)
+    return (
+        f"{len(waits)}: median {median:.2f} s, 95% {high:.2f} s, longest {most:.2f} s, "
+        f"{given_up} given up"
+    )
+
+
+def report(students: list[Student], samples: list[Sample], log: str) -> bool:
+    tabs = [student.tab for student in students if student.tab]
+    errors = [error for tab in tabs for error in tab.errors] + [log] * ("Traceback" in log)
+    checked, shown, wrong = check_results(students)
+    quick, slow = (
+        [wait for student in students if student.cyclic == cyclic for wait in student.waits]
+        for cyclic in (False, True)
+    )
+    totals = [(sample.server_bytes + sample.worker_bytes) / GIGABYTE for sample in samples]
+    *_, third, fourth = (float(np.mean(part)) for part in np.array_split(totals, 4))
+    last, runs = samples[-1], sum(tab.runs for tab in tabs)
+    cpu = last.server_cpu - samples[0].server_cpu
+    rows = [
+        ("Errors", str(len(errors)), not errors),
+        ("Wrong results", f"{len(wrong)} ({checked} of {shown} values solved again)", not wrong),
+        ("One-type answers", describe(quick), not quick or np.percentile(quick, 95) <= 5),
+        ("Cyclic estimates", describe(slow), None),
+        ("Peak memory", f"{max(totals):.2f} GB", max(totals) < 3),
+        ("Third, last quarter", f"{third:.2f} GB, {fourth:.2f} GB", fourth <= 1.05 * third),
+        ("Server at the end", f"{last.server_bytes / GIGABYTE:.2f} GB", None),
+        ("Most workers", str(max(sample.workers for sample in samples)), None),
+        ("Server processor", f"{cpu / last.seconds:.0%} of a core", None),
+        ("Page runs", f"{runs}, {1000 * cpu / max(runs, 1):.0f} ms of processor each", None),
+        ("Sent", f"{sum(tab.bytes for tab in tabs) / last.seconds / 1e6:.2f} MB/s", None),
+    ]
+    for name, figure, met in rows:
+        print(f"{name:20} {'' if met is None else 'ok' if met else 'MISSED':7} {figure}")
+    for problem in sorted({*errors, *wrong})[:10]:
+        print(problem, file=sys.stderr)
+    return all(met is None or met for _, _, met in rows)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=120)
+    parser.add_argument("--one-type", type=int, default=25, help="students on one-type games")
+    parser.add_argument("--cyclic", type=int, default=5, help="students on cyclic games")
+    parser.add_argument("--page", default="solve", help="a page with the C slider and a solve")
+    parser.add_argument("--seed", type=int, default=0)
+    args = parser.parse_args()
+    students = enrol(args.one_type, args.cyclic, args.seed)
+    for kind in {student.game.kind for student in students}:
+        warm_up(kind)
+    with Server() as server:
+        page = "" if args.page == "start" else args.page
+        # The teacher opens the dashboard before the class does.
+        asyncio.run(hold_class(server, enrol(1, 0, args.seed), page, ARRIVAL))
+        samples = asyncio.run(hold_class(server, students, page, args.seconds))
+        log = server.log()
+    print(f"{len(students)} students on the {args.page} page for {args.seconds:g} s")
+    return 0 if report(students, samples, log) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
