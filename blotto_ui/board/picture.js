@@ -1,0 +1,201 @@
+// The graph on screen, and what lies under a point of it.
+// Nodes carry an id, x and y in the unit square, and `out`, the ids that their edges lead to.
+
+const PADDING = 14;
+const MOST_EDGES_DRAWN = 3000;
+const SMALLEST_CARD = 0.62;
+const LARGEST_ZOOM = 30;
+
+function nodesOf({ names, positions, out, robots, weights }) {
+  return names.map((name, id) => ({
+    id, name, x: positions[id][0], y: positions[id][1], out: out[id], weight: weights[id],
+    robots: robots.map((types) => types.map((amounts) => amounts[id])),
+  }));
+}
+
+function arrowPaths({ x1, y1, x2, y2 }, head) {
+  const length = Math.hypot(x2 - x1, y2 - y1) || 1;
+  const size = Math.min(head, length);
+  const [dx, dy] = [((x2 - x1) / length) * size, ((y2 - y1) / length) * size];
+  const [bx, by] = [x2 - dx, y2 - dy];
+  return {
+    line: `M${x1} ${y1}L${bx} ${by}`,
+    head: `M${x2} ${y2}L${bx - dy * 0.45} ${by + dx * 0.45}L${bx + dy * 0.45} ${by - dx * 0.45}Z`,
+  };
+}
+
+// Any number of arrows as two paths, since thousands of elements would make dragging stutter.
+function arrows(segments, width, attributes) {
+  const paths = segments.map((segment) => {
+    const { line, head } = arrowPaths(segment, 4 + width * 3.2 - Math.max(0, width - 4) * 1.6);
+    const { x1, y1, x2, y2, loop } = segment;
+    return { head, line: loop ? `M${x1} ${y1}A${loop} ${loop} 0 1 1 ${x2} ${y2}` : line };
+  });
+  return svg("g", attributes,
+    svg("path", { class: "line", "stroke-width": width, d: paths.map((p) => p.line).join("") }),
+    svg("path", { class: "head", d: paths.filter((_, i) => !segments[i].loop).map((p) => p.head).join("") }));
+}
+
+class Picture {
+  // `decorate` adds to every drawing: { classOf(node), focus, above() }.
+  constructor(label, decorate) {
+    this.decorate = decorate;
+    this.nodes = [];
+    this.edges = [];
+    this.view = { zoom: 1, x: 0, y: 0 };
+    this.overlay = svg("g");
+    this.surface = svg("svg", { class: "surface", tabindex: 0, role: "application", "aria-label": label });
+    this.tip = html("div", { class: "tip", hidden: "" });
+    this.note = html("div", { class: "note" });
+    this.element = html("div", { class: "picture" }, this.surface, this.note, this.tip,
+      html("div", { class: "corner" },
+        button("+", "Zoom in", () => this.zoomBy(1.5), { "aria-label": "Zoom in" }),
+        button("−", "Zoom out", () => this.zoomBy(1 / 1.5), { "aria-label": "Zoom out" }),
+        button("↓", "Download this picture", () => downloadPicture(this.surface, "graph.svg"),
+          { "aria-label": "Download this picture" })));
+    this.observer = new ResizeObserver(() => this.draw());
+    this.observer.observe(this.surface);
+  }
+
+  show(nodes) {
+    this.nodes = nodes;
+    this.byId = new Map(nodes.map((node) => [node.id, node]));
+    this.draw();
+  }
+
+  zoomBy(factor, around = { x: this.width / 2, y: this.height / 2 }) {
+    const { zoom, x, y } = this.view;
+    const ratio = clamp(zoom * factor, 1, LARGEST_ZOOM) / zoom;
+    this.view = { zoom: zoom * ratio, x: around.x - (around.x - x) * ratio, y: around.y - (around.y - y) * ratio };
+    this.panBy(0, 0);
+  }
+
+  panBy(dx, dy) {
+    const { zoom, x, y } = this.view;
+    this.view = { zoom, x: clamp(x + dx, this.width * (1 - zoom), 0), y: clamp(y + dy, this.height * (1 - zoom), 0) };
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      this.draw();
+    });
+  }
+
+  toUnit(point) {
+    const along = (axis, size) => Number(clamp(
+      ((point[axis] - this.view[axis]) / this.view.zoom - PADDING) / (size - 2 * PADDING), 0, 1).toFixed(4));
+    return [along("x", this.width), along("y", this.height)];
+  }
+
+  centre(node) {
+    const along = (axis, size, half) => this.view[axis]
+      + clamp((PADDING + node[axis] * (size - 2 * PADDING)) * this.view.zoom, half + 4, size * this.view.zoom - half - 4);
+    return { x: along("x", this.width, this.half.x), y: along("y", this.height, this.half.y) };
+  }
+
+  nodeAt(point, slack = 0) {
+    let [nearest, least] = [null, Infinity];
+    for (const node of this.nodes) {
+      const { x, y } = this.centre(node);
+      const [dx, dy] = [Math.abs(point.x - x), Math.abs(point.y - y)];
+      if (dx <= this.half.x + slack && dy <= this.half.y + slack && dx + dy < least) [nearest, least] = [node, dx + dy];
+    }
+    return nearest;
+  }
+
+  edgeAt(point, slack) {
+    let [nearest, least] = [null, slack];
+    for (const edge of this.edges) {
+      const { x1, y1, x2, y2, loop } = edge;
+      const t = clamp(((point.x - x1) * (x2 - x1) + (point.y - y1) * (y2 - y1)) / ((x2 - x1) ** 2 + (y2 - y1) ** 2 || 1), 0, 1);
+      const distance = loop
+        ? Math.max(0, Math.hypot(point.x - x2, point.y - y1) - loop)
+        : Math.hypot(point.x - x1 - t * (x2 - x1), point.y - y1 - t * (y2 - y1));
+      if (distance < least) [nearest, least] = [edge, distance];
+    }
+    return nearest;
+  }
+
+  // From rim to rim. Opposite edges each keep to their right, and a loop sits on a corner.
+  segment(tail, head) {
+    const [a, b] = [this.centre(tail), this.centre(head)];
+    if (tail === head) {
+      const loop = Math.min(15, this.half.y * 0.7);
+      const inset = this.cards ? 1 : 0.75;
+      const [x, y] = [a.x + this.half.x * inset, a.y - this.half.y * inset];
+      return { tail, head, loop, x1: x - loop, y1: y, x2: x, y2: y + loop };
+    }
+    const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
+    const [ux, uy] = [(b.x - a.x) / length, (b.y - a.y) / length];
+    const rim = this.cards ? Math.min(this.half.x / Math.abs(ux), this.half.y / Math.abs(uy)) : this.half.x;
+    const gap = Math.min(rim + (this.cards ? 5 : 1), length / 2 - 3);
+    const side = head.out.includes(tail.id) ? Math.min(9, this.half.y / 3) : 0;
+    const [ox, oy] = [-uy * side, ux * side];
+    return { tail, head, x1: a.x + ux * gap + ox, y1: a.y + uy * gap + oy, x2: b.x - ux * gap + ox, y2: b.y - uy * gap + oy };
+  }
+
+  // Nodes are as large as the usual distance to a neighbour allows.
+  chooseSize() {
+    const size = cardSize(this.nodes[0]?.robots[0].length ?? 1);
+    const nearest = this.nodes.map((a) => {
+      let [asCard, asDot] = [Infinity, Infinity];
+      for (const b of this.nodes) {
+        if (a === b) continue;
+        const [dx, dy] = [Math.abs(a.x - b.x) * this.width, Math.abs(a.y - b.y) * this.height];
+        asCard = Math.min(asCard, Math.max(dx / size.width, dy / size.height));
+        asDot = Math.min(asDot, Math.max(dx, dy) / DOT_SIZE);
+      }
+      return { asCard, asDot };
+    });
+    const room = (form) => this.view.zoom
+      * (nearest.map((each) => each[form]).sort((a, b) => a - b)[nearest.length >> 2] ?? Infinity);
+    const cardScale = clamp(room("asCard") / 1.35, this.nodes.length <= 6 ? 0.7 : 0, size.height > 100 ? 1 : 1.15);
+    this.cards = cardScale >= SMALLEST_CARD;
+    this.scale = this.cards ? cardScale : clamp(room("asDot") / 1.7, 0.18, 1);
+    const { width, height } = this.cards ? size : { width: DOT_SIZE, height: DOT_SIZE };
+    this.half = { x: (width * this.scale) / 2, y: (height * this.scale) / 2 };
+  }
+
+  draw() {
+    [this.width, this.height] = [this.surface.clientWidth, this.surface.clientHeight];
+    if (!this.width || !this.byId) return;
+    this.chooseSize();
+    const { classOf, focus, above } = this.decorate();
+    const edgeCount = sum(this.nodes.map((node) => node.out.length));
+    const crowded = edgeCount > MOST_EDGES_DRAWN;
+    const tails = crowded ? [focus].filter(Boolean) : this.nodes;
+    this.edges = tails.flatMap((tail) => tail.out.map((id) => this.segment(tail, this.byId.get(id))));
+    this.note.textContent = crowded
+      ? `${edgeCount.toLocaleString("en")} edges are too many to draw: select a node to see its own.`
+      : this.cards ? "" : "Zoom in to read the nodes.";
+
+    const measure = this.cards ? (amounts) => Math.max(...amounts) : sum;
+    const largest = Math.max(...this.nodes.flatMap((node) => node.robots.map(measure)));
+    const glyphs = this.nodes.flatMap((node) => {
+      const { x, y } = this.centre(node);
+      if (x < -100 || y < -100 || x > this.width + 100 || y > this.height + 100) return [];
+      return svg("g",
+        { class: `node ${classOf(node)}`, "data-name": node.name, transform: `translate(${x} ${y}) scale(${this.scale})` },
+        ...(this.cards ? card(node, largest) : dot(node, largest, this.scale)));
+    });
+    const width = this.edges.length > 300 ? 0.8 : this.cards && this.edges.length <= 40 ? 3 : 1.5;
+    this.surface.replaceChildren(
+      arrows(this.edges, width, { class: "edges", "data-count": edgeCount }), ...glyphs, ...above(), this.overlay);
+  }
+
+  showTip(text, point) {
+    this.tip.hidden = !text;
+    if (!text) return;
+    this.tip.textContent = text;
+    this.tip.style.left = `${clamp(point.x + 14, 0, this.width - this.tip.offsetWidth)}px`;
+    this.tip.style.top = `${clamp(point.y + 20, 0, this.height - this.tip.offsetHeight)}px`;
+  }
+
+  showArrowFrom(node, to, kind) {
+    const from = this.centre(node);
+    const segment = to.name === undefined ? { x1: from.x, y1: from.y, x2: to.x, y2: to.y } : this.segment(node, to);
+    this.overlay.replaceChildren(arrows([segment], to.name === undefined ? 2 : 5, { class: kind }));
+  }
+
+  close() {
+    this.observer.disconnect();
+  }
+}

@@ -1,0 +1,80 @@
+"""A student's scores, closing on the game's value."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from blotto_ui import theme
+from blotto_ui.figures.parts import Figure
+
+MATCH_CAPTION = (
+    "Luck evens out: your average drifts to what your moves deserve, and against an "
+    "equilibrium that is at most the game's value."
+)
+
+
+def match_figure(
+    scores: Sequence[float],
+    expected: Sequence[float],
+    player: int,
+    value: float,
+    proved: tuple[float, float],
+) -> Figure:
+    """Every number counts for the student, who is ``player``."""
+    rounds = np.arange(1, len(scores) + 1)
+    span = [0.5, max(len(scores), 5) + 0.5]
+    colour = theme.PLAYER_COLOURS[player]
+
+    def series(name: str, x: object, y: object, **style: object) -> dict[str, object]:
+        hover = f"{name}: %{{y:.4g}}<extra></extra>"
+        return {"type": "scatter", "name": name, "x": x, "y": y, "hovertemplate": hover} | style
+
+    low, high = proved
+    wide = high - low > 1e-4 * max(1.0, abs(value))
+    band = series(
+        "Proved range",
+        [*span, *span[::-1]],
+        [low, low, high, high],
+        mode="none",
+        fill="toself",
+        fillcolor=theme.rgba(theme.PROVED, 0.15),
+    )
+    data = [
+        *[band] * wide,
+        series(
+            "Round",
+            rounds,
+            list(scores),
+            mode="markers",
+            marker={"color": theme.rgba(colour, 0.35), "size": 9 if len(scores) < 100 else 4},
+        ),
+        series(
+            "Your average",
+            rounds,
+            np.cumsum(scores) / rounds,
+            mode="lines" if len(scores) > 1 else "markers",
+            line={"color": colour, "width": 4},
+        ),
+        series(
+            "Without luck",
+            rounds,
+            np.cumsum(expected) / rounds,
+            mode="lines" if len(scores) > 1 else "markers",
+            line={"color": theme.NEUTRAL, "width": 2, "dash": "dot"},
+        ),
+        series(
+            "Game's value",
+            np.r_[span[0], rounds, span[1]],
+            np.full(len(rounds) + 2, value),
+            mode="lines",
+            line={"color": theme.ACCENT, "width": 2.5, "dash": "dash"},
+        ),
+    ]
+    layout = {
+        "height": 340,
+        "hovermode": "x unified",
+        "xaxis": {"title": {"text": "Round"}, "range": span}
+        | ({"dtick": 1} if len(scores) <= 10 else {}),
+        "yaxis": {"title": {"text": "Your score"}},
+    }
+    return {"data": data, "layout": layout}
