@@ -1,0 +1,183 @@
+"""Fictitious play (Brown, 1951), raced against the double oracle on the same game."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from threading import Event
+from typing import Any
+
+import numpy as np
+
+from blotto_core import Solver
+from blotto_core.experiments.responses import describe_responses, respond
+from blotto_core.experiments.running import TIME_LIMIT, Steps, check_size, follow
+from blotto_core.experiments.table import Table, history_rows
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+from blotto_core.game.payoff import payoff_matrix
+from blotto_core.game.scenario import Scenario
+from blotto_core.solve.records import Iteration, Method, Result
+
+ITERATIONS = 200
+MAX_ITERATIONS = 2000
+_SAME_STRATEGY_DIGITS = 9  # Of amounts in units of C.
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Race(Table):
+    """The double oracle's result, and fictitious play's iterations out of at most ``total``."""
+
+    double_oracle: Result
+    fictitious_play: tuple[Iteration, ...]
+    exact_responses: int
+    total: int
+
+    @property
+    def done(self) -> int:
+        return len(self.fictitious_play)
+
+    @property
+    def histories(self) -> dict[str, tuple[Iteration, ...]]:
+        """Each algorithm's iterations, by its name."""
+        return {
+            "double oracle": self.double_oracle.history,
+            "fictitious play": self.fictitious_play,
+        }
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences on how each side obtained its responses."""
+        if self.double_oracle.method == "auto":
+            notes = [
+                "The double oracle adds many searched responses per iteration and fictitious "
+                "play one per player, so seconds compare more fairly than iterations."
+            ]
+        else:
+            notes = ["Both algorithms take one response per player and iteration."]
+        if self.done:
+            responses = describe_responses(self.exact_responses, 2 * self.done)
+            notes.append(f"Fictitious play: {responses[0].lower()}{responses[1:]}")
+        return notes
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A row per algorithm and iteration."""
+        return [
+            {"algorithm": name} | row
+            for name, history in self.histories.items()
+            for row in history_rows(history)
+        ]
+
+    def __repr__(self) -> str:
+        return f"<Race: {self.done} iterations of fictitious play against {self.double_oracle!r}>"
+
+
+def run_fictitious_play(
+    scenario: Scenario,
+    *,
+    iterations: int = ITERATIONS,
+    seed: int = 0,
+    gap: float | None = None,
+    time_limit: float = TIME_LIMIT,
+    method: Method = "auto",
+    progress: Callable[[Race], object] | None = None,
+    cancel: Event | None = None,
+) -> Race:
+    """Run the double oracle, then fictitious play, each until ``gap`` or ``time_limit``.
+
+    Both are judged by the responses found, with no proof afterwards. Fictitious play also
+    stops after ``iterations``.
+    """
+    steps = race_steps(
+        scenario, iterations=iterations, seed=seed, gap=gap, time_limit=time_limit, method=method
+    )
+    return follow(steps, progress, cancel)
+
+
+def race_steps(
+    scenario: Scenario,
+    *,
+    iterations: int = ITERATIONS,
+    seed: int = 0,
+    time_limit: float = TIME_LIMIT,
+    **solver_options: Any,
+) -> Steps[Race]:
+    """The record after each iteration of either algorithm."""
+    iterations = check_size("iterations", iterations, MAX_ITERATIONS)
+    for snapshot in Solver(
+        scenario, seed=seed, time_limit=time_limit, proof=False, **solver_options
+    ):
+        race = Race(snapshot.result, (), 0, iterations)
+        yield race
+    for row, exact in _fictitious_play(scenario, seed):
+        race = replace(
+            race,
+            fictitious_play=(*race.fictitious_play, row),
+            exact_responses=race.exact_responses + exact,
+        )
+        yield race
+        reached = row.U_u - row.U_l <= race.double_oracle.gap
+        if reached or race.done == iterations or row.seconds >= time_limit:
+            return
+
+
+class _Tally:
+    """How often one player has played each allocation."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._unit = scenario.C
+        self._positions: dict[bytes, int] = {}
+        self._counts: list[int] = []
+        self.allocations: Floats = np.empty((0, *scenario.player1.shape))
+
+    def add(self, allocation: Floats) -> bool:
+        """Count one more play, and say whether the allocation is new."""
+        key = (np.round(allocation / self._unit, _SAME_STRATEGY_DIGITS) + 0.0).tobytes()
+        if key in self._positions:
+            self._counts[self._positions[key]] += 1
+            return False
+        self._positions[key] = len(self._counts)
+        self._counts.append(1)
+        self.allocations = np.concatenate([self.allocations, allocation[None]])
+        return True
+
+    def mix(self) -> Mix:
+        return Mix(np.array(self._counts) / sum(self._counts), self.allocations)
+
+
+def _fictitious_play(scenario: Scenario, seed: int) -> Steps[tuple[Iteration, int]]:
+    """Endless iterations, each with its number of exact responses.
+
+    Both players respond at once to the average of all that the other has played.
+    """
+    rng = np.random.default_rng(seed)
+    first, second = _Tally(scenario), _Tally(scenario)
+    for player, tally in ((1, first), (2, second)):
+        sets = [scenario.reachable_set(player, row) for row in range(scenario.type_count)]
+        tally.add(np.concatenate([reachable.sample(rng, 1) for reachable in sets]))
+    payoffs = payoff_matrix(scenario, first.allocations, second.allocations)
+    # The first response may load compiled code, which the double oracle's clock leaves out too.
+    respond(scenario, 1, second.mix(), first.allocations, payoffs[0], np.random.default_rng(seed))
+    seconds = 0.0
+    while True:
+        started = time.perf_counter()
+        x, y = first.mix(), second.mix()
+        upper = respond(scenario, 1, y, x.allocations, payoffs @ y.probabilities, rng)
+        lower = respond(scenario, 2, x, y.allocations, x.probabilities @ payoffs, rng)
+        expected = float(x.probabilities @ payoffs @ y.probabilities)
+        if first.add(upper.allocation):
+            row = payoff_matrix(scenario, upper.allocation[None], second.allocations)
+            payoffs = np.vstack([payoffs, row])
+        if second.add(lower.allocation):
+            column = payoff_matrix(scenario, first.allocations, lower.allocation[None])
+            payoffs = np.hstack([payoffs, column])
+        seconds += time.perf_counter() - started
+        iteration = Iteration(
+            U_l=lower.utility,
+            U_u=upper.utility,
+            expected_utility=expected,
+            seconds=seconds,
+            support_sizes=(len(x), len(y)),
+            proved=(lower.proved, upper.proved),
+            phase="search",
+        )
+        yield iteration, upper.exact + lower.exact

@@ -1,0 +1,47 @@
+"""Baselines, sweeps and fictitious play on the current game."""
+
+import streamlit as st
+
+from blotto_core import ScenarioError
+from blotto_ui import shell, text
+from blotto_ui.experiments import display, runs
+from blotto_ui.experiments.kinds import EXPERIMENTS
+from blotto_ui.experiments.remembered import kept
+
+scenario = shell.page("Experiments", c_control=True)
+controls, results = st.columns([1, 3.4], gap="medium")
+
+with controls:
+    by_title = {experiment.title: experiment for experiment in EXPERIMENTS}
+    experiment = by_title[
+        kept(
+            st.radio,
+            "Experiment",
+            "experiment",
+            EXPERIMENTS[0].title,
+            options=list(by_title),
+            label_visibility="collapsed",
+        )
+    ]
+    clicked = st.button("Run", type="primary", icon=":material/play_arrow:", width="stretch")
+    problem = st.empty()
+    settings = {**experiment.ask(scenario), **runs.ask_solver_options()}
+    if clicked:
+        try:
+            runs.start(experiment, scenario, settings)
+        except ScenarioError as error:
+            problem.error(text.markdown(str(error)))
+
+with results:
+    st.markdown(experiment.question)
+    if run := runs.current(experiment, scenario):
+        batch, used = run.batch, run.settings
+
+        def draw() -> None:
+            display.status(batch, experiment.key, experiment.downloads(batch, used))
+            if batch.items():
+                experiment.show(batch, used)
+
+        shell.poll(draw, batch.active)
+    else:
+        st.info("Press **Run** to try it on this game.", icon=":material/science:")
