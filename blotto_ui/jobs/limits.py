@@ -29,7 +29,7 @@ class Limits:
     motionless: float = 15.0  # A worker that uses no processor time for this long has hung.
 
     paused_tasks: int = 30  # Kept in workers; older ones are computed again when resumed.
-    worker_bytes: int = 2000 * MEGABYTE  # All workers together.
+    worker_bytes: int = 2300 * MEGABYTE  # All workers together.
     cache_bytes: int = 64 * MEGABYTE
     slots: int = 64  # Per owner.
     absence: float = 10.0  # A reload or a hiccup of the network is shorter than this.
