@@ -22,7 +22,7 @@ from blotto_core.files.links import LINK_PARAMETER, encode_link
 from blotto_ui.navigation import PAGES
 
 ROOT = Path(__file__).resolve().parent.parent
-PATIENCE_MS = 120_000
+PATIENCE_MS = 1000 * float(os.environ.get("BLOTTO_TEST_PATIENCE", 120))
 # The value on the status line if that is the header's game and matches a selector, else NaN.
 SHOWN_VALUE = """selector => {
   const game = document.querySelector('.blotto-title')?.dataset.game;

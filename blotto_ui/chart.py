@@ -48,12 +48,14 @@ def chart(
     height: int | None = None,
     depends: object = None,
     on_click: Callable[[dict[str, Any]], None] | None = None,
+    draw_in: int | None = None,
 ) -> None:
     """Show a figure in the page's theme, above a plain-text caption.
 
     Given a function and ``depends``, the figure is built again only when ``depends`` changes.
     Zoom and camera last as long as ``key`` and the layout's ``uirevision`` do. ``on_click``
-    receives the point's ``curve``, ``index``, ``x``, ``y``, ``z`` and ``customdata``.
+    receives the point's ``curve``, ``index``, ``x``, ``y``, ``z`` and ``customdata``. Each
+    new value of ``draw_in`` makes the lines appear from left to right.
     """
     _serve_plotly()
     kept: dict[str, _Encoded] = st.session_state.setdefault("_figures", {})
@@ -79,6 +81,7 @@ def chart(
             "height": height or encoded.height,
             "caption": caption,
             "clickable": on_click is not None,
+            "drawIn": draw_in,
         },
         on_click_change=report_click,
     )

@@ -9,6 +9,7 @@ import streamlit as st
 from blotto_core import PRESETS, Scenario, preset
 from blotto_ui import state, text, theme
 from blotto_ui.layout import node_positions
+from blotto_ui.run import same_but_c
 
 _CARDS = {
     "one-g2": ("One-way ring", "One robot type, on the paper’s G2"),
@@ -24,7 +25,7 @@ _preset = cache(preset)
 
 
 def show() -> None:
-    """A button for each preset, and one that undoes the last replacement."""
+    """A button for each preset, and one that brings back the user's own game."""
     current = state.scenario()
     st.html(_pictures())
     with st.container(key="gallery", gap="xxsmall"):
@@ -34,20 +35,29 @@ def show() -> None:
             st.button(
                 f"**{title}** :small[{line}]",
                 key=f"preset_{name}",
-                type="primary" if game.name == current.name else "secondary",
+                type="primary" if same_but_c(game, current) else "secondary",
                 width="stretch",
-                on_click=state.load_scenario,
+                on_click=_load,
                 args=[game],
             )
     previous = state.previous_scenario()
-    if previous is not None and all(previous != _preset(name) for name in PRESETS):
+    if previous is not None and previous is not current and not _is_preset(previous):
         st.button(
             f"Back to {text.markdown(previous.name)}",
             icon=":material/undo:",
             type="tertiary",
-            on_click=state.load_scenario,
+            on_click=_load,
             args=[previous],
         )
+
+
+def _load(game: Scenario) -> None:
+    # Browsing through the presets must not push the user's own game out of reach.
+    state.load_scenario(game, keep_previous=_is_preset(state.scenario()))
+
+
+def _is_preset(scenario: Scenario) -> bool:
+    return any(same_but_c(scenario, _preset(name)) for name in PRESETS)
 
 
 @cache

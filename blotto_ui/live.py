@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-import numpy as np
 import streamlit as st
 
 from blotto_core import Result, Scenario
 from blotto_ui import state
 from blotto_ui.jobs import JobView
+from blotto_ui.run import same_but_c
 from blotto_ui.status import status_html
 
 _FIRST_RESULT_SECONDS = 0.5
@@ -69,9 +69,10 @@ def live_result(
         return every if result.status == "stopped" else max(every, _PROOF_SECONDS)
 
     def draw() -> None:
+        run.wait_briefly()  # The request may have come from the status line's own button.
         scenario, job = run.scenario, run.view()
         result, last = ready(job), state.remembered(memory, None)
-        outdated = last if result is None and _only_c_differs(last, scenario) else None
+        outdated = last if result is None and _is_of_another_c(last, scenario) else None
         state.remember(memory, result or outdated)
         with st.container(key="live"):
             with st.container(horizontal=True, vertical_alignment="center", key="live_status"):
@@ -87,13 +88,9 @@ def live_result(
     _refresh(draw, pace)
 
 
-def _only_c_differs(last: Result | None, scenario: Scenario) -> bool:
-    if last is None or last.scenario.C == scenario.C:
-        return False
-    return all(
-        np.array_equal(before, now) if isinstance(now, np.ndarray) else before == now
-        for name in Scenario.__dataclass_fields__.keys() - {"C"}
-        for before, now in [(getattr(last.scenario, name), getattr(scenario, name))]
+def _is_of_another_c(last: Result | None, scenario: Scenario) -> bool:
+    return (
+        last is not None and last.scenario.C != scenario.C and same_but_c(last.scenario, scenario)
     )
 
 

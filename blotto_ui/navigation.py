@@ -1,9 +1,10 @@
 """The dashboard's pages, and the menu that leads to them."""
 
 from contextvars import ContextVar
-from pathlib import Path
 
 import streamlit as st
+
+from blotto_ui import browser
 
 # Section, then each page's file stem, title and icon.
 PAGES = {
@@ -19,17 +20,18 @@ PAGES = {
     "Experiments": (("experiments", "Experiments", "science"), ("paper", "The paper", "article")),
 }
 
+_STYLE = f"<style>{browser.source('page.css')}</style>"
 _menu_is_shown = ContextVar("menu_is_shown", default=False)
 
 
 def run() -> None:
     """Show the menu, and run the page that the address names."""
     st.set_page_config(page_icon="🎲", layout="wide")
+    st.html(_STYLE)  # What a page sends is cleared as it is left, so the styles are sent here.
     menu = {
         section: [
             st.Page(f"pages/{stem}.py", title=title, icon=f":material/{icon}:")
             for stem, title, icon in pages
-            if (Path(__file__).parent.parent / f"pages/{stem}.py").exists()
         ]
         for section, pages in PAGES.items()
     }

@@ -20,6 +20,8 @@ def convergence(result: Result, *, key: str, height: int, upto: int | None = Non
         caption="Each player keeps adding a best reply to the other’s mix, until the lines meet.",
         height=height,
         depends=(result, upto, pinned),
+        # A small game is solved before the eye arrives, so its run is shown as it went.
+        draw_in=state.run().beginnings,
     )
 
 

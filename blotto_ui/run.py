@@ -3,7 +3,9 @@
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
+
+import numpy as np
 
 from blotto_core import Result, Scenario
 from blotto_core.game.scenario import game_key
@@ -25,6 +27,19 @@ class Settings:
     proof: bool = True
 
 
+def same_but_c(first: Scenario, second: Scenario) -> bool:
+    """Whether two scenarios differ in nothing else than C."""
+    pairs = (
+        (getattr(first, field.name), getattr(second, field.name))
+        for field in fields(Scenario)
+        if field.name != "C"
+    )
+    return all(
+        np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other
+        for one, other in pairs
+    )
+
+
 class Run:
     """Keeps a scenario and its result together, so that one never outlives the other.
 
@@ -36,6 +51,7 @@ class Run:
         self.scenario = scenario
         self.settings = Settings()
         self.requests = 0  # Rises whenever the user asks the solver for anything.
+        self.beginnings = 0  # Rises with each solve that runs from nothing.
         self._submit = submit
         self._lock = threading.RLock()
         self._job: Job | None = None
@@ -43,6 +59,7 @@ class Run:
         self._warm_start: Result | None = None
         self._retitled: tuple[SolveProgress, SolveProgress] | None = None
         self._asked_at = 0.0
+        self._stepping = False
 
     def view(self) -> JobView:
         """The solve's state. Its item, if any, is a `SolveProgress` of the current scenario."""
@@ -88,7 +105,7 @@ class Run:
 
     def wait_briefly(self) -> None:
         """Give the latest request a moment to finish, or a slow game to show something."""
-        job, slow = self._job, self.scenario.kind == "cyclic"
+        job, slow = self._job, self.scenario.kind == "cyclic" and not self._stepping
         remaining = self._asked_at + _PROMPT_SECONDS - time.monotonic()
         if job is not None and remaining > 0:
             job.wait_for(lambda view: not view.active or (slow and view.item), remaining)
@@ -121,7 +138,7 @@ class Run:
                 self.reset()
             assert self._job is not None
             self._job.step()
-            self._note_request()
+            self._note_request(stepping=True)
 
     def pause(self) -> None:
         if job := self._job:
@@ -140,9 +157,12 @@ class Run:
 
     def _start(self, **options: object) -> None:
         self._job = self._submit(self.scenario, **asdict(self.settings), **options)
+        if not options.get("warm_start") and not options.get("paused"):
+            self.beginnings += 1
         self._note_request()
 
-    def _note_request(self) -> None:
+    def _note_request(self, stepping: bool = False) -> None:
+        self._stepping = stepping
         self.requests += 1
         self._asked_at = time.monotonic()
 

@@ -14,7 +14,6 @@ from blotto_ui.live import live_result, poll
 
 __all__ = ["live_result", "page", "poll"]
 
-_STYLE = f"<style>{browser.source('page.css')}</style>"
 _keep_history_short = component("blotto_history", js=browser.source("history.js"))
 
 
@@ -28,7 +27,6 @@ def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scen
     c_slider.apply_choice()
     scenario = state.scenario()
     st.set_page_config(page_title=title if title == "Blotto Lab" else f"{title} · Blotto Lab")
-    st.html(_STYLE)
     st.html(_fade_other_games(scenario))
 
     # One block whatever it holds, so that what follows keeps its place and is not rebuilt.

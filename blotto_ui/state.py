@@ -57,10 +57,14 @@ def set_scenario(edited: Scenario) -> None:
         _change(edited, warm=True)
 
 
-def load_scenario(loaded: Scenario) -> None:
-    """Replace the game as a whole. The old one stays at hand as `previous_scenario`."""
+def load_scenario(loaded: Scenario, *, keep_previous: bool = False) -> None:
+    """Replace the game as a whole. The old one stays at hand as `previous_scenario`.
+
+    With ``keep_previous``, the one that was at hand stays so instead.
+    """
     if loaded != scenario():
-        _session().previous = scenario()
+        if not keep_previous:
+            _session().previous = scenario()
         _change(loaded, warm=False)
 
 

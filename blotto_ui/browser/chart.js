@@ -2,6 +2,7 @@
 
 // Cameras outlive their charts, so a view that leaves the page and returns looks the same.
 const cameras = new Map();
+const drawnIn = new Map();
 let plotlyLoading;
 
 async function fetchPlotly() {
@@ -82,11 +83,13 @@ class Chart {
     try {
       this.Plotly = await loadPlotly();
       while (!this.removed && !this.held && this.plot.clientWidth > 0) {
-        const wanted = [this.data.figure, isDark(this.root), this.plot.clientWidth, this.data.height];
+        const { figure, height } = this.data;
+        const wanted = [figure, isDark(this.root), this.plot.clientWidth, height];
         if (wanted.every((part, index) => part === this.drawn?.[index])) break;
         this.drawn = wanted;
         await this.react(...wanted);
       }
+      this.drawIn();
     } catch (error) {
       if (this.removed) return;
       this.caption.textContent = `This figure could not be drawn: ${error.message}`;
@@ -112,6 +115,16 @@ class Chart {
     releaseContexts(scenes);
     if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
     this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
+  }
+
+  drawIn() {
+    const { key, drawIn } = this.data;
+    const lines = this.plot.querySelector(".scatterlayer");
+    if (!lines || drawIn === null || drawIn === drawnIn.get(key)) return;
+    drawnIn.set(key, drawIn);
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+    const clipPath = ["inset(-5% 90% -5% -5%) fill-box", "inset(-5%) fill-box"];
+    lines.animate({ clipPath }, { duration: 1500, easing: "ease-out" });
   }
 
   // Plotly redraws from scratch when its configuration changes, so each is made only once.

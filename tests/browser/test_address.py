@@ -47,3 +47,14 @@ def test_a_bad_address_gets_a_message_and_a_working_page(lab):
     lab.wait_for_value(-0.1)
     lab.page.get_by_role("button", name="Dismiss").click()
     expect(lab.page.get_by_test_id("stAlert")).to_have_count(0)
+
+
+def test_browsing_the_presets_does_not_lose_ones_own_game(lab):
+    lab.open("start", preset("one-g2").replace(name="My **own** game :smile:"))
+    for card, words in [("Rising prizes", "rising prizes"), ("One-way ring", "One-way ring")]:
+        lab.page.get_by_role("button", name=card).click()
+        expect_game(lab, words)
+    back = lab.page.get_by_role("button", name="Back to")
+    assert "My **own** game :smile:" in back.inner_text().replace("\u2060", "")
+    back.click()
+    expect_game(lab, "My **own** game")
