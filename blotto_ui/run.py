@@ -14,6 +14,7 @@ from blotto_ui.jobs import Job, JobView, SolveProgress
 
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
 _PROMPT_SECONDS = 0.5
+_FROM_FILE = "From a file: the bounds are as stated there."
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Run:
         self._lock = threading.RLock()
         self._job: Job | None = None
         self._standing: SolveProgress | None = None  # Shown until the job has something.
+        self._adopted: SolveProgress | None = None
         self._warm_start: Result | None = None
         self._retitled: tuple[SolveProgress, SolveProgress] | None = None
         self._asked_at = 0.0
@@ -66,7 +68,9 @@ class Run:
         with self._lock:
             idle = JobView("done" if self._standing else "paused")
             view = self._job.view() if self._job else idle
-            return replace(view, item=self._own(view.item or self._standing))
+            progress = view.item or self._standing
+            message = view.message or (_FROM_FILE if progress and progress is self._adopted else "")
+            return replace(view, item=self._own(progress), message=message)
 
     def result(self) -> Result | None:
         progress = self.view().item
@@ -95,7 +99,8 @@ class Run:
         """Take a finished result, and its scenario, without solving."""
         with self._lock:
             self._drop()
-            self.scenario, self._standing = result.scenario, SolveProgress(result)
+            self.scenario = result.scenario
+            self._standing = self._adopted = SolveProgress(result)
 
     def ensure_started(self) -> None:
         """Start solving, unless this game has been started, stopped or adopted already."""
@@ -128,7 +133,7 @@ class Run:
                 self._standing = None
                 self._start(reuse=False)
             else:
-                self._standing = view.item
+                self._standing = self._adopted if self._job is None else view.item
                 self._start(warm_start=view.item.result, reuse=False)
 
     def step(self) -> None:
@@ -168,7 +173,7 @@ class Run:
 
     def _drop(self) -> None:
         self.stop()
-        self._job = self._standing = self._retitled = None
+        self._job = self._standing = self._adopted = self._retitled = None
         self.requests += 1
 
     def _own(self, progress: SolveProgress | None) -> SolveProgress | None:

@@ -97,6 +97,11 @@ def test_an_adopted_result_is_not_solved_again(run, jobs):
     assert len(jobs) == 1
     assert run.scenario is opened.scenario
     assert run.result() is opened
+    assert "From a file" in run.view().message
+    run.go()
+    assert "From a file" in run.view().message
+    jobs[1].deliver()
+    assert run.view().message == ""
 
 
 def test_stepping_a_finished_game_begins_it_again_and_new_settings_keep_it_paused(run, jobs):
