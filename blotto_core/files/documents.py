@@ -2,6 +2,7 @@
 
 import json
 import os
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,11 +53,15 @@ def to_bytes(document: Scenario | Result) -> bytes:
     """The content of a scenario file or a result file: UTF-8 JSON, a field to a line."""
     if not isinstance(document, Scenario | Result):
         raise TypeError(f"expected a Scenario or a Result, got {shown(document)}")
-    lines = (
-        f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}"
-        for key, value in document.to_dict().items()
-    )
+    lines = (f'  "{key}": {_json(value)}' for key, value in document.to_dict().items())
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _json(value: object) -> str:
+    text = json.dumps(value, ensure_ascii=False)
+    # Reading composes accents and drops byte-order marks, but leaves escapes alone.
+    is_stable = unicodedata.is_normalized("NFC", text) and "\ufeff" not in text
+    return text if is_stable else json.dumps(value)
 
 
 def from_bytes(data: bytes, *, encoding: str | None = None) -> Scenario | Result:
@@ -90,4 +95,4 @@ def about(name: str) -> Iterator[None]:
     try:
         yield
     except ScenarioError as error:
-        raise ScenarioError(f"{name}: {error}") from None
+        raise ScenarioError(f"{name}: {error}" if name else str(error)) from None

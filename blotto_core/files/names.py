@@ -1,22 +1,25 @@
 """Names as people retype them: in another letter case, padded, or with accents composed apart."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
 
 from blotto_core.game.validation import MAX_NAME_LENGTH, shown
 
+_LONGEST = 4 * MAX_NAME_LENGTH  # Longer text is no name, however it is spelt.
+
 
 def tidy(name: str) -> str:
-    """The name without padding or invisible characters, and with its accents composed."""
-    if name.isascii():
-        return name.strip()
-    return unicodedata.normalize("NFC", name.replace("\xa0", " ").replace("\u200b", "")).strip()
+    """The name on one line, without padding or invisible spaces, and with accents composed."""
+    if not name.isascii() and len(name) <= _LONGEST:
+        name = unicodedata.normalize("NFC", name.replace("\u200b", ""))
+    return " ".join(name.split())
 
 
 def folded(name: str) -> str:
     """Equal for two spellings that a reader would take for one name."""
-    plain = unicodedata.normalize("NFKC", tidy(name)).replace("’", "'").replace("–", "-")
+    plain = unicodedata.normalize("NFKC", tidy(name[:_LONGEST])).replace("’", "'").replace("–", "-")
     return " ".join(plain.casefold().split())
 
 
@@ -49,7 +52,7 @@ class NameIndex:
         if tidy(spelling) in self._exact:
             return tidy(spelling)
         # A CSV file guards a name like =1+1 with an apostrophe.
-        key = folded(spelling[: 2 * MAX_NAME_LENGTH])
+        key = folded(spelling)
         return self._folded.get(key) or self._folded.get(key.removeprefix("'"))
 
     def hint(self, spelling: str) -> str:
@@ -59,3 +62,13 @@ class NameIndex:
         if nearest:
             return f"Did you mean {shown(by_key[nearest[0]])}?"
         return f"The nodes are {listed(self.names)}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def base_name(path: str) -> str:
+    """A file's name without its folder or its extension."""
+    name = path.replace("\\", "/").rpartition("/")[2]
+    return re.sub(r"\.\w{1,8}$", "", name)

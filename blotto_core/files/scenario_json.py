@@ -22,7 +22,8 @@ def scenario_from_json(content: Any) -> Scenario:
     if "robots" in fields:
         robots = fields["robots"] = respelt(fields["robots"], ("kind", "ratios"))
         if isinstance(robots, dict) and isinstance(robots.get("kind"), str):
-            robots["kind"] = robots["kind"].strip().lower()
+            kind = keyword(robots["kind"])
+            robots["kind"] = kind if kind in validation.KINDS else robots["kind"]
     if "nodes" in fields and isinstance(fields.get("edges"), list):
         nodes = NameIndex(validation.check_nodes(fields["nodes"]))
         if len(fields["edges"]) > validation.MAX_NODES**2:
@@ -38,7 +39,7 @@ def respelt(content: Any, known: Iterable[str]) -> Any:
     spellings = {keyword(key): key for key in known}
     fields: dict[str, Any] = {}
     for key, value in content.items():
-        proper = spellings.get(keyword(key), key)
+        proper = spellings.get(keyword(key)) or str(key)
         if proper in fields:
             raise ScenarioError(f"the field {shown(proper)} is given twice. Keep one.")
         fields[proper] = value

@@ -2,6 +2,8 @@
 
 import codecs
 import re
+import unicodedata
+from collections.abc import Sequence
 
 from blotto_core.game.validation import ScenarioError, shown
 
@@ -37,10 +39,13 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
-    """The text, with Unix line ends. ``encoding`` serves for a file that is not Unicode.
+def decode(
+    data: bytes, notes: list[str], encoding: str | None = None, names: Sequence[str] = ()
+) -> str:
+    """The text, with Unix line ends and composed accents, and without a Markdown code fence.
 
-    A code page cannot be told from the bytes, so a guess is written to ``notes``.
+    A file that is not Unicode is read in ``encoding``, or in the code page in which it spells
+    ``names``. Failing both, a guess is written to ``notes``.
     """
     marked = _unicode_encoding(data)
     try:
@@ -51,11 +56,20 @@ def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
                 f"the file starts as {marked.upper()} text but is damaged at byte {error.start}."
             ) from None
         _refuse_binary(data[:4096].decode("latin-1"))
+        encoding = encoding or _code_page_of(names, data)
         text = _decode_as(data, encoding) if encoding else _guess(data, error.start, notes)
     # MS-DOS tools end a file with Ctrl-Z, and joined files have a mark at each seam.
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     _refuse_binary(text)
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise ScenarioError("the file is empty.")
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^ {0,8}```.*", "", text)
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    # In pieces, because composing takes quadratic time on one endless run of accents.
+    return re.sub(r".?[^\x00-\x7f]{1,120}", lambda run: unicodedata.normalize("NFC", run[0]), text)
 
 
 def line_at(text: str, offset: int) -> int:
@@ -92,14 +106,30 @@ def _decode_as(data: bytes, encoding: str) -> str:
         raise ScenarioError(f"the file is not {encoding} text. Choose another encoding.") from None
 
 
+def _code_page_of(names: Sequence[str], data: bytes) -> str | None:
+    telling = [name.casefold() for name in names if not name.isascii()]
+
+    def names_found(code_page: str) -> int:
+        text = data[:100_000].decode(code_page, errors="replace").casefold()
+        return sum(name in text for name in telling)
+
+    best = max(CODE_PAGES, key=names_found)
+    return best if names_found(best) else None
+
+
 def _guess(data: bytes, first_odd_byte: int, notes: list[str]) -> str:
     text = data.decode("cp1252", errors="replace")
-    doubt = _NOT_WESTERN.search(text)
-    mixed = re.search(rb"[\xc3-\xc5][\x80-\xbf]", data)
+    mixed = re.search(rb"[a-z]\xc3[\x80-\xbf]|\xc3[\x80-\xbf][a-z]", data)
+    doubt = None if mixed else _NOT_WESTERN.search(text)
     offset = doubt.start() if doubt else first_odd_byte
     before = re.split(r'[\s,;"<>]', text[max(0, offset - 20) : offset])[-1]
     word = shown(before + re.split(r'[\s,;"<>]', text[offset : offset + 20])[0])
-    if doubt or mixed:
+    if mixed:
+        raise ScenarioError(
+            f"line {line_at(text, offset)}: {word} is not UTF-8, but other text in the file is. "
+            "Retype that word, and save the file as UTF-8."
+        )
+    if doubt:
         raise ScenarioError(
             f"line {line_at(text, offset)}: the file is not UTF-8 and does not say which code "
             f"page it uses (as Western European it would read {word}). Save it as UTF-8, or "

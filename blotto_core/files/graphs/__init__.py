@@ -1,0 +1,1 @@
+"""One reader per graph format, each of which fills a `GraphBuilder`."""

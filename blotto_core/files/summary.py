@@ -1,0 +1,25 @@
+"""A game as a table, for the preview of an import."""
+
+from typing import Any
+
+from blotto_core.game.scenario import Scenario
+
+
+def node_table(scenario: Scenario, most_targets: int) -> dict[str, list[Any]]:
+    """Columns by heading, with a row per node: its amounts, its weight and where its edges lead."""
+    table: dict[str, list[Any]] = {"Node": list(scenario.nodes)}
+    for player in (1, 2):
+        for number, amounts in enumerate(scenario.start(player).tolist(), 1):
+            table[f"P{player} R{number}" if scenario.type_count > 1 else f"Player {player}"] = (
+                amounts
+            )
+    table["Weight"] = scenario.node_weights.tolist()
+    targets: dict[str, list[str]] = {node: [] for node in scenario.nodes}
+    for tail, head in scenario.edges:
+        targets[tail].append(head)
+    table["Edges to"] = [
+        ", ".join(heads[:most_targets])
+        + (f" and {len(heads) - most_targets} more" if len(heads) > most_targets else "")
+        for heads in targets.values()
+    ]
+    return table

@@ -1,0 +1,1 @@
+"""Tables from CSV, pasted text and workbooks, and the amounts in them."""

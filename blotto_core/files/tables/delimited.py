@@ -1,0 +1,99 @@
+"""CSV and pasted text, separated by tabs, semicolons, bars, commas or spaces."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+
+from blotto_core.files.choices import DecimalMark
+from blotto_core.files.limits import MAX_COLUMNS, MAX_ROWS, too_many
+from blotto_core.files.names import NameIndex
+from blotto_core.files.tables.grid import Grid, make_grid
+from blotto_core.game.validation import ScenarioError
+
+# A mark earlier in this list is less likely to be part of a cell.
+_SEPARATORS = "\t;|, "
+_SAMPLE_LINES = 200
+_QUOTED = re.compile(r'"[^"]*"')
+# networkx ends each line of an edge list with the edge's attributes in braces.
+_ATTRIBUTES = re.compile(r"\{('.*)?\}$")
+_UNBROKEN = r"\{'.*|(?i:player|type) \d+\b|[\d.,]++ %"  # Their spaces do not separate cells.
+_RULE = re.compile(r":?-{3,}:?")
+BRACKETS = re.compile(r"\s*+\[\s*+\[\s*+\d")  # A matrix as Python prints it.
+COMMENT = re.compile(r"#(?![\w]{1,3}\b)|%[ %]|%$|//")
+
+
+def read_delimited(
+    text: str, decimal: DecimalMark | None = None, names: Sequence[str] = ()
+) -> Grid:
+    """``decimal`` and the nodes' ``names`` help to tell a decimal comma from a separator."""
+    if text.count("\n") > 4 * MAX_ROWS:
+        raise too_many("rows", MAX_ROWS)
+    if BRACKETS.match(text):
+        text = re.sub(r"\],? *(?=\[)", "\n", text).translate(str.maketrans("[],", "   "))
+    if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*\n', text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+        if separator not in _SEPARATORS + ":":
+            raise ScenarioError(f"line 1: {separator!r} cannot separate cells.")
+    else:
+        separator = _separator(text, decimal, NameIndex(names))
+    lines = _split_on_spaces(text, names) if separator == " " else _split(text, separator)
+    if separator == "|":  # A Markdown table has a rule under its header.
+        lines = (row for row in lines if not any(map(_RULE.fullmatch, row[1])))
+    return make_grid(lines, separator)
+
+
+def _separator(text: str, decimal: DecimalMark | None, names: NameIndex) -> str:
+    every_line = (found[0][:20_000].strip(" ") for found in re.finditer(r"[^\n]+", text))
+    lines = (line for line in every_line if line.strip() and not COMMENT.match(line))
+    sample = [
+        _ATTRIBUTES.sub("", _QUOTED.sub("q", line), count=1).strip(" ")
+        for line in itertools.islice(lines, _SAMPLE_LINES)
+    ]
+    # A title is at the top, so the later lines say more about the table.
+    sample = sample[len(sample) // 2 :] if len(sample) > 2 else sample
+    for separator in _SEPARATORS:
+        holding = [line for line in sample if separator in line]
+        if 2 * len(holding) < len(sample) or not holding:
+            continue
+        if separator == "," and all(_has_decimal_commas(line, decimal, names) for line in holding):
+            continue
+        return separator
+    # A list with many single names still has a separator on its other lines.
+    rare = re.search(r"[\t;]|\D,|,\D|\S \S", "\n".join(sample))
+    return next(mark for mark in _SEPARATORS if mark in rare[0]) if rare else ""
+
+
+def _has_decimal_commas(line: str, decimal: DecimalMark | None, names: NameIndex) -> bool:
+    before = line.partition(",")[0]
+    ends_a_label = " " in before and (names.find(before) or re.fullmatch(_UNBROKEN, before))
+    if ends_a_label or re.search(r"(?<!\d),|,(?!\d)|,\d++[,.]|\.\d++,", line):
+        return False
+    return decimal == "comma" or " " in before
+
+
+def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(
+        io.StringIO(text + "\n"), delimiter=separator or "\t", skipinitialspace=True
+    )
+    line = 1
+    try:
+        for cells in reader:
+            if reader.line_num > line and cells[-1].endswith("\n") and text.count('"') % 2:
+                raise ScenarioError(f"line {line}: a quotation mark is never closed.")
+            yield line, [cell.strip() for cell in cells]
+            line = reader.line_num + 1
+    except csv.Error:
+        raise ScenarioError(
+            f"line {line}: a cell is far too long, or a quotation mark is never closed."
+        ) from None
+
+
+def _split_on_spaces(text: str, names: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
+    spaced = sorted((name for name in names if " " in name.strip()), key=len, reverse=True)
+    known = "".join(rf"(?i:{re.escape(name)})(?!\S)|" for name in spaced)
+    word = re.compile(rf'"([^"]*)"|({known}{_UNBROKEN}|[^ \t]+)')
+    for line, content in enumerate(io.StringIO(text), 1):
+        words = itertools.islice(word.finditer(content.strip()), MAX_COLUMNS + 1)
+        yield line, [found[2] or found[1].strip() for found in words]

@@ -1,0 +1,1 @@
+"""The Files page: opening files with a preview, links and downloads."""

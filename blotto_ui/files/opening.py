@@ -1,0 +1,223 @@
+"""Files and pasted text, and the preview that stands between them and the current game."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from blotto_core import Scenario, ScenarioError
+from blotto_core.files.choices import Choices, Notes, Preview, Role, Source
+from blotto_core.files.importing import MAX_SOURCES
+from blotto_core.files.limits import MAX_FILE_MB
+from blotto_core.files.summary import node_table
+from blotto_ui import shell, state, text
+from blotto_ui.chart import chart
+from blotto_ui.figures.graph import graph_figure
+from blotto_ui.files import options
+from blotto_ui.files.reading import read_sources
+from blotto_ui.jobs import Job, pool
+
+_ROLES: dict[str, Role] = {
+    "Automatic": "auto",
+    "The graph": "graph",
+    "Both players’ robots": "amounts",
+    "Player 1’s robots": "player1",
+    "Player 2’s robots": "player2",
+    "Node weights": "weights",
+}
+_WAYS = {"rows": "Row → column (networkx)", "columns": "Column → row (the paper)"}
+_PROMPT_SECONDS = 1.0
+_QUICK_BYTES = 100_000
+_MOST_TARGETS = 6
+_HELP = """
+| To open | Give |
+|---|---|
+| A game or a result | A JSON file that this page downloads, or a pasted link |
+| A graph | GraphML (yEd too), GML, GEXF, DOT, node-link JSON, an edge list or an adjacency matrix |
+| Robots and node weights | CSV, xlsx or pasted cells, with a row or a column per node |
+
+Head the numbers `Player 1`, `Player 2 R3` or `Weight`. `0,5`, `25%` and `1/3` are all understood.
+You see a preview before anything replaces the current game.
+"""
+
+
+def show() -> None:
+    """The boxes for files and text, and under them the preview."""
+    # Streamlit empties an uploader only when its key changes.
+    prefix = f"open{state.remembered('open_round', 0)}"
+    left, right = st.columns(2)
+    uploads = left.file_uploader(
+        "Open files", accept_multiple_files=True, max_upload_size=MAX_FILE_MB, key=f"{prefix}_files"
+    )
+    pasted = right.text_area(
+        "Or paste from a spreadsheet",
+        placeholder="Node\tPlayer 1\tPlayer 2\n1\t70%\t1/3",
+        height=100,
+        key=f"{prefix}_pasted",
+    )
+    inputs = {upload.file_id: Source(upload.name, upload.getvalue()) for upload in uploads}
+    if pasted.strip():
+        inputs["pasted"] = Source("Pasted text", pasted.encode(errors="replace"))
+    if not inputs:
+        _forget_job()
+        _show_last_opened()
+        st.markdown(_HELP)
+        return
+
+    sources = [
+        replace(source, role=_ROLES[st.session_state.get(f"{prefix}_holds_{key}", "Automatic")])
+        for key, source in inputs.items()
+    ]
+    with st.container(border=True, key="preview"):
+        problem = _show_outcome(prefix, sources)
+    with st.container(horizontal=True):
+        for key, source in list(inputs.items())[:MAX_SOURCES]:
+            label = f"{text.markdown(source.name)} holds"
+            st.selectbox(label, list(_ROLES), key=f"{prefix}_holds_{key}", width=260)
+    # Once open it stays so, or it would close under the hand that has just answered.
+    if options.asks_for_one(problem):
+        state.remember("options_opened_in", prefix)
+    with st.expander("Options", expanded=state.remembered("options_opened_in", "") == prefix):
+        options.show(prefix)
+
+
+def _show_outcome(prefix: str, sources: list[Source]) -> str:
+    """The preview, or else why there is none, which is also returned."""
+    try:
+        job = _job(sources, options.chosen(prefix))
+    except ScenarioError as error:
+        return _show_problem(str(error))
+    view = job.join(_PROMPT_SECONDS)
+    if view.active:
+        shell.poll(lambda: _show_waiting(job), lambda: job.view().active)
+    elif view.item is None:
+        return _show_problem(view.message or "Reading was stopped.")
+    else:
+        _show_preview(view.item, prefix)
+    return ""
+
+
+def _job(sources: list[Source], choices: Choices) -> Job:
+    request = {"sources": sources, "choices": choices, "current": state.scenario()}
+    last, job = state.remembered("open_job", (None, None))
+    if request != last:
+        # A small workbook may unpack to a large one.
+        is_slow = any(len(each.data) > _QUICK_BYTES or each.data[:2] == b"PK" for each in sources)
+        job = pool().submit(
+            state.user_id(), "files", read_sources, kwargs=request, blocking=is_slow
+        )
+        state.remember("open_job", (request, job))
+    return job
+
+
+def _forget_job() -> None:
+    if job := state.remembered("open_job", (None, None))[1]:
+        job.stop()
+        state.remember("open_job", (None, None))
+
+
+def _start_over() -> None:
+    _forget_job()
+    state.remember("open_round", state.remembered("open_round", 0) + 1)
+
+
+def _show_waiting(job: Job) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"Reading… {text.markdown(job.view().message)}", width="stretch")
+        if st.button("Cancel"):
+            _start_over()
+            st.rerun()
+
+
+def _show_problem(message: str) -> str:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.error(
+            f"{text.markdown(options.for_the_page(message))}\n\nThe current game is unchanged.",
+            icon=":material/error:",
+        )
+        st.button("Discard", on_click=_start_over)
+    return message
+
+
+def _show_preview(preview: Preview, prefix: str) -> None:
+    scenario, result = preview.scenario, preview.result
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            f"**Preview:** {text.markdown(scenario.name)}  \n{_facts(scenario)}",
+            width="stretch",
+        )
+        label = "Open this result" if result else "Use this game"
+        st.button(label, type="primary", icon=":material/check:", on_click=_accept, args=[preview])
+        st.button("Discard", on_click=_start_over)
+    picture, words = st.columns([4, 5], gap="medium")
+    with picture:
+        chart(
+            lambda: graph_figure(scenario, height=300),
+            key="preview_graph",
+            caption="Check the arrows, and where the robots start.",
+            depends=scenario,
+        )
+    with words:
+        if way := next((notes.matrix for notes in preview.notes if notes.matrix), None):
+            st.segmented_control(
+                "In the matrix, an edge goes from",
+                list(_WAYS),
+                format_func=_WAYS.__getitem__,
+                default=way,
+                required=True,
+                key=f"{prefix}_way",
+                on_change=_flip,
+                args=[prefix],
+            )
+        if result:
+            st.markdown(f"The file says: {text.markdown(text.outcome(result))}")
+        for notes in preview.notes:
+            st.markdown(_notes_markdown(notes))
+    st.dataframe(node_table(scenario, _MOST_TARGETS), hide_index=True, height="auto")
+
+
+def _flip(prefix: str) -> None:
+    st.session_state[f"{prefix}_matrix"] = st.session_state[f"{prefix}_way"]
+
+
+def _facts(scenario: Scenario) -> str:
+    facts = [text.summary(scenario), f"C = {text.exact(scenario.C)}"]
+    if scenario.ratios:
+        facts.insert(1, f"ratios {' '.join(map(text.exact, scenario.ratios))}")
+    return ", ".join(facts + ["no staying"] * (not scenario.allow_stay))
+
+
+def _notes_markdown(notes: Notes) -> str:
+    groups = (
+        (":green-badge[Read]", notes.read),
+        (":violet-badge[Check]", notes.assumed),
+        (":gray-badge[Ignored]", notes.ignored),
+    )
+    lines = [
+        f"{badge} {text.markdown(options.for_the_page(sentence))}"
+        for badge, sentences in groups
+        for sentence in sentences
+    ]
+    return "  \n".join([f"**{text.markdown(notes.source)}**", *lines])
+
+
+def _accept(preview: Preview) -> None:
+    before = state.scenario()
+    if preview.result:
+        state.adopt_result(preview.result)
+    else:
+        state.load_scenario(preview.scenario)
+    state.remember("last_opened", (state.scenario(), preview.result is not None, before))
+    _start_over()
+
+
+def _show_last_opened() -> None:
+    opened, has_result, before = state.remembered("last_opened", (None, False, None))
+    if opened is not state.scenario():
+        return
+    words = f"Opened “{text.markdown(opened.name)}”."
+    if has_result:
+        words += " Its result was not solved again: the bounds are as stated in the file."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.success(words, icon=":material/check_circle:")
+        if before != opened:
+            st.button("Undo", icon=":material/undo:", on_click=state.load_scenario, args=[before])

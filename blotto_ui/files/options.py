@@ -1,0 +1,82 @@
+"""The controls for what a file leaves open."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from blotto_core import ScenarioError
+from blotto_core.files.choices import Choices
+from blotto_core.files.numbers import parse_numbers
+from blotto_core.files.text import CODE_PAGES
+
+# Each choice's label, and its answers. The first answer leaves it to the files.
+_MENUS: dict[str, tuple[str, Mapping[Any, str]]] = {
+    "graph_format": (
+        "A graph’s table is",
+        {None: "Automatic", "edges": "An edge list", "matrix": "A matrix"},
+    ),
+    "header": ("An edge list starts with", {None: "Automatic", True: "A header", False: "An edge"}),
+    "undirected": ("Edges go", {False: "As in the file", True: "Both ways"}),
+    "match_case": ("In an edge list, a and A are", {False: "One node", True: "Two nodes"}),
+    "nodes_in": (
+        "Amounts have",
+        {None: "Automatic", "rows": "A row per node", "columns": "A column per node"},
+    ),
+    "decimal": (
+        "Decimal mark",
+        {None: "Automatic", "point": "Point (0.5)", "comma": "Comma (0,5)"},
+    ),
+    "encoding": ("Encoding", {None: "Automatic", **CODE_PAGES}),
+    "allow_stay": ("Staying", {None: "Unchanged", True: "Allowed", False: "Off"}),
+    "kind": (
+        "Robots",
+        {
+            None: "Automatic",
+            "homogeneous": "One type",
+            "linear": "Ranked (linear)",
+            "cyclic": "Cyclic",
+        },
+    ),
+}
+_BOXES = {"ratios": ("Ratios", "2 2 2"), "sheet": ("Sheet", "Automatic")}
+_FLAGS = re.compile(r" \((--?[A-Za-z][\w-]*)(?:[ ,][^()]*)?\)(?=[.,])")
+_COLUMNS = 3
+
+
+def show(prefix: str) -> None:
+    """The controls. ``prefix`` is new for each import, which then starts without choices."""
+    columns = st.columns(_COLUMNS)
+    for place, (name, (label, answers)) in enumerate(_MENUS.items()):
+        columns[place % _COLUMNS].selectbox(label, list(answers.values()), key=f"{prefix}_{name}")
+    for place, (name, (label, example)) in enumerate(_BOXES.items(), len(_MENUS)):
+        columns[place % _COLUMNS].text_input(label, placeholder=example, key=f"{prefix}_{name}")
+
+
+def chosen(prefix: str) -> Choices:
+    """What the controls say, wherever on the page they stand. Raises `ScenarioError`."""
+    values: dict[str, Any] = {}
+    for name, (_, answers) in _MENUS.items():
+        label = st.session_state.get(f"{prefix}_{name}")
+        values[name] = next((key for key in answers if answers[key] == label), next(iter(answers)))
+    ratios, sheet = (st.session_state.get(f"{prefix}_{name}", "").strip() for name in _BOXES)
+    try:
+        values["ratios"] = parse_numbers(ratios) or None
+    except ScenarioError as error:
+        raise ScenarioError(f"Ratios: {error}") from None
+    return Choices(**values, sheet=sheet or None, matrix=st.session_state.get(f"{prefix}_matrix"))
+
+
+def asks_for_one(message: str) -> bool:
+    """Whether a message can be answered with one of these controls."""
+    return "allow_stay" in message or any(map(_has_control, _FLAGS.findall(message)))
+
+
+def for_the_page(message: str) -> str:
+    """A message without the command line's flags."""
+    return _FLAGS.sub(lambda flag: " under “Options”" * _has_control(flag[1]), message)
+
+
+def _has_control(flag: str) -> bool:
+    return flag.lstrip("-").replace("-", "_") in _MENUS | _BOXES
