@@ -21,7 +21,7 @@ def status_html(
     if result is None:
         figure, words = "<b>…</b>", _without_result(scenario, view, outdated)
     else:
-        about = "" if result.status == "proved" else "≈ "
+        about = "" if text.is_exact(result) else "≈ "
         figure = f'<b>{about}<span class="blotto-value">{text.value(result)}</span></b>'
         words = text.outcome(result) if sentence else result.status.capitalize()
         if not sentence and result.status == "stopped":
@@ -61,10 +61,10 @@ def _activity(view: JobView, result: Result | None) -> str:
 
 def _comparison(scenario: Scenario, result: Result | None, pinned: Result) -> str:
     other_game = "" if pinned.scenario.name == scenario.name else "other game, "
-    about = "" if pinned.status == "proved" else "≈ "
+    about = "" if text.is_exact(pinned) else "≈ "
     change = ""
     if result is not None and result is not pinned:
-        difference = round(result.value - pinned.value, 6)
+        difference = round(result.value - pinned.value, min(map(text.places, (result, pinned))))
         change = f" <small>(now {'+' * (difference >= 0)}{text.number(difference, 3)})</small>"
     return (
         f'<div class="blotto-figure blotto-pinned" title="{escape(pinned.scenario.name)}">'

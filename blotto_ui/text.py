@@ -39,8 +39,8 @@ def number(value: float, digits: int = 4) -> str:
         return "0"
     if not math.isfinite(value):
         return str(value).replace("inf", "∞").replace("-", _MINUS)
-    places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    return _plain(f"{value:.{places}f}")
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    return _plain(f"{value:.{decimals}f}")
 
 
 def exact(value: float) -> str:
@@ -55,8 +55,8 @@ def bounds(low: float, high: float) -> tuple[str, str]:
     ('0.0514', '0.0672')
     """
     width = max(high - low, 10.0**-_MOST_PLACES)
-    places = min(_MOST_PLACES, max(0, 2 - math.floor(math.log10(width))))
-    step, context = Decimal(1).scaleb(-places), Context(prec=60)
+    decimals = min(_MOST_PLACES, max(0, 2 - math.floor(math.log10(width))))
+    step, context = Decimal(1).scaleb(-decimals), Context(prec=60)
     below = Decimal(repr(float(low))).quantize(step, ROUND_FLOOR, context)
     above = Decimal(repr(float(high))).quantize(step, ROUND_CEILING, context)
     return _plain(f"{below:f}"), _plain(f"{above:f}")
@@ -94,12 +94,24 @@ def summary(scenario: Scenario) -> str:
     return f"{count(len(scenario.nodes), 'node')}, {count(len(scenario.edges), 'edge')}, {robots}"
 
 
+def places(result: Result) -> int:
+    """How many decimal places of a result's value mean something."""
+    total_weight = float(result.scenario.node_weights.sum()) or 1.0
+    finest = _MOST_PLACES - min(0, math.floor(math.log10(total_weight)))
+    width = max(result.found[1] - result.found[0], 10.0**-finest)
+    return min(finest, 1 - math.floor(math.log10(width)))
+
+
 def value(result: Result) -> str:
-    """A result's value, without the digits that are below the solver's tolerance."""
-    total_weight = float(result.scenario.node_weights.sum())
-    if total_weight == 0:
-        return "0"
-    return number(round(result.value, _MOST_PLACES - min(0, math.floor(math.log10(total_weight)))))
+    """A result's value, without the digits that its gap leaves open."""
+    return number(round(result.value, places(result)))
+
+
+def is_exact(result: Result) -> bool:
+    """Whether the value is proved to within the solver's own tolerance."""
+    width = result.proved[1] - result.proved[0]
+    scale = min(1.0, float(result.scenario.node_weights.sum()))
+    return result.status == "proved" and width <= 10.0**-_MOST_PLACES * scale
 
 
 def outcome(result: Result) -> str:
@@ -110,15 +122,15 @@ def outcome(result: Result) -> str:
     favours = f", so the game favours {favoured}" if favoured else ""
     if result.status == "estimated":
         return (
-            f"Estimated: the value is about {value(result)}, as search finds no much better "
-            f"reply for either player. It is only proved to lie {between}{favours}."
+            f"Estimated: the value is about {value(result)}, going by search. "
+            f"It is only proved to lie {between}{favours}."
         )
     if result.status == "stopped":
         return (
             f"Not settled: the mixes so far give {value(result)}. "
             f"The value is only proved to lie {between}{favours}."
         )
-    if high - low > 10.0**-_MOST_PLACES * min(1.0, float(result.scenario.node_weights.sum())):
+    if not is_exact(result):
         return f"Proved: the value lies {between}{favours}. These mixes give {value(result)}."
     if favoured is None:
         return "Proved: the value is 0, so the game is fair: neither player can expect to gain."

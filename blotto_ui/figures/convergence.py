@@ -1,13 +1,13 @@
 """How the double-oracle bounds close on a game's value."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from blotto_core import Result
 from blotto_core.solve.records import Iteration
 from blotto_ui import text, theme
-
-Figure = dict[str, Any]
+from blotto_ui.figures.parts import Figure
 
 _MOST_POINTS = 400
 _MOST_MARKERS = 40
@@ -43,15 +43,19 @@ def convergence_figure(
     heights = [height for row in history for height in (row.U_l, row.U_u)]
     if pinned is not None:
         heights.append(pinned.value)
+        label = f"Pinned (C = {text.exact(pinned.scenario.C)})"
         data.append(
             {
                 "x": [1, max(2, len(history))],
                 "y": [pinned.value] * 2,
-                "name": f"Pinned (C = {text.exact(pinned.scenario.C)})",
-                "mode": "lines",
+                "name": label,
+                "text": ["", label],
+                "textposition": "top left",
+                "cliponaxis": False,
+                "mode": "lines+text",
                 "line": {"color": theme.NEUTRAL, "width": 2, "dash": "dash"},
                 "hovertemplate": "%{y:.4~g}",
-                "legendrank": 1002,
+                "showlegend": False,
             }
         )
     y_axis = {"title": {"text": "Utility for Player 1"}, "range": _padded(heights)}
@@ -86,7 +90,16 @@ def gap_figure(
             "hovertemplate": "%{y:.3~g}",
         },
     ]
-    y_axis = {"title": {"text": "Gap (log scale)"}, "type": "log", "exponentformat": "power"}
+    gaps = [gap for row in history for gap in (row.U_u - row.U_l, row.proved[1] - row.proved[0])]
+    powers = [math.log10(max(gap, floor)) for gap in (*gaps, target_gap)]
+    low, high = min(powers) - 0.5, max(powers) + 0.5
+    y_axis = {
+        "title": {"text": "Gap (log scale)"},
+        "type": "log",
+        "range": [low, high],
+        "dtick": math.ceil((high - low) / 5),
+        "exponentformat": "power",
+    }
     return {"data": data, "layout": _layout(len(history), y_axis)}
 
 

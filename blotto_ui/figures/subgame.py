@@ -38,11 +38,12 @@ def payoff_figure(subgame: Subgame) -> Figure:
 
     def axis(player: int) -> dict[str, object]:
         shown, size = len(names[player - 1]), subgame.sizes[player - 1]
-        which = "strategies" if shown == size else f"likeliest {shown} of {size}"
+        which = "’s strategies" if shown == size else f" (top {shown} of {size})"
         return {
             "type": "category",
-            "title": {"text": f"Player {player}’s {which}"},
+            "title": {"text": f"Player {player}{which}"},
             "showgrid": False,
+            "ticks": "",
             "showticklabels": shown <= _MOST_LABELLED,
             "tickfont": {"size": 13},
         }

@@ -68,3 +68,8 @@ def test_outcome_claims_only_what_is_proved(changes, start, favoured):
     sentence = text.outcome(replace(RESULT, **changes))
     assert sentence.startswith(start)
     assert re.findall(r"favours (Player \d)", sentence) == ([favoured] if favoured else [])
+
+
+def test_a_value_has_only_the_digits_that_its_gap_allows():
+    assert text.value(replace(RESULT, value=0.059473, found=(0.05, 0.07))) == "0.059"
+    assert text.value(replace(RESULT, value=4 / 9, found=(4 / 9, 4 / 9))) == "0.4444"
