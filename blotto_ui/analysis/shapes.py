@@ -62,4 +62,4 @@ def lattice_cells(shares: Floats, parts: int) -> Ints:
     """For each row of three shares, the index of a triangle of `lattice` that holds it."""
     centres = lattice(parts).mean(axis=1)
     # The triangles are equilateral, so a point lies in the one whose centre is nearest.
-    return (2 * shares @ centres.T - (centres**2).sum(axis=1)).round(9).argmax(axis=1)
+    return (2 * shares @ centres.T - (centres**2).sum(axis=1)).round(12).argmax(axis=1)

@@ -49,7 +49,7 @@ def elimination_figure(
                 "hovertemplate": f"Player {player} has %{{text}} %{{hovertext}}<extra></extra>",
             }
         )
-    top = 1.3 * float(np.abs(stages).max()) or 1.0
+    top = 1.4 * float(np.abs(stages).max()) or 1.0
     headings = [
         {"text": f"<b>{title}</b>", "x": float(row.mean()), "y": 1, "yref": "paper"}
         | {"yanchor": "bottom", "showarrow": False, "font": {"size": 14}}

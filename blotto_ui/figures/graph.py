@@ -26,6 +26,7 @@ _MOST_EDGES = 1500
 _MOST_ARROWS = 400
 _MOST_NAMES = 40
 _MOST_NUMBERS = 12
+_MOST_LINES = 6  # Beyond this, an arrow is labelled with its total, and the types are in its hover.
 
 # The columns of `analysis.payoffs.NodeChances.shares`.
 _ENDINGS = (
@@ -69,8 +70,8 @@ def graph_figure(
             for lines, outcome in zip(hover, outcomes, strict=True)
         ]
     traces += _bars(drawing, amounts)
-    for player, moved in (flows or {}).items():
-        traces += _arrows(drawing, player, moved)
+    for lane, (player, moved) in enumerate((flows or {}).items()):
+        traces += _arrows(drawing, player, moved, bend=0.16 + 0.26 * lane)
     return drawing.figure(traces, hover, height)
 
 
@@ -125,6 +126,8 @@ class _Drawing:
         np.fill_diagonal(distances, 1.0)
         self.radius = float(np.clip(0.3 * np.quantile(distances.min(axis=1), 0.3), 0.008, 0.16))
         self.corners = 49 if len(x) <= _MOST_NAMES else 13
+        self.allowed = np.zeros(distances.shape, dtype=bool)
+        self.allowed[moves(scenario)] = True
         self.note = ""
 
     def font_size(self, height: int) -> int:
@@ -138,8 +141,7 @@ class _Drawing:
         return filled(self.circles(), theme.rgba(theme.NEUTRAL, 0.1), line=line)
 
     def edges(self, *, faint: bool = False) -> list[Trace]:
-        sources, targets = moves(self.scenario)
-        pairs = np.column_stack([sources, targets])[sources != targets]
+        pairs = np.argwhere(self.allowed & ~np.eye(len(self.allowed), dtype=bool))
         if len(pairs) > _MOST_EDGES:
             self.note = f"{_MOST_EDGES:,} of the {len(pairs):,} edges are drawn."
             pairs = pairs[np.random.default_rng(0).choice(len(pairs), _MOST_EDGES, replace=False)]
@@ -236,7 +238,7 @@ def _bars(drawing: _Drawing, amounts: Mapping[int, Floats]) -> list[Trace]:
                 _texts(
                     floor + np.array([left + slot / 2, -0.2 * drawing.radius]),
                     [text.number(float(amount), 2) for amount in robots[0]],
-                    textfont={"size": 12 if drawing.radius >= 0.14 else 10},
+                    textfont={"size": 13 if drawing.radius >= 0.14 else 10},
                 )
             )
         left += slot * len(robots)
@@ -253,8 +255,8 @@ def _tints(drawing: _Drawing, outcomes: Floats) -> list[Trace]:
     return traces
 
 
-def _arrows(drawing: _Drawing, player: int, flows: Floats) -> list[Trace]:
-    """One arrow per edge that robots take, bent to its right so that two-way traffic shows."""
+def _arrows(drawing: _Drawing, player: int, flows: Floats, bend: float) -> list[Trace]:
+    """One arrow per edge that robots take: bent outward, or to its right in two-way traffic."""
     total = flows.sum(axis=0)
     np.fill_diagonal(total, 0)
     sources, targets = np.nonzero(total > 1e-7 * flows.sum())
@@ -265,8 +267,10 @@ def _arrows(drawing: _Drawing, player: int, flows: Floats) -> list[Trace]:
     if not len(sources):
         return []
     tails, heads = drawing.centres[sources], drawing.centres[targets]
-    right = (heads - tails)[:, ::-1] * [1, -1]
-    bends = (tails + heads) / 2 + (0.14 if player == 1 else 0.34) * right
+    aside = (heads - tails)[:, ::-1] * [1, -1]
+    inward = ((drawing.centres.mean(axis=0) - tails) * aside).sum(axis=1) > 1e-9
+    aside[inward & ~drawing.allowed[targets, sources]] *= -1
+    bends = (tails + heads) / 2 + bend * aside
     arriving = _unit(heads - bends)
     tails = tails + drawing.radius * _unit(bends - tails)
     tips = heads - drawing.radius * arriving
@@ -284,15 +288,19 @@ def _arrows(drawing: _Drawing, player: int, flows: Floats) -> list[Trace]:
         traces.append(_lines(x, y, {"color": colour, "width": level * thickness}))
     names = node_labels(drawing.scenario)
     moved = [_by_type(amounts, skip_none=True) for amounts in flows[:, sources, targets].T]
-    labelled = len(sources) <= _MOST_NUMBERS and len(flows) <= 3
+    if sum(line.count(",") + 1 for line in moved) <= _MOST_LINES:
+        captions = [line.replace(", ", "<br>") for line in moved]
+    else:
+        few = len(sources) <= _MOST_NUMBERS
+        captions = [text.number(amount, 2) if few else "" for amount in total[sources, targets]]
     sides = [
         f"{'top' if y > 0.4 else 'bottom' if y < -0.4 else 'middle'} "
         f"{'right' if x > 0.4 else 'left' if x < -0.4 else 'center'}"
-        for x, y in _unit(right)
+        for x, y in _unit(aside)
     ]
     labels = _texts(
-        curves[:, 4] + 0.015 * _unit(right),
-        [line.replace(", ", "<br>") if labelled else "" for line in moved],
+        curves[:, 4] + 0.015 * _unit(aside),
+        captions,
         textposition=sides,
         textfont={"size": 14, "color": colour},
         hoverinfo="text",

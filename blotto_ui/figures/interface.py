@@ -12,10 +12,11 @@ from blotto_ui.figures.parts import Figure, Trace, filled, joined, mesh, round_u
 PI = "π<sub>oi</sub>"
 _AXES = ("δu (lead in R1)", "δv (lead in R2)", "δw (lead in R3)")
 _WHERE = "δu = %{x:.3~g}, δv = %{y:.3~g}, δw = %{z:.3~g}"
+_OVERHANG = 1.2  # The lines stick out of the surface, so that they and their names show.
 _LEGEND = {"font": {"size": 14}, "itemwidth": 30}
 
 SLICE_CAPTION = (
-    "A flat cut through the battle's point. In the pale band between the dashed lines, "
+    "A flat cut through the battle (◆). In the pale band between the dashed lines, "
     "−C to +C, a node is only partly won."
 )
 
@@ -36,8 +37,8 @@ def interface_caption(ratios: Sequence[float], C: float, battle: Sequence[float]
             "almost on it."
         )
     return (
-        "Battles on the three-coloured surface are ties; beyond the blue or orange sheet, "
-        "that player wins outright. Drag to turn."
+        "The three-coloured surface holds the ties. Beyond the blue or orange sheet, "
+        "that player wins outright. Drag to turn it."
     )
 
 
@@ -58,32 +59,23 @@ def interface_figure(
         name = f"g{index + 1} = 0"
         hover = f"A tie: {name}<br>g{index + 1} = {formula(g)}<br>{_WHERE}<extra></extra>"
         labels = {"name": name, "showlegend": True, "hovertemplate": hover}
-        traces.append(mesh(wedges, theme.TYPE_COLOURS[index], 0.8, **labels))
+        traces.append(mesh(wedges, theme.TYPE_COLOURS[index], 0.75, **labels))
     for player, level, name in ((1, C, "+C"), (2, -C, "−C")):
         wedges = [wedge for piece in level_pieces(ratios, level, extent) for wedge in piece]
         colour = theme.PLAYER_COLOURS[player]
         hover = f"{PI} = {name}: player {player} just wins outright<br>{_WHERE}<extra></extra>"
-        labels = {"name": name, "legendgroup": name, "showlegend": True, "hovertemplate": hover}
+        labels = {"name": name, "legendgroup": name, "hovertemplate": hover}
         traces.append(mesh(wedges, colour, 0.14, **labels))
-        edges = {"name": f"{name} edges", "legendgroup": name}
+        edges = {"name": f"{name}: player {player} wins", "legendgroup": name, "showlegend": True}
         traces.append(space_lines(wedges, colour, 2.5, closed=True, **edges))
-    for index, ends in enumerate(tie_lines(ratios, extent)):
+    for index, ends in enumerate(tie_lines(ratios, _OVERHANG * extent)):
         predator, prey = text.type_name(index), text.type_name((index + 1) % 3)
-        hover = f"l{index + 1}: each {predator} cancels exactly {ratios[index]:g} {prey}"
+        hover = f"ℓ{index + 1}: each {predator} cancels exactly {ratios[index]:g} {prey}"
         traces.append(
             space_lines([ends], theme.NEUTRAL, 7, name=f"l{index + 1}")
-            | {"mode": "lines+text", "text": [f"l{index + 1}"] * 2 + [""], "textfont": {"size": 18}}
+            | {"mode": "lines+text", "text": [f"ℓ{index + 1}"] * 2 + [""], "textfont": {"size": 18}}
             | {"hoverinfo": "text", "hovertext": hover}
         )
-    corners = [0.75 * extent, -0.75 * extent]
-    traces.append(
-        {
-            **{"type": "scatter3d", "mode": "text", "x": corners, "y": corners, "z": corners},
-            "text": ["Player 1 wins", "Player 2 wins"],
-            "textfont": {"size": 16, "color": list(theme.PLAYER_COLOURS.values())},
-            **{"hoverinfo": "skip", "showlegend": False},
-        }
-    )
     if battle is not None:
         u, v, w = battle
         drop = np.array([[u, v, w], [u, v, -extent]], dtype=float)
@@ -92,12 +84,12 @@ def interface_figure(
     axes = {
         f"{axis}axis": {
             "title": {"text": title},
-            "range": [-1.02 * extent, 1.02 * extent],
+            "range": [-1.02 * _OVERHANG * extent, 1.02 * _OVERHANG * extent],
             "nticks": 5,
         }
         for axis, title in zip("xyz", _AXES, strict=True)
     }
-    camera = {"eye": {"x": 1.85, "y": -0.85, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.13}}
+    camera = {"eye": {"x": 1.85, "y": 0.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.2}}
     return {
         "data": traces,
         "layout": {
@@ -146,7 +138,7 @@ def slice_figure(
             f"{PI} = %{{z:.4~g}}<extra></extra>",
         }
     )
-    traces.append(_battle(ratios, battle, 16) | {"showlegend": False})
+    traces.append(_battle(ratios, battle, 16))
     axis = {"range": [-extent, extent], "showgrid": False}
     return {
         "data": traces,
@@ -173,6 +165,7 @@ def _battle(ratios: Sequence[float], battle: Sequence[float], size: int) -> Trac
         },
         "marker": {"symbol": "diamond", "size": size, "color": "#111111"}
         | {"line": {"color": "white", "width": 2}},
+        "showlegend": False,
         "hovertemplate": f"The battle ({place})<br>{PI} = {score}<extra></extra>",
     }
 

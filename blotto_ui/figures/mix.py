@@ -72,13 +72,6 @@ def mix_figure(
             "xgap": 1 if len(nodes) <= 12 else 0,
             "ygap": 1 if numbered else 0,
         }
-        if numbered and amounts.shape[1] <= 9:
-            trace["texttemplate"] = "%{text}"
-            trace["textfont"] = {"size": 14}
-            trace["text"] = [
-                [text.number(float(amount), 3) if fits else "" for amount in row]
-                for row, fits in zip(panel, tall, strict=True)
-            ]
         panels.append(trace)
     axis = {"range": [1, 0], "showgrid": False, "zeroline": False}
     if numbered:
@@ -101,7 +94,21 @@ def mix_figure(
         "cmax": float(amounts.max()) or 1.0,
         "colorbar": colour_bar("Robots"),
     }
-    return _side_by_side(scenario, nodes, panels, rows_axis, colours, height)
+    figure = _side_by_side(scenario, nodes, panels, rows_axis, colours, height)
+    if numbered and amounts.shape[1] <= 9:
+        figure["data"] += [_cell_numbers(heatmap, tall) for heatmap in figure["data"]]
+    return figure
+
+
+def _cell_numbers(heatmap: Trace, tall: np.ndarray) -> Trace:
+    # A heatmap's own labels choose their colour as if the cells were opaque.
+    middles = ((heatmap["y"][:-1] + heatmap["y"][1:]) / 2)[tall]
+    return {
+        **{"type": "scatter", "mode": "text", "xaxis": heatmap["xaxis"]},
+        **{"x": heatmap["x"] * len(middles), "y": np.repeat(middles, len(heatmap["x"]))},
+        "text": [text.number(float(amount), 3) for amount in heatmap["z"][tall].flat],
+        **{"hoverinfo": "skip", "showlegend": False},
+    }
 
 
 def amounts_figure(
@@ -175,6 +182,7 @@ def _side_by_side(
         left, right = (index + 0.03) / count, (index + 0.97) / count
         layout[f"xaxis{suffix}"] = {
             "type": "category",
+            "range": [-0.5, len(nodes) - 0.5],
             "domain": [left, right] if count > 1 else [0, 1],
             "anchor": "y",
             "showgrid": False,

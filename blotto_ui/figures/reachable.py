@@ -21,6 +21,8 @@ from blotto_ui.figures.parts import (
     space_lines,
 )
 
+_BLUE_TO_YELLOW = ("#4a4fa8", "#2a788e", "#22a884", "#7ad151", "#fde725")
+
 REACHABLE_CAPTION = (
     "The star is the start, the shaded shape is everywhere that one move can reach, and each dot "
     "is a strategy: the larger and yellower, the likelier."
@@ -79,7 +81,7 @@ def reachable_figure(
         fill = {"fill": "toself", "fillcolor": theme.rgba(colour, 0.2)}
         traces.append(trace(outline, "", mode="lines", line=line, hovertemplate=None, **fill))
         traces[-1]["hoverinfo"] = "skip"
-    marker = {"color": colour, "size": 3 if spatial else 7}
+    marker = {"color": colour, "size": 2 if spatial else 7}
     traces.append(
         trace(corners, "Corner of the set", mode="markers", marker=marker, name="Corners")
     )
@@ -88,13 +90,16 @@ def reachable_figure(
         points, chances, firsts, counts = merged_points(
             mix.probabilities, mix.allocations[:, robot_type][:, nodes]
         )
-        smallest, largest = (9, 20) if len(points) <= 30 else (4, 14)
+        few = len(points) <= 30
+        smallest, largest = (9, 20) if few else (5, 18)
+        # Most of a wide mix is far less likely than its peak, so low values get more colours.
+        stops = np.linspace(0, 1, len(_BLUE_TO_YELLOW)) ** (1 if few else 2.5)
         dots = {
             "color": chances,
             "size": smallest + (largest - smallest) * np.sqrt(chances / chances.max()),
-            "colorscale": "Viridis",
+            "colorscale": list(zip(stops.tolist(), _BLUE_TO_YELLOW, strict=True)),
             **{"cmin": 0, "cmax": float(chances.max()), "opacity": 1},
-            "line": {"color": theme.NEUTRAL, "width": 1},
+            "line": {"color": theme.NEUTRAL, "width": 1 if few else 0},
             "colorbar": colour_bar("Probability", tickformat=".2~%", len=0.75),
         }
         hover = [

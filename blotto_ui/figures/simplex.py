@@ -11,7 +11,7 @@ from blotto_core.game.scenario import Scenario
 from blotto_ui import text, theme
 from blotto_ui.analysis.mixes import busiest_nodes
 from blotto_ui.analysis.shapes import faces, lattice, lattice_cells
-from blotto_ui.figures.parts import Figure, Trace, colour_bar, joined, node_labels
+from blotto_ui.figures.parts import Figure, Trace, colour_bar, joined, node_labels, round_up
 
 _SHADES = 32
 
@@ -45,8 +45,10 @@ def density_figure(
     def with_rest(pairs: Floats) -> Floats:
         return np.column_stack([pairs, np.maximum(total - pairs.sum(axis=1), 0)])
 
-    parts = 12 if len(mix) <= 60 else 20
+    parts = 10 if len(mix) <= 60 else 20
+    corners = max(faces(with_rest(reachable.projection(nodes))), key=len)
     points = with_rest(mix.allocations[:, robot_type][:, nodes])
+    points += 1e-5 * (corners.mean(axis=0) - points)  # On a border, the inner cell counts.
     chances = np.bincount(lattice_cells(points / total, parts), mix.probabilities, parts**2)
     played = chances > 0
     colour = theme.PLAYER_COLOURS[player]
@@ -54,12 +56,12 @@ def density_figure(
         lattice(parts)[played] * total,
         chances[played].astype(np.float64),
         (0.0, float(chances.max())),
-        [[0, theme.rgba(colour, 0.2)], [1, theme.rgba(colour, 1)]],
+        [[share, theme.rgba(colour, 0.15 + 0.85 * share**0.5)] for share in np.arange(17) / 16],
         hover=f"Probability %{{marker.color:.2%}} around<br>{amounts_hover(names)}",
         bar=colour_bar("Probability", tickformat=".1~%"),
     )
-    traces.append(outline(max(faces(with_rest(reachable.projection(nodes))), key=len), colour))
-    star = {"symbol": "star", "size": 20, "color": colour, "line": {"color": "white", "width": 1}}
+    traces.append(outline(corners, colour))
+    star = {"symbol": "star", "size": 22, "color": colour, "line": {"color": "white", "width": 1.5}}
     hover = f"Start<br>{amounts_hover(names)}"
     traces.append(dots(with_rest(reachable.start[None, nodes]), star, hover, name="Start"))
     return triangle_figure(traces, names, total, height)
@@ -121,7 +123,8 @@ def shaded_cells(
 
 def triangle_figure(traces: list[Trace], names: Sequence[str], total: float, height: int) -> Figure:
     """Ternary axes on which the three amounts add up to ``total``."""
-    ticks = total * np.array([0.25, 0.5, 0.75])
+    step = round_up(total / 6)
+    ticks = np.arange(step, 0.92 * total, step)
     axis = {
         "tickvals": ticks,
         "ticktext": [text.number(float(tick), 3) for tick in ticks],

@@ -20,14 +20,14 @@ from blotto_ui.outcome import ratios as ratio_sliders
 _PAPER_BATTLE = (4.0, 2.0, -7.0)
 _LEADS = ("δu", "δv", "δw")
 _LEAD_HELP = "Player 1's robots on the node minus player 2's. Negative means player 2 has more."
-_HEIGHT = 420
+_HEIGHT = 460
 
 
 def cyclic(scenario: Scenario) -> None:
     """The outcome interface, and one battle seen through it."""
     ratio_sliders.show()
     ratios, C, unit = ratio_sliders.current(), scenario.C, _unit(scenario)
-    panel, space, flat = st.columns([3, 5, 4])
+    panel, space, flat = st.columns([3, 5.4, 3.8])
     with panel:
         keys = [f"battle_{index}_{unit}" for index in range(3)]
         labels = [f"{lead} ({text.type_name(index)})" for index, lead in enumerate(_LEADS)]
@@ -178,7 +178,7 @@ def _verdict(name: str, score: float, C: float) -> None:
     if abs(utility) < 1e-9:
         st.markdown("**A tie.**")
     else:
-        how = "outright" if abs(utility) > 1 - 1e-9 else "in part, as the lead is below C"
+        how = "outright" if abs(utility) > 1 - 1e-9 else "in part"
         st.markdown(f"**Player {1 if utility > 0 else 2} wins** {how}.")
 
 

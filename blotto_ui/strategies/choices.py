@@ -46,6 +46,7 @@ def some_nodes(scenario: Scenario, count: int) -> list[int]:
     usual = linked_nodes(scenario, count)
     if len(scenario.nodes) <= 3:
         return usual
+    st.markdown("Nodes", width="content")
     chosen = st.multiselect(
         "Nodes",
         scenario.nodes,
@@ -54,7 +55,7 @@ def some_nodes(scenario: Scenario, count: int) -> list[int]:
         placeholder=f"Choose {count} nodes",
         key=f"strategies_nodes_{count}_{zlib.crc32(repr(scenario.nodes).encode())}",
         label_visibility="collapsed",
-        width=290,
+        width=260,
         persist_state="session",
     )
     return [scenario.nodes.index(name) for name in chosen] or usual

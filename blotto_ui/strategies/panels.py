@@ -15,7 +15,7 @@ from blotto_ui.figures.parts import Figure
 
 T = TypeVar("T")
 
-HEIGHT = 380
+HEIGHT = 410
 
 
 def kept(name: str, depends: object, compute: Callable[[], T]) -> T:

@@ -181,7 +181,7 @@ def _moves(panels: list[Panel], _: DeltaGenerator) -> None:
             scenario,
             amounts={panel.player: panel.mix.allocations[rank]},
             flows={panel.player: flows},
-            height=HEIGHT - 20,
+            height=HEIGHT - 30,
         )
         rows = move_rows(scenario, flows)
         caption = "Arrows are the fewest moves that give this strategy; bars are where robots end."
