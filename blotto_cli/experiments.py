@@ -166,8 +166,8 @@ def _report(
     exports: Sequence[tuple[str | None, Sequence[dict[str, Any]]]],
 ) -> None:
     from blotto_core import ScenarioError
-    from blotto_core.experiments.table import with_header
-    from blotto_core.files.csv_export import csv_bytes, csv_text
+    from blotto_core.experiments.table import rows_csv, with_header
+    from blotto_core.files.csv_export import csv_text
 
     piped = any(path == _STANDARD_OUTPUT for path, _ in exports)
     cells = [[_cell(value) for value in row] for row in with_header(summary)]
@@ -180,7 +180,7 @@ def _report(
             sys.stdout.write(csv_text(with_header(rows)).replace("\r\n", "\n"))
         elif path is not None:
             try:
-                Path(path).write_bytes(csv_bytes(with_header(rows)))
+                Path(path).write_bytes(rows_csv(rows))
             except OSError as error:
                 raise ScenarioError(f"Could not write {path!r}: {error.strerror}.") from None
 

@@ -4,9 +4,11 @@ import streamlit as st
 
 from blotto_core import ScenarioError
 from blotto_ui import shell, text
+from blotto_ui.chart import chart
 from blotto_ui.experiments import display, runs
 from blotto_ui.experiments.kinds import EXPERIMENTS
 from blotto_ui.experiments.remembered import kept
+from blotto_ui.figures.graph import graph_figure
 
 scenario = shell.page("Experiments", c_control=True)
 controls, results = st.columns([1, 3.4], gap="medium")
@@ -45,3 +47,9 @@ with results:
         shell.poll(draw, batch.active)
     else:
         st.info("Press **Run** to try it on this game.", icon=":material/science:")
+        chart(
+            lambda: graph_figure(scenario),
+            key="game",
+            caption="The game under test. The bars are where the robots start.",
+            depends=scenario,
+        )

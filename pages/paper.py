@@ -23,7 +23,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         width="stretch",
     )
     figure = by_label[label]
-    with st.popover("Seed", icon=":material/tune:"):
+    with st.popover("Settings"):
         seed = kept(st.number_input, "Seed", "paper-seed", 0, min_value=0, max_value=2**31 - 1)
         trials = figure.trials or 0
         if trials:
@@ -34,4 +34,4 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 st.markdown(figure.description)
 batch = view.batch_for(figure, seed, trials)
-shell.poll(lambda: view.show(figure, batch), batch.active)
+shell.poll(lambda: view.show(figure, batch), batch.active, every=1.0)

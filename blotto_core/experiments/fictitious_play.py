@@ -49,8 +49,8 @@ class Race(Table):
         """Sentences on how each side obtained its responses."""
         if self.double_oracle.method == "auto":
             notes = [
-                "The double oracle adds many searched responses per iteration and fictitious "
-                "play one per player, so seconds compare more fairly than iterations."
+                "The double oracle takes many quick responses per iteration, and fictitious play "
+                "one thorough response per player. With method milp, both take one."
             ]
         else:
             notes = ["Both algorithms take one response per player and iteration."]

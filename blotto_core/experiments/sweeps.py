@@ -20,7 +20,7 @@ from blotto_core.game.validation import ScenarioError, shown
 from blotto_core.solve.options import check_scenario
 from blotto_core.solve.records import Method, Result
 
-MAX_VALUES = 100
+MAX_VALUES = 1000
 WORKERS = 2
 ALL_RATIOS = "I"
 

@@ -19,7 +19,11 @@ class Table(ABC):
 
     def to_csv(self, path: str | PathLike[str]) -> None:
         """Write `rows` to a CSV file."""
-        Path(path).write_bytes(csv_bytes(with_header(self.rows())))
+        Path(path).write_bytes(rows_csv(self.rows()))
+
+
+def rows_csv(rows: Sequence[Row]) -> bytes:
+    return csv_bytes(with_header(rows))
 
 
 def with_header(rows: Sequence[Row]) -> Iterator[list[Any]]:

@@ -6,12 +6,13 @@ from typing import Any
 import streamlit as st
 
 from blotto_core.experiments.table import Row, with_header
-from blotto_core.files.csv_export import csv_bytes
 from blotto_ui import text
 from blotto_ui.chart import chart
 from blotto_ui.experiments.batch import Batch, Work
 from blotto_ui.experiments.panel import Panel
 from blotto_ui.jobs import current_owner, pool
+
+Downloads = Mapping[str, Callable[[], bytes]]  # CSV files by label, made only when clicked.
 
 
 def start(name: str, works: Mapping[Any, Work], replacing: Batch | None) -> Batch:
@@ -22,7 +23,7 @@ def start(name: str, works: Mapping[Any, Work], replacing: Batch | None) -> Batc
     return batch
 
 
-def status(batch: Batch, key: str, downloads: Mapping[str, Callable[[], list[Row]]]) -> None:
+def status(batch: Batch, key: str, downloads: Downloads) -> None:
     """One line: progress and Cancel while the batch runs, then how it ended and its CSV files."""
     done, total, noun = batch.progress()
     so_far = f"{done} of {text.count(total, noun)}"
@@ -36,8 +37,8 @@ def status(batch: Batch, key: str, downloads: Mapping[str, Callable[[], list[Row
             st.markdown(ending if batch.finished() else f"Stopped after {so_far}.", width="stretch")
             if not batch.finished():
                 retry_button(batch, key)
-            for label, rows in downloads.items():
-                _download(label, rows, key)
+            for label, make in downloads.items():
+                _download(label, make, key)
     for message in batch.failures():
         st.error(text.markdown(message))
 
@@ -48,14 +49,14 @@ def retry_button(batch: Batch, key: str) -> None:
         st.rerun()  # The whole page, which is what starts the polling.
 
 
-def _download(label: str, rows: Callable[[], list[Row]], key: str) -> None:
+def _download(label: str, make: Callable[[], bytes], key: str) -> None:
     name = f"{key}-{label.lower().replace(' ', '-')}"
     st.download_button(
         f"{label} (CSV)",
-        lambda: csv_bytes(with_header(rows())),
+        make,
         file_name=f"{name}.csv",
         mime="text/csv",
-        key=name,
+        key=f"{name}-csv",
         icon=":material/download:",
         on_click="ignore",
     )

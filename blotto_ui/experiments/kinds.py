@@ -6,21 +6,23 @@ from typing import Any
 
 import streamlit as st
 
-from blotto_core import Scenario
+from blotto_core import Scenario, ScenarioError
 from blotto_core.experiments import Baselines, Race, Sweep, baselines, fictitious_play, sweeps
 from blotto_core.experiments.summaries import baseline_summary, count_losses, race_summary
-from blotto_core.experiments.table import Row
+from blotto_core.experiments.table import rows_csv
 from blotto_core.solve.options import METHODS
 from blotto_ui import text
 from blotto_ui.chart import chart
 from blotto_ui.experiments import display
 from blotto_ui.experiments.batch import Batch, Work, solving
+from blotto_ui.experiments.display import Downloads
 from blotto_ui.experiments.remembered import kept
 from blotto_ui.figures import experiments as figures
 
 Settings = Mapping[str, Any]
 
-_HEIGHT = 370
+_HEIGHT = 400
+_MOST_VALUES = 40  # Each is a job, and the pool limits the jobs of one user.
 _METHOD_HELP = (
     "auto adds many searched responses per iteration. milp and paper add one exact response per "
     "player, as in the paper's Algorithm 1, which is very slow for cyclic robots."
@@ -36,7 +38,7 @@ class Experiment:
     question: str
     ask: Callable[[Scenario], Settings]
     works: Callable[[Scenario, Settings], Mapping[Any, Work]]
-    downloads: Callable[[Batch, Settings], Mapping[str, Callable[[], list[Row]]]]
+    downloads: Callable[[Batch, Settings], Downloads]
     show: Callable[[Batch, Settings], None]
 
 
@@ -44,10 +46,10 @@ def _method(key: str) -> str:
     return kept(st.selectbox, "Method", key, "auto", options=METHODS, help=_METHOD_HELP)
 
 
-def _one_download(label: str) -> Callable[[Batch, Settings], dict[str, Callable[[], list[Row]]]]:
-    def downloads(batch: Batch, _: Settings) -> dict[str, Callable[[], list[Row]]]:
+def _one_download(label: str) -> Callable[[Batch, Settings], Downloads]:
+    def downloads(batch: Batch, _: Settings) -> Downloads:
         record = batch.items().get("run")
-        return {label: record.rows} if record and record.rows() else {}
+        return {label: lambda: rows_csv(record.rows())} if record and record.rows() else {}
 
     return downloads
 
@@ -64,8 +66,8 @@ def _show_baselines(batch: Batch, _: Settings) -> None:
         lambda: figures.baselines_figure([record], answered=answered),
         key="baselines",
         caption=(
-            "Up is good for Player 1 and down for Player 2, so each box lies on the side of the "
-            "dashed line that is bad for the player who deviates."
+            "Up is good for Player 1 and down for Player 2, so each box should lie on the side of "
+            "the dashed line that is bad for the player who deviates."
             if answered
             else "Even when the opponent does not adapt, leaving the equilibrium gains nothing."
         ),
@@ -95,7 +97,7 @@ def _ask_sweep(scenario: Scenario) -> Settings:
     parameter = kept(
         st.selectbox, "Vary", "parameter", "C", options=names, format_func=figures.parameter_name
     )
-    usual = " ".join(map(text.exact, sweeps.default_values(scenario, parameter)))
+    usual = ", ".join(map(text.exact, sweeps.default_values(scenario, parameter)))
     typed = kept(
         st.text_input,
         "Values",
@@ -109,6 +111,11 @@ def _ask_sweep(scenario: Scenario) -> Settings:
 
 def _empty_sweep(scenario: Scenario, settings: Settings) -> Sweep:
     values = sweeps.parse_values(settings["values"])
+    if len(values) > _MOST_VALUES:
+        raise ScenarioError(
+            f"values: there are {len(values)}, and this page takes {_MOST_VALUES}. "
+            "The command “blotto sweep” takes more."
+        )
     return sweeps.empty_sweep(scenario, settings["parameter"], values)
 
 
@@ -126,9 +133,14 @@ def _sweep(batch: Batch, settings: Settings) -> Sweep:
     return replace(sweep, results=tuple(map(batch.items().get, sweep.values)))
 
 
-def _sweep_downloads(batch: Batch, settings: Settings) -> dict[str, Callable[[], list[Row]]]:
+def _sweep_downloads(batch: Batch, settings: Settings) -> Downloads:
     sweep = _sweep(batch, settings)
-    return {"Values": sweep.rows, "Curves": sweep.curve_rows} if sweep.done else {}
+    if not sweep.done:
+        return {}
+    return {
+        "Values": lambda: rows_csv(sweep.rows()),
+        "Curves": lambda: rows_csv(sweep.curve_rows()),
+    }
 
 
 def _show_sweep(batch: Batch, settings: Settings) -> None:
@@ -137,8 +149,8 @@ def _show_sweep(batch: Batch, settings: Settings) -> None:
         lambda: figures.sweep_figure(sweep),
         key="sweep",
         caption=(
-            "The true value lies inside each green bar, however long. A hollow dot is a solve "
-            "that has not reached its gap. On the right: what each solve needed."
+            "The true value is in the green bar, which may be thinner than its dot or longer than "
+            "the plot. A hollow dot has not reached its gap."
         ),
         height=_HEIGHT,
         depends=sweep.results,

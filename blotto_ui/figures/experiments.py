@@ -75,7 +75,7 @@ def baselines_figure(records: Sequence[Baselines], *, answered: bool = True) -> 
         "title": {"text": "Baseline: what the deviator plays"},
         "tickvals": list(BASELINE_NAMES),
         "ticktext": [
-            f"<b>{baseline}</b><br>{name.replace(' ', '<br>')}"
+            f"<b>{baseline}:</b> {name.replace(' ', '<br>')}"
             for baseline, name in BASELINE_NAMES.items()
         ],
         "tickangle": 0,
@@ -98,19 +98,13 @@ def sweep_figure(sweep: Sweep) -> Figure:
     symbols = ["circle-open" if result.status == "stopped" else "circle" for result in results]
 
     def bars(band: str, name: str, colour: str, thickness: int) -> Trace:
-        ends = [getattr(result, band) for result in results]
         return {
             "name": name,
-            "x": values,
-            "y": [(low + high) / 2 for low, high in ends],
-            "mode": "markers",
-            "marker": {"symbol": "line-ns", "size": 1, "line": {"color": colour, "width": 8}},
-            "error_y": {
-                "array": [(high - low) / 2 for low, high in ends],
-                **{"color": colour, "thickness": thickness, "width": 0},
-            },
-            "text": [text.interval(*pair) for pair in ends],
-            "hovertemplate": "%{text}",
+            "x": [x for value in values for x in (value, value, None)],
+            "y": [y for result in results for y in (*getattr(result, band), None)],
+            "mode": "lines",
+            "line": {"color": colour, "width": thickness},
+            "hoverinfo": "skip",
         }
 
     def line(name: str, heights: Sequence[float], colour: str, panel: str = "") -> Trace:
@@ -120,6 +114,7 @@ def sweep_figure(sweep: Sweep) -> Figure:
             "mode": "lines+markers",
             "line": {"color": colour, "width": 2.5},
             "marker": {"size": 10, "symbol": symbols},
+            "cliponaxis": False,
             "hovertemplate": "%{y:.4~g}",
         }
 
@@ -128,7 +123,11 @@ def sweep_figure(sweep: Sweep) -> Figure:
         bars("found", "Found", theme.NEUTRAL, 4),
         line("Value", [round(result.value, 9) for result in results], theme.ACCENT)
         | {
-            "text": [f"{text.value(result)} ({result.status})" for result in results],
+            "text": [
+                f"{text.value(result)} ({result.status})<br>Found {text.interval(*result.found)}"
+                f"<br>Proved {text.interval(*result.proved)}"
+                for result in results
+            ],
             "hovertemplate": "%{text}",
         },
         *[

@@ -65,6 +65,7 @@ def choices_figure(
         "title": {"text": titles[0]},
         "tickvals": list(range(len(names))),
         "ticktext": emphasised(names),
+        "tickangle": -45 if sum(map(len, names)) > 25 else 0,
         "range": across,
         "zeroline": False,
         "showgrid": False,

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from blotto_core import eliminate, pi_oi, preset
+from blotto_core import eliminate, preset
 from blotto_core.game.elimination import Elimination
 from blotto_ui import text, theme
 from blotto_ui.experiments.batch import Items
@@ -39,19 +39,19 @@ def _ending(r2: int) -> str:
 
 
 def _panels(_: Items, position: int) -> list[Panel]:
-    leads = partial(
+    survivors = partial(
         choices_figure,
         _NAMES,
-        [float(pi_oi(_battle(r2), GAME.ratios)) for r2 in _COUNTS],
+        [sum(_fights(r2).remaining) for r2 in _COUNTS],
         position,
-        titles=(f"R2 among Player 1’s {_ARMY} robots", "Player 1’s lead, π<sub>oi</sub>"),
+        titles=(f"R2 among Player 1’s {_ARMY} robots", "Robots left (below 0: Player 2’s)"),
     )
     return [
         Panel(
             partial(elimination_figure, _battle(position), _fights(position)),
             "Each fight removes a bar, until one side alone is left.",
         ),
-        Panel(leads, "The same number of robots loses or wins, by its make-up."),
+        Panel(survivors, "The same size of army can lose or win."),
     ]
 
 

@@ -10,13 +10,13 @@ from blotto_ui.figures.graph import graph_figure
 from blotto_ui.figures.lessons import choices_figure
 from blotto_ui.lessons.lesson import Lesson
 
-_TOWNS = ("West", "North", "South", "East")
+_TOWNS = ("West", "South", "Port", "East")
 _NEW_ROADS = [("West", town) for town in _TOWNS[1:]]
 GAME = Scenario(
     name="The crossroads",
     nodes=["Hub", *_TOWNS],
     edges=[edge for town in _TOWNS for edge in (("Hub", town), (town, "Hub"))],
-    positions=[(0.62, 0.5), (0.08, 0.5), (0.62, 0.08), (0.62, 0.92), (1.1, 0.72)],
+    positions=[(0.5, 0.1), (0.08, 0.4), (0.24, 0.9), (0.76, 0.9), (0.92, 0.4)],
     player1=[4, 0, 0, 0, 0],
     player2=[0, 6, 0, 0, 0],
     C=1,
@@ -45,7 +45,7 @@ def _panels(items: Items, position: int) -> list[Panel]:
     )
     return [
         Panel(partial(graph_figure, _GAMES[position]), "The armies stay. Only the roads change."),
-        Panel(values, "Above zero the game favours Player 1, and below it Player 2."),
+        Panel(values, "Blue favours Player 1, and orange Player 2."),
     ]
 
 

@@ -59,7 +59,7 @@ def _panels(items: Items, position: int) -> list[Panel]:
         level=("Randomising", items["answers"].equilibrium.value),
     )
     return [
-        Panel(battle, "Your plan and its best reply. A ring shows a node's winner."),
+        Panel(battle, "Your plan, the best reply, and who wins where."),
         Panel(scores, "No fixed plan reaches the dashed line."),
     ]
 

@@ -28,7 +28,7 @@ def _plans(items: Items, position: int) -> str:
 
 def _ramp(position: int) -> Panel:
     figure = partial(ramp_figure, float(_THRESHOLDS[position]), extent=1.2)
-    return Panel(figure, "A lead of C wins the whole node, and a smaller one part of it.")
+    return Panel(figure, "A lead of C wins the whole node.")
 
 
 def _panels(items: Items, position: int) -> list[Panel]:

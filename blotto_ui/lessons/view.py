@@ -9,7 +9,7 @@ from blotto_ui.experiments.batch import Batch
 from blotto_ui.lessons.lesson import Lesson
 from blotto_ui.lessons.wording import Wording, fill
 
-_HEIGHT = 340
+_HEIGHT = 400
 _COLUMNS = (2, 3)
 
 
@@ -53,7 +53,7 @@ def _ask(lesson: Lesson, wording: Wording) -> None:
                 args=(lesson, choice),
             )
     with figure:
-        display.panels([lesson.setting], f"setting-{lesson.name}", depends=(), height=_HEIGHT + 60)
+        display.panels([lesson.setting], f"setting-{lesson.name}", depends=(), height=_HEIGHT + 80)
 
 
 def _answer(lesson: Lesson, wording: Wording, batch: Batch, prediction: str) -> None:
@@ -66,7 +66,10 @@ def _answer(lesson: Lesson, wording: Wording, batch: Batch, prediction: str) -> 
         positions = lesson.positions(items)
         position = positions.index(
             st.select_slider(
-                lesson.control, positions, positions[lesson.first_position], key=lesson.name
+                lesson.control,
+                positions,
+                positions[lesson.first_position],
+                key=f"control-{lesson.name}",
             )
         )
         panels = lesson.panels(items, position)

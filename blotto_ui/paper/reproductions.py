@@ -1,7 +1,7 @@
 """For each figure: the work that reproduces it, and what to show once results arrive."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,8 @@ from blotto_core import Result, Scenario, preset
 from blotto_core.experiments import Baselines
 from blotto_core.experiments.baselines import baseline_steps, describe_trials
 from blotto_core.experiments.readings import other_readings, random_starts
-from blotto_core.experiments.table import Row, history_rows
+from blotto_core.experiments.table import history_rows, rows_csv
+from blotto_core.files.csv_export import strategies_csv
 from blotto_core.files.reachability import first_unreachable
 from blotto_ui import text, theme
 from blotto_ui.experiments.batch import Items, Work, solving
@@ -27,7 +28,7 @@ _PROOF = "proof"
 _TIME_LIMIT = 20.0
 _PENDING = "…"
 _CLOSING = "The upper and the lower curve close on the game's value."
-_BOXES = "Every box lies on the side of the dashed line that is bad for the player who deviates."
+_BOXES = "Each box should lie on the side of the dashed line that is bad for the deviator."
 
 
 @dataclass(frozen=True)
@@ -41,27 +42,32 @@ class Report:
     comparisons: Sequence[tuple[str, str, str]] = ()
     findings: Callable[[], list[Finding]] = list
     notes: Sequence[str] = ()
+    height: int = 380
+
+
+def _runs_csv(items: Items) -> bytes:
+    rows = [
+        {"run": label} | row
+        for label, item in items.items()
+        for row in (item.rows() if isinstance(item, Baselines) else history_rows(item.history))
+    ]
+    return rows_csv(rows)
 
 
 @dataclass(frozen=True)
 class Reproduction:
-    """``works`` takes a seed and a number of trials. ``report`` takes the items that have come."""
+    """``works`` takes a seed and a number of trials.
+
+    ``report``, and ``csv`` for the download, take whichever of its items have come.
+    """
 
     number: int
     title: str
     description: str
     works: Callable[[int, int], Mapping[Any, Work]]
     report: Callable[[Items], Report]
-    trials: int | None = field(default=None, kw_only=True)
-
-
-def rows(items: Items) -> list[Row]:
-    """The numbers behind a figure: its trials, or its runs' iterations."""
-    return [
-        {"run": label} | row
-        for label, item in items.items()
-        for row in (item.rows() if isinstance(item, Baselines) else history_rows(item.history))
-    ]
+    trials: int | None = None
+    csv: Callable[[Items], bytes] = _runs_csv
 
 
 def _graphs(_: Items) -> Report:
@@ -71,8 +77,12 @@ def _graphs(_: Items) -> Report:
         Panel(partial(graph_figure, game), f"{name}: {shapes[name]}. Bars are the starting robots.")
         for name, game in games.items()
     ]
-    note = "The paper lists no edge from a node to itself. Here robots may stay where they are."
-    return Report([panels], notes=[note])
+    notes = [
+        "The paper: Zijian An and Lifeng Zhou, “Double Oracle Algorithm for Game-Theoretic Robot "
+        "Allocation on Graphs”, IEEE Transactions on Robotics 41 (2025), arXiv 2312.11791.",
+        "Its edge lists have no edge from a node to itself. Here robots may stay where they are.",
+    ]
+    return Report([panels], notes=notes)
 
 
 def _one_type_works(seed: int, _: int) -> dict[str, Work]:
@@ -123,7 +133,8 @@ def _random_starts(items: Items) -> Report:
         ],
         lambda: [findings.deviations(records)],
         [
-            "Each start has a value of its own, so each trial is drawn relative to it.",
+            "Each start has a value of its own, so each trial is drawn relative to it. "
+            "For more draws, raise Trials under Settings.",
             *describe_trials(tuple(trial for record in records for trial in record.trials)),
         ],
     )
@@ -158,12 +169,16 @@ def _mixes(items: Items) -> Report:
         figures,
         [("Strategies", "not printed", sizes)],
         inside,
-        ["The star is the start. The larger and yellower a dot, the likelier that strategy."],
+        [
+            "The star is the start. The larger and yellower a dot, the likelier that strategy. "
+            "The paper does not name this figure's graph; G2 is our choice."
+        ],
+        height=285,  # A 3D scene that is taller than it is wide loses its axis titles.
     )
 
 
-def _g2_work(seed: int) -> Work:
-    return solving(preset("cyclic-g2"), seed=seed, time_limit=_TIME_LIMIT)
+def _g2_work(seed: int, proof: bool = True) -> Work:
+    return solving(preset("cyclic-g2"), seed=seed, proof=proof, time_limit=_TIME_LIMIT)
 
 
 def _g2_works(seed: int, _: int) -> dict[str, Work]:
@@ -269,7 +284,14 @@ def _seconds(seconds: float) -> str:
 
 
 REPRODUCTIONS = (
-    Reproduction(5, "Graphs", "The three graphs of the evaluation.", lambda *_: {}, _graphs),
+    Reproduction(
+        5,
+        "Graphs",
+        "The three graphs of An and Zhou's evaluation. Click a figure above to compute it here. "
+        "Figures 9 and 10 test the two results that we dispute.",
+        lambda *_: {},
+        _graphs,
+    ),
     Reproduction(
         6,
         "One type",
@@ -283,14 +305,15 @@ REPRODUCTIONS = (
         "Leaving the equilibrium does not pay: one robot type on G2, from random starts.",
         _random_start_works,
         _random_starts,
-        trials=5,
+        trials=10,
     ),
     Reproduction(
         8,
         "Mixes",
         "Reachable sets and equilibrium mixes of cyclic robots on G2.",
-        lambda seed, _: {"G2": _g2_work(seed)},
+        lambda seed, _: {"G2": _g2_work(seed, proof=False)},
         _mixes,
+        csv=lambda items: strategies_csv(items["G2"]),
     ),
     Reproduction(
         9,

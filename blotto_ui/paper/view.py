@@ -7,10 +7,8 @@ import streamlit as st
 from blotto_ui import state, text
 from blotto_ui.experiments import display
 from blotto_ui.experiments.batch import Batch
-from blotto_ui.paper import reproductions
 from blotto_ui.paper.reproductions import Report, Reproduction
 
-_HEIGHT = 380
 _VERDICTS = {
     "agrees": (st.success, "As in the paper.", ":material/check_circle:"),
     "differs": (st.warning, "We differ from the paper.", ":material/difference:"),
@@ -33,7 +31,7 @@ def show(reproduction: Reproduction, batch: Batch) -> None:
     items = batch.items()
     key = f"figure-{reproduction.number}"
     if batch.works:
-        downloads = {"Data": partial(reproductions.rows, items)} if items else {}
+        downloads = {"Data": partial(reproduction.csv, items)} if items else {}
         display.status(batch, key, downloads)
         if not items:
             return
@@ -44,7 +42,7 @@ def show(reproduction: Reproduction, batch: Batch) -> None:
     )
     with figures:
         for index, row in enumerate(report.figures):
-            display.panels(row, f"{key}-{index}", depends=list(items.items()), height=_HEIGHT)
+            display.panels(row, f"{key}-{index}", depends=list(items.items()), height=report.height)
     with numbers:
         _show_numbers(report, ended)
 

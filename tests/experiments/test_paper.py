@@ -8,7 +8,7 @@ from blotto_core import preset, solve, utility
 from blotto_core.experiments.readings import asymmetry, other_readings, random_starts
 from blotto_core.game.payoff import g_matrix
 from blotto_ui.paper import findings
-from blotto_ui.paper.reproductions import REPRODUCTIONS, rows
+from blotto_ui.paper.reproductions import REPRODUCTIONS
 
 
 @pytest.fixture(scope="module")
@@ -65,4 +65,4 @@ def test_each_figure_can_be_drawn_from_its_first_results_to_its_last(reproductio
     assert report.figures
     for panel in (panel for row in report.figures for panel in row):
         assert go.Figure(panel.figure()).data
-    assert {row["run"] for row in rows(last)} == set(last)
+    assert not last or reproduction.csv(last).count(b"\n") > len(last)

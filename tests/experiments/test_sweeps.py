@@ -99,7 +99,7 @@ def test_the_default_sweep_holds_the_papers_values_of_c():
         ("cyclic-g2", {"parameter": "i12", "values": [2, 1]}, "greater than 1"),
         ("one-g2", {"values": [0.5, 0]}, "C: must be greater than 0"),
         ("one-g2", {"values": [float("nan")]}, "finite"),
-        ("one-g2", {"values": []}, "1 to 100"),
+        ("one-g2", {"values": []}, "1 to 1000"),
         ("one-g2", {"values": 0.5}, "a list of numbers"),
         ("one-g2", {"workers": 0}, "workers"),
         ("one-g2", {"method": "best"}, "method"),

@@ -1,6 +1,6 @@
 import pytest
-from blotto_cli.main import main
 
+from blotto_cli.main import main
 from blotto_ui.lessons import wording
 from blotto_ui.lessons.catalogue import LESSONS
 
