@@ -18,6 +18,7 @@ from blotto_ui.navigation import PAGES
 
 Row = tuple[str, float, list[float]]
 
+NO_TARGET = float("inf")
 _SETTLED = "[data-status=proved], [data-status=estimated]"
 _START_CLOCK = """([event, condition]) => {
   const holds = new Function(`return ${condition}`);
@@ -74,7 +75,7 @@ def live_c(lab: Lab, repeats: int) -> Iterator[Row]:
     for value in new_values(repeats, 0.004):
         estimated.append(change_c(lab, value, _SETTLED))
     yield "new C to first estimate, cyclic-g2", 2, first
-    yield "new C to status estimated, cyclic-g2", float("inf"), estimated
+    yield "new C to status estimated, cyclic-g2", NO_TARGET, estimated
 
 
 def stop(lab: Lab, repeats: int) -> Iterator[Row]:
@@ -96,7 +97,7 @@ def page_changes(lab: Lab, repeats: int) -> Iterator[Row]:
     lab.wait_for_result()
     titles = [title for pages in PAGES.values() for _, title, _ in pages]
     times: dict[str, list[float]] = {title: [] for title in titles}
-    for title in (titles[1:] + titles[:1]) * repeats:
+    for title in (titles[1:] + titles[:1]) * (1 + repeats):
         lab.page.evaluate(
             "window.oldTitle = document.querySelector('.blotto-title h1').textContent"
         )
@@ -106,24 +107,29 @@ def page_changes(lab: Lab, repeats: int) -> Iterator[Row]:
         )
         times[title].append(timed(lab, "click", lambda title=title: lab.goto(title), laid_out))
         lab.wait_for_plots()
+    # The first round is what warms the server: it imports each page's libraries.
+    yield "first visit to each page", NO_TARGET, [seconds[0] for seconds in times.values()]
     for title, seconds in times.items():
-        yield f"page change to {title}", 1, seconds
+        yield f"page change to {title}", 1, seconds[1:]
 
 
-def cold_start(browser: Browser) -> Iterator[Row]:
-    """From the command to the first plot of a result, with nothing compiled or cached."""
+def cold_start(browser: Browser, launcher: str) -> Iterator[Row]:
+    """From the command to the first plots, with nothing compiled or cached."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
         start = time.perf_counter()
-        with Server({"NUMBA_CACHE_DIR": empty}) as server:
+        with Server({"NUMBA_CACHE_DIR": empty}, launcher) as server:
             lab = Lab(browser, server.url)
-            lab.open()
-            lab.plot("start_convergence")
+            lab.page.goto(server.url)
+            lab.plot("start_graph")
+            drawn = time.perf_counter() - start
+            lab.plot("start_convergence").locator(".point").first.wait_for(state="attached")
             plotted = time.perf_counter() - start
             lab.wait_for_value(-0.1)
             proved = time.perf_counter() - start
             lab.close()
-    yield "cold start to first plot", 10, [plotted]
-    yield "cold start to proved value", float("inf"), [proved]
+    yield f"cold start by {launcher} to the game's picture", NO_TARGET, [drawn]
+    yield f"cold start by {launcher} to the first plot of bounds", 10, [plotted]
+    yield f"cold start by {launcher} to the proved value", NO_TARGET, [proved]
 
 
 def warm(browser: Browser, parts: list[str], repeats: int) -> Iterator[Row]:
@@ -152,15 +158,15 @@ def main() -> int:
     print("| Action | Median (s) | Worst (s) | Target (s) | Met |\n|---|---|---|---|---|")
     missed = False
     with chromium() as browser:
-        sources = [cold_start(browser)] if "cold" in parts else []
+        sources = [
+            cold_start(browser, launcher) for launcher in ("blotto", "streamlit") if "cold" in parts
+        ]
         if warm_parts := [part for part in WARM_PARTS if part in parts]:
             sources.append(warm(browser, warm_parts, args.repeats))
         for name, target, times in (row for source in sources for row in source):
             met = max(times) <= target
             missed |= not met
-            verdict = (
-                "| |" if target == float("inf") else f"{target:g} | {'yes' if met else 'NO'} |"
-            )
+            verdict = "| |" if target == NO_TARGET else f"{target:g} | {'yes' if met else 'NO'} |"
             median = statistics.median(times)
             print(f"| {name} | {median:.2f} | {max(times):.2f} | {verdict}", flush=True)
     return int(missed)

@@ -58,22 +58,30 @@ def chromium() -> Iterator[Browser]:
 
 
 class Server:
-    """``streamlit run app.py`` on a free loopback port, for the length of a ``with`` block."""
+    """A dashboard on a free loopback port, for the length of a ``with`` block.
 
-    def __init__(self, environment: Mapping[str, str] | None = None) -> None:
+    ``launcher`` is "streamlit" for ``streamlit run app.py``, or "blotto".
+    """
+
+    def __init__(
+        self, environment: Mapping[str, str] | None = None, launcher: str = "streamlit"
+    ) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
         self._environment = {**os.environ, **(environment or {})}
+        arguments = {
+            "streamlit": f"streamlit run app.py --server.headless=true --server.port={self.port}",
+            "blotto": f"blotto_cli --no-browser --port={self.port}",
+        }
+        self._command = [sys.executable, "-m", *arguments[launcher].split()]
 
     def __enter__(self) -> "Server":
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name, "server.log")
-        command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
-        command += ["--server.address=127.0.0.1", f"--server.port={self.port}"]
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
-                command, cwd=ROOT, env=self._environment, stdout=log, stderr=log
+                self._command, cwd=ROOT, env=self._environment, stdout=log, stderr=log
             )
         try:
             self._wait_until_healthy()

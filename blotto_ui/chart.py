@@ -8,7 +8,6 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
-from plotly.io.json import to_json_plotly
 from streamlit.components.v1 import declare_component
 from streamlit.components.v2 import component
 
@@ -97,8 +96,18 @@ def _same(before: object, now: object) -> bool:
 def _encode(figure: "go.Figure | dict[str, Any]", depends: object) -> _Encoded:
     parts = figure if isinstance(figure, dict) else figure.to_plotly_json()
     layout = {name: part for name, part in parts.get("layout", {}).items() if name != "template"}
-    encoded = to_json_plotly({"data": parts["data"], "layout": layout})
+    encoded = json.dumps(
+        {"data": parts["data"], "layout": layout},
+        separators=(",", ":"),
+        default=_as_plain,
+    )
+    if "NaN" in encoded or "Infinity" in encoded:  # Browsers refuse these; null is a gap too.
+        encoded = json.dumps(json.loads(encoded, parse_constant=lambda _: None))
     return _Encoded(encoded, layout.get("height") or _DEFAULT_HEIGHT, depends)
+
+
+def _as_plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else list(value)
 
 
 @st.cache_resource(show_spinner=False)

@@ -43,11 +43,13 @@ def live_result(
     every: float = 1.0,
     final: bool = False,
     run_button: bool = True,
+    meanwhile: Callable[[], object] = lambda: None,
 ) -> None:
     """Solve the current game if need be, and show the status line above ``view(result)``.
 
     The result may be unfinished, unless ``final``. Until a new C has a result, ``view`` gets
     the last one again, and the page fades it and says so: charts keep their place in a drag.
+    With no result to show, ``meanwhile`` stands in for ``view``.
     """
     run = state.run()
     run.ensure_started()
@@ -84,6 +86,8 @@ def live_result(
             with st.container(key="live_view"):
                 if shown := result or outdated:
                     view(shown)
+                else:
+                    meanwhile()
 
     _refresh(draw, pace)
 

@@ -11,17 +11,17 @@ from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.mix import MIX_CAPTION, mix_figure
 
 
-def convergence(result: Result, *, key: str, height: int, upto: int | None = None) -> None:
-    """U_u and U_l closing on the value, beside the pinned result's."""
+def convergence(result: Result | None, *, key: str, height: int, upto: int | None = None) -> None:
+    """U_u and U_l closing on the value, beside the pinned result's. Without a result, the axes."""
     pinned = state.pinned()
     chart(
-        lambda: convergence_figure(result.history, upto=upto, pinned=pinned),
+        lambda: convergence_figure(result.history if result else (), upto=upto, pinned=pinned),
         key=key,
         caption="Each player keeps adding a best reply to the other’s mix, until the lines meet.",
         height=height,
         depends=(result, upto, pinned),
         # A small game is solved before the eye arrives, so its run is shown as it went.
-        draw_in=state.run().beginnings,
+        draw_in=state.run().beginnings if result else None,
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from blotto_core import Result, Scenario
 from blotto_core.game.scenario import game_key
-from blotto_core.solve.options import DEFAULT_TIME_LIMIT
+from blotto_core.solve.options import DEFAULT_TIME_LIMIT, default_gap
 from blotto_ui.jobs import Job, JobView, SolveProgress
 
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
@@ -114,6 +114,10 @@ class Run:
         remaining = self._asked_at + _PROMPT_SECONDS - time.monotonic()
         if job is not None and remaining > 0:
             job.wait_for(lambda view: not view.active or (slow and view.item), remaining)
+
+    @property
+    def target_gap(self) -> float:
+        return self.settings.gap or default_gap(self.scenario)
 
     @property
     def finished(self) -> bool:

@@ -51,8 +51,9 @@ def show(
             "hint": hint,
             "help": help,
             "value": value,
-            "stops": list(stops),
-            "limits": list(limits),
+            # Streamlit would import pandas to see whether a list is a table.
+            "stops": tuple(stops),
+            "limits": limits,
             "whole": whole,
             "ticket": st.session_state.get(f"{key}_ticket"),
         },

@@ -26,11 +26,11 @@ def show() -> None:
     st.button("Step", icon=":material/skip_next:", on_click=run.step)
     st.button("Stop", icon=":material/stop:", on_click=run.stop, disabled=job.ended)
     st.button("Reset", icon=":material/restart_alt:", on_click=run.reset)
-    settings, default = run.settings, default_gap(run.scenario)
+    settings = run.settings
     with st.popover("Settings", icon=":material/tune:"):
-        _settings(settings, default)
+        _settings(settings, default_gap(run.scenario))
     st.caption(
-        f"Method {settings.method}, gap {text.exact(settings.gap or default)}, "
+        f"Method {settings.method}, gap {text.exact(run.target_gap)}, "
         f"time limit {text.exact(settings.time_limit)} s, seed {settings.seed}"
         + ("" if settings.proof else ", no proof")
     )

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from blotto_core import Result
-from blotto_ui import iterations, result_charts, shell, solve_controls
+from blotto_ui import iterations, result_charts, shell, solve_controls, state
 from blotto_ui.chart import chart
 from blotto_ui.figures.convergence import gap_figure
 
@@ -13,19 +13,22 @@ shell.page("Solve", c_control=True)
 controls = st.container(horizontal=True, vertical_alignment="center", key="solve_controls")
 
 
-def view(result: Result) -> None:
-    iteration = iterations.chosen(result)
+def view(result: Result | None = None) -> None:
+    iteration = iterations.chosen(result) if result else None
+    history, target = (result.history, result.gap) if result else ((), state.run().target_gap)
     bounds, gap = st.columns([5, 3], gap="medium")
     with bounds:
         result_charts.convergence(result, key="convergence", height=HEIGHT, upto=iteration)
     with gap:
         chart(
-            lambda: gap_figure(result.history, result.gap, upto=iteration),
+            lambda: gap_figure(history, target, upto=iteration),
             key="gap",
             caption="The run ends when the proved gap reaches the target.",
             height=HEIGHT,
-            depends=(result, iteration),
+            depends=(result, target, iteration),
         )
+    if result is None:
+        return
     with st.container():
         if result.history:
             iterations.scrubber(result, iteration)
@@ -33,7 +36,7 @@ def view(result: Result) -> None:
     result_charts.mixes(result)
 
 
-shell.live_result(view, every=0.5, run_button=False)
+shell.live_result(view, every=0.5, run_button=False, meanwhile=view)
 
 # Filled last, because a quick solve has ended by now.
 with controls:

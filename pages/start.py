@@ -3,7 +3,7 @@
 import streamlit as st
 
 from blotto_core import Result
-from blotto_ui import gallery, result_charts, shell
+from blotto_ui import gallery, result_charts, shell, state
 from blotto_ui.chart import chart
 from blotto_ui.figures.graph import graph_figure
 
@@ -11,18 +11,20 @@ shell.page("Blotto Lab", c_control=True)
 game, presets = st.columns([3, 1], gap="medium")
 
 
-def view(result: Result) -> None:
+def view(result: Result | None = None) -> None:
+    scenario = result.scenario if result else state.scenario()
     board, bounds = st.columns([2, 3], gap="medium")
     with board:
         chart(
-            lambda: graph_figure(result.scenario, height=350),
+            lambda: graph_figure(scenario, height=350),
             key="start_graph",
             caption="Where the robots start, and where they may go.",
-            depends=result.scenario,
+            depends=scenario,
         )
     with bounds:
         result_charts.convergence(result, key="start_convergence", height=350)
-    result_charts.mixes(result)
+    if result:
+        result_charts.mixes(result)
 
 
 with game:
@@ -33,7 +35,7 @@ with game:
         "Blotto Lab finds the best mixes and the game’s *value*: "
         "how many more nodes Player 1 wins than Player 2, on average."
     )
-    shell.live_result(view, every=0.5)
+    shell.live_result(view, every=0.5, meanwhile=view)
 
 with presets:
     gallery.show()

@@ -91,7 +91,7 @@ def gap_figure(
         },
     ]
     gaps = [gap for row in history for gap in (row.U_u - row.U_l, row.proved[1] - row.proved[0])]
-    powers = [math.log10(max(gap, floor)) for gap in (*gaps, target_gap)]
+    powers = [math.log10(max(gap, floor)) for gap in (*(gaps or [1]), target_gap)]
     low, high = min(powers) - 0.5, max(powers) + 0.5
     y_axis = {
         "title": {"text": "Gap (log scale)"},

@@ -37,6 +37,7 @@ def test_a_newcomer_sees_a_game_solved_and_picks_another(lab):
     lab.wait_for_value(4 / 9)
     lab.goto("Solve")
     expect(lab.page.locator(".blotto-title")).to_contain_text("6 against 5")
+    lab.wait_for_result()
     upper, lower = lab.plot("convergence").evaluate("plot => [plot.data[2].y, plot.data[3].y]")
     assert upper[0] - lower[0] > 0.1
     assert upper[-1] - lower[-1] < 1e-5
