@@ -13,6 +13,7 @@ Point = tuple[float, float]
 Edge = tuple[int, int]
 
 _MARGIN = 0.1
+_LARGEST_CLIQUE_DRAWN = 24  # More nodes would crowd a circle.
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,9 @@ def complete(size: int) -> Graph:
     """Each node leads to every other, as in the classic Colonel Blotto game."""
     _check_size("nodes", size)
     edges = [(tail, head) for tail in range(size) for head in range(size) if tail != head]
-    return Graph(size, tuple(edges), tuple(_circle(size)))
+    return Graph(
+        size, tuple(edges), tuple(_circle(size)) if size <= _LARGEST_CLIQUE_DRAWN else None
+    )
 
 
 def random_graph(size: int, out_degree: float = 2, seed: int = 0, two_way: bool = False) -> Graph:
@@ -106,7 +109,7 @@ def random_graph(size: int, out_degree: float = 2, seed: int = 0, two_way: bool 
     candidates = np.flatnonzero(np.triu(free) if two_way else free)
     missing = max(0, round(out_degree * size) - int(linked.sum())) // (2 if two_way else 1)
     linked.flat[rng.choice(candidates, min(missing, len(candidates)), replace=False)] = True
-    return _graph(size, map(tuple, np.argwhere(linked).tolist()), two_way, None)
+    return _graph(size, [(a, b) for a, b in np.argwhere(linked).tolist()], two_way, None)
 
 
 def _graph(size: int, edges: Iterable[Edge], two_way: bool, positions: list[Point] | None) -> Graph:

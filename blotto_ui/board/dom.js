@@ -45,7 +45,7 @@ function downloadPicture(picture, fileName) {
   const copy = picture.cloneNode(true);
   const originals = [picture, ...picture.querySelectorAll("*")];
   const properties = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "opacity",
-    "stroke-dasharray", "font-family", "font-size", "font-weight", "text-anchor", "paint-order",
+    "stroke-dasharray", "vector-effect", "font-family", "font-size", "font-weight", "text-anchor", "paint-order",
     "dominant-baseline", "background-color"];
   [copy, ...copy.querySelectorAll("*")].forEach((element, i) => {
     const style = getComputedStyle(originals[i]);

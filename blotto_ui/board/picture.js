@@ -29,7 +29,7 @@ function arrows(segments, width, attributes) {
   const paths = segments.map((segment) => {
     const { line, head } = arrowPaths(segment, 4 + width * 3.2 - Math.max(0, width - 4) * 1.6);
     const { x1, y1, x2, y2, loop } = segment;
-    return { head, line: loop ? `M${x1} ${y1}A${loop} ${loop} 0 1 1 ${x2} ${y2}` : line };
+    return { head, line: loop ? `M${x1} ${y1}A${loop} ${loop} 0 1 ${y2 > y1 ? 1 : 0} ${x2} ${y2}` : line };
   });
   return svg("g", attributes,
     svg("path", { class: "line", "stroke-width": width, d: paths.map((p) => p.line).join("") }),
@@ -120,8 +120,9 @@ class Picture {
     if (tail === head) {
       const loop = Math.min(15, this.half.y * 0.7);
       const inset = this.cards ? 1 : 0.75;
-      const [x, y] = [a.x + this.half.x * inset, a.y - this.half.y * inset];
-      return { tail, head, loop, x1: x - loop, y1: y, x2: x, y2: y + loop };
+      const down = a.y - this.half.y < loop + 4 ? 1 : -1;
+      const [x, y] = [a.x + this.half.x * inset, a.y + down * this.half.y * inset];
+      return { tail, head, loop, x1: x - loop, y1: y, x2: x, y2: y - down * loop };
     }
     const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
     const [ux, uy] = [(b.x - a.x) / length, (b.y - a.y) / length];

@@ -4,6 +4,8 @@ import json
 import re
 from collections.abc import Collection, Iterator
 
+import numpy as np
+
 from blotto_core.game.validation import ScenarioError, shown
 from blotto_ui.draw.draft import Draft
 
@@ -37,7 +39,7 @@ def write(draft: Draft) -> str:
         elif tail < head:
             lines.append(f"{names[tail]} <-> {names[head]}")
     linked = draft.links.any(axis=0) | draft.links.any(axis=1)
-    return "\n".join(lines + [name for name, used in zip(names, linked, strict=True) if not used])
+    return "\n".join(lines + [names[node] for node in np.flatnonzero(~linked)])
 
 
 def read(text: str, known: Collection[str] = ()) -> tuple[list[str], list[tuple[str, str]]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from threading import RLock
 
+from blotto_core.game.presets import PRESETS, preset
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError
 from blotto_ui.board.mailbox import Action
@@ -12,6 +13,8 @@ from blotto_ui.draw import graph_edits, robot_edits
 from blotto_ui.draw.draft import Draft, listed
 
 UNDO_LIMIT = 100
+OWN_GAME = "My game"
+_PRESET_TITLES = {preset(name).name for name in PRESETS}
 
 Edit = Callable[[Draft], Draft]
 
@@ -66,7 +69,7 @@ class Editor:
                 self.notice = Notice(str(error), refused=True)
                 return
             self.notice = _losses(self.draft, edited)
-            self._advance(edited)
+            self._advance(_retitled(self.draft, edited))
 
     def perform(self, action: Action) -> None:
         """Carry out an action of the canvas or the table."""
@@ -155,12 +158,23 @@ class Editor:
         self._future = list(map(updated, self._future))
 
 
+def _retitled(before: Draft, after: Draft) -> Draft:
+    """A preset's title describes its game, so it goes once that is another game."""
+    redrawn = replace(before, name=after.name, nodes=after.nodes, positions=after.positions)
+    if after.name in _PRESET_TITLES and not after.same_as(redrawn):
+        return replace(after, name=OWN_GAME)
+    return after
+
+
 def _losses(before: Draft, after: Draft) -> Notice | None:
     if before.amounts is after.amounts:  # As after a renaming.
         return None
     remaining = set(after.nodes)
-    occupied = zip(before.nodes, before.robots.any(axis=(0, 1)), strict=True)
-    lost = [node for node, has_robots in occupied if has_robots and node not in remaining]
+    lost = [
+        node
+        for i, node in enumerate(before.nodes)
+        if node not in remaining and before.robots[..., i].any()
+    ]
     if not lost:
         return None
     return Notice(f"Removed {listed(lost)}, robots included. Undo brings them back.", refused=False)

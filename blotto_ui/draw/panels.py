@@ -76,6 +76,7 @@ def robot_types(draft: Draft) -> None:
     st.segmented_control(
         "Kind of robot",
         list(_KINDS),
+        default=draft.kind,
         format_func=_KINDS.__getitem__,
         required=True,
         label_visibility="collapsed",
@@ -95,6 +96,7 @@ def robot_types(draft: Draft) -> None:
             st.selectbox(
                 "Types",
                 range(2, MAX_LINEAR_TYPES + 1),
+                index=draft.type_count - 2,
                 width=100,
                 **setting("draw_types", draft.type_count, robot_edits.set_linear_types),
             )
@@ -102,6 +104,7 @@ def robot_types(draft: Draft) -> None:
             strong, weak = index + 1, (index + 1) % draft.type_count + 1
             st.number_input(
                 f"I{strong}{',' * (weak > 9)}{weak}",
+                value=ratio,
                 format="%g",
                 step=0.5,
                 width=140 if draft.type_count <= 3 else 100,
@@ -125,12 +128,12 @@ def typed_edges(draft: Draft) -> None:
     too_many = draft.links.sum() > _MOST_EDGES_AS_TEXT
     written = "" if too_many else edge_text.write(draft)
     # Text that was refused stays in the box, until the graph changes in another way.
-    if "draw_edges" not in st.session_state or st.session_state.get("draw_written") != written:
-        st.session_state["draw_edges"] = st.session_state["draw_written"] = written
+    key = f"draw_edges_{hash(written)}"
     with st.form("draw_edge_form", border=False):
         st.text_area(
             "Edges",
-            key="draw_edges",
+            written,
+            key=key,
             height=210,
             label_visibility="collapsed",
             placeholder="There are too many edges to list. What you type here replaces them."
@@ -138,11 +141,11 @@ def typed_edges(draft: Draft) -> None:
             else "1 -> 2",
         )
         st.caption(_EDGE_HELP)
-        st.form_submit_button("Apply edges", on_click=_apply_typed)
+        st.form_submit_button("Apply edges", on_click=_apply_typed, args=(key,))
 
 
-def _apply_typed() -> None:
-    typed = st.session_state["draw_edges"]
+def _apply_typed(key: str) -> None:
+    typed = st.session_state[key]
     on_edit(lambda draft: graph_edits.use_typed(draft, *edge_text.read(typed, set(draft.nodes))))
 
 
@@ -173,17 +176,17 @@ def shapes() -> None:
 def _generated(draft: Draft) -> Draft:
     # Read at the click, since a number typed just before it arrives together with it.
     chosen = st.session_state
-    two_way = chosen["draw_two_way"]
+    size, two_way = chosen.get("draw_size", 5), chosen["draw_two_way"]
     makers: dict[str, Callable[[], generators.Graph]] = {
-        "Ring": lambda: generators.ring(chosen["draw_size"], two_way),
-        "Path": lambda: generators.path(chosen["draw_size"], two_way),
-        "Star": lambda: generators.star(chosen["draw_size"], two_way),
+        "Ring": lambda: generators.ring(size, two_way),
+        "Path": lambda: generators.path(size, two_way),
+        "Star": lambda: generators.star(size, two_way),
         "Grid": lambda: generators.grid(
             chosen.get("draw_rows", 2), chosen.get("draw_columns", 3), two_way
         ),
-        "Complete": lambda: generators.complete(chosen["draw_size"]),
+        "Complete": lambda: generators.complete(size),
         "Random": lambda: generators.random_graph(
-            chosen["draw_size"], chosen.get("draw_degree", 2), chosen.get("draw_seed", 0), two_way
+            size, chosen.get("draw_degree", 2), chosen.get("draw_seed", 0), two_way
         ),
     }
     return graph_edits.use_generated(draft, makers[chosen["draw_shape"]]())
@@ -194,6 +197,7 @@ def game_settings(draft: Draft) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text_input(
             "Name of the game",
+            draft.name,
             max_chars=MAX_NAME_LENGTH,
             label_visibility="collapsed",
             icon=":material/edit:",
@@ -201,6 +205,7 @@ def game_settings(draft: Draft) -> None:
         )
         st.toggle(
             "Robots may stay",
+            draft.allow_stay,
             help="When this is off, every robot must leave its node along an edge.",
             **setting("draw_stay", draft.allow_stay, robot_edits.set_staying),
         )

@@ -1,6 +1,8 @@
 """Carries the user's edits from widgets and components to the editor, and on to the other pages."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +17,16 @@ from blotto_ui.draw.robot_edits import WEIGHT_COLUMN
 
 _CANVAS = Component("canvas", Path(__file__).with_name("canvas.js"), draws_graph=True)
 _TABLE = Component("amounts", Path(__file__).with_name("table.js"), draws_graph=False)
+_serial = count()
 
 Setter = Callable[[Draft, Any], Draft]
+
+
+@dataclass
+class _Setting:
+    key: str
+    shown: object
+    setter: Setter
 
 
 def editor() -> Editor:
@@ -32,13 +42,13 @@ def catch_up(edit: Edit | None = None) -> bool:
     """
     current, before = editor(), state.scenario()
     current.follow(before)
+    _TABLE.collect(current.perform)  # First, as a click on the canvas ends a cell's edit.
     _CANVAS.collect(current.perform)
-    _TABLE.collect(current.perform)
-    for key, (shown, setter) in list(_settings().items()):
-        value = st.session_state.get(key)
-        if value is not None and value != shown:
-            _settings()[key] = value, setter
-            current.apply(_setting_to(setter, value))
+    for known in list(_settings().values()):
+        value = st.session_state.get(known.key)
+        if value is not None and value != known.shown:
+            known.shown = value
+            current.apply(_setting_to(known.setter, value))
     if edit is not None:
         current.apply(edit)
     if (scenario := current.unshared()) is not None:
@@ -52,12 +62,16 @@ def on_edit(edit: Edit | None = None) -> None:
     catch_up(edit)
 
 
-def setting(key: str, value: object, setter: Setter) -> dict[str, Any]:
-    """Arguments for a widget that shows ``value`` of the draft, and edits it with ``setter``."""
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
-    _settings()[key] = value, setter
-    return {"key": key, "on_change": on_edit}
+def setting(name: str, value: object, setter: Setter) -> dict[str, Any]:
+    """Arguments for a widget whose default is the draft's ``value``, and which edits the draft.
+
+    When the value changes in another way, as by Undo, the widget is replaced. Were it updated,
+    a quick next click would bring its old value along, which would pass for an edit.
+    """
+    known = _settings().get(name)
+    if known is None or known.shown != value:
+        known = _settings()[name] = _Setting(f"{name}_{next(_serial)}", value, setter)
+    return {"key": known.key, "on_change": on_edit}
 
 
 def canvas() -> None:
@@ -86,7 +100,7 @@ def table() -> None:
     _TABLE.show(data, on_edit)
 
 
-def _settings() -> dict[str, tuple[object, Setter]]:
+def _settings() -> dict[str, _Setting]:
     return st.session_state.setdefault("draw_settings", {})
 
 

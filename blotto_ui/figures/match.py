@@ -19,8 +19,10 @@ def match_figure(
     player: int,
     value: float,
     proved: tuple[float, float],
+    *,
+    settled: bool = True,
 ) -> Figure:
-    """Every number counts for the student, who is ``player``."""
+    """Every number counts for the student, who is ``player``. ``settled`` means proved."""
     rounds = np.arange(1, len(scores) + 1)
     span = [0.5, max(len(scores), 5) + 0.5]
     colour = theme.PLAYER_COLOURS[player]
@@ -37,7 +39,7 @@ def match_figure(
         [low, low, high, high],
         mode="none",
         fill="toself",
-        fillcolor=theme.rgba(theme.PROVED, 0.15),
+        fillcolor=theme.rgba(theme.PROVED, 0.1),
     )
     data = [
         *[band] * wide,
@@ -46,7 +48,7 @@ def match_figure(
             rounds,
             list(scores),
             mode="markers",
-            marker={"color": theme.rgba(colour, 0.35), "size": 9 if len(scores) < 100 else 4},
+            marker={"color": theme.rgba(colour, 0.5), "size": 9 if len(scores) < 100 else 4},
         ),
         series(
             "Your average",
@@ -63,18 +65,21 @@ def match_figure(
             line={"color": theme.NEUTRAL, "width": 2, "dash": "dot"},
         ),
         series(
-            "Game's value",
+            "Game's value" if settled else "Estimated value",
             np.r_[span[0], rounds, span[1]],
             np.full(len(rounds) + 2, value),
             mode="lines",
             line={"color": theme.ACCENT, "width": 2.5, "dash": "dash"},
         ),
     ]
+    # The scores set the range, since an early proved band would squeeze them flat.
+    bottom, top = min(value, *scores, *expected), max(value, *scores, *expected)
+    margin = 0.1 * (top - bottom) if top - bottom > 1e-5 else 0.5
     layout = {
         "height": 340,
         "hovermode": "x unified",
         "xaxis": {"title": {"text": "Round"}, "range": span}
         | ({"dtick": 1} if len(scores) <= 10 else {}),
-        "yaxis": {"title": {"text": "Your score"}},
+        "yaxis": {"title": {"text": "Your score"}, "range": [bottom - margin, top + margin]},
     }
     return {"data": data, "layout": layout}

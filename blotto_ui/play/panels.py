@@ -19,6 +19,8 @@ from blotto_ui.play.match import Match
 from blotto_ui.play.verdicts import Verdict
 
 _STYLE = f"<style>{Path(__file__).with_name('panels.css').read_text(encoding='utf-8')}</style>"
+_FEW_NODES = 6
+_CYCLIC_LEAD = "A lead weighs the survivors by the I-ratios, as the Outcome page shows. "
 _VALUE_LABELS = {
     "proved": "Game's value for you",
     "estimated": "Estimated value for you",
@@ -29,10 +31,10 @@ _VALUE_LABELS = {
 def choose_side(scenario: Scenario) -> Match:
     """The side to play, and that side's match."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.session_state.setdefault("play_side", state.remembered("play_side", 1))
         player = st.segmented_control(
             "Your side",
             (1, 2),
+            default=state.remembered("play_side", 1),
             format_func=lambda side: f"Play as {theme.PLAYER_NAMES[side]}",
             required=True,
             label_visibility="collapsed",
@@ -48,9 +50,9 @@ def scoreboard(match: Match, result: Result | None) -> None:
     """The last round, the average so far, and the value to measure it against."""
     label = _VALUE_LABELS[result.status if result else "proved"]
     figures = {
-        "round": (f"Round {len(match.scores) or 1}", match.last and match.last.score),
+        "round": (f"Round {len(match.scores) or 1}", match.last.score if match.last else None),
         "average": ("Your average", float(np.mean(match.scores)) if match.scores else None),
-        "value": (label, result and match.for_student(result.value)),
+        "value": (label, match.for_student(result.value) if result else None),
     }
     cells = "".join(
         f'<div><small>{title}</small><b class="{name}">{_signed(value)}</b></div>'
@@ -73,13 +75,16 @@ def last_round(match: Match) -> None:
             "from the same position. **Can you average more than the game's value?**"
         )
         return
-    rows = "".join(
-        _verdict_row(verdict, match.player)
-        for verdict in session.verdicts_of(match.scenario, match.last)
-    )
+    verdicts = session.verdicts_of(match.scenario, match.last)
+    occupied = np.flatnonzero((match.last.own + match.last.opposing).any(axis=0))
+    listed = [verdicts[node] for node in occupied] if len(verdicts) > _FEW_NODES else verdicts
+    rows = "".join(_verdict_row(verdict, match.player) for verdict in listed)
+    if empty := len(verdicts) - len(listed):
+        rows += f"<p>Nobody came to {text.count(empty, 'node')}: a tie on each.</p>"
+    lead = _CYCLIC_LEAD if match.scenario.kind == "cyclic" else ""
     st.html(
         f'<div class="blotto-verdicts" tabindex="0">{rows}</div>'
-        f'<small class="blotto-luck">They drew a move that they play in '
+        f'<small class="blotto-luck">{lead}They drew a move that they play in '
         f"{escape(percent(match.last.chance))} of rounds. Against their whole mix, yours "
         f"averages {_signed(match.expected[-1])}.</small>"
     )
@@ -107,7 +112,14 @@ def running_average(match: Match, result: Result) -> None:
     low, high = sorted(map(match.for_student, result.proved))
     value = match.for_student(result.value)
     chart(
-        lambda: match_figure(match.scores, match.expected, match.player, value, (low, high)),
+        lambda: match_figure(
+            match.scores,
+            match.expected,
+            match.player,
+            value,
+            (low, high),
+            settled=result.status == "proved",
+        ),
         key="running_average",
         caption=MATCH_CAPTION,
         depends=(match.last, value, low, high),

@@ -53,7 +53,8 @@ def _verdict(scenario: Scenario, played: Round, node: int, lead: float) -> Verdi
     else:
         worth = type_values(scenario.ratios)
         unit = "Counted in R1, your" if scenario.kind == "linear" else "Your"
-        reasons = [f"{unit} {amount(own @ worth)} against their {amount(opposing @ worth)}."]
+        yours, theirs = (amount(float(force @ worth)) for force in (own, opposing))
+        reasons = [f"{unit} {yours} against their {theirs}."]
     weight = float(scenario.node_weights[node])
     if side:
         measure = "That counts as a lead" if scenario.kind == "cyclic" else "That is a lead"

@@ -1,4 +1,3 @@
-import re
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
@@ -137,6 +136,31 @@ def test_touch_adds_connects_and_renames(new_lab):
     lab.page.keyboard.type("port\n")
     assert ("1", "port") in draw.shared_game().edges
 
+    x, y = draw.spot(0.5, 0.5)
+    for phase, apart in [("touchStart", 30), ("touchMove", 120), ("touchEnd", 0)]:
+        fingers = [{"x": x + side * apart, "y": y, "id": side + 1} for side in (-1, 1) if apart]
+        screen.send("Input.dispatchTouchEvent", {"type": phase, "touchPoints": fingers})
+    expect(draw.nodes).to_have_count(0)  # Pinched into the empty middle.
+    assert len(draw.shared_game().nodes) == 4
+
+
+def test_the_keyboard_edits_nodes_and_pastes_a_block(lab):
+    draw = Draw(lab)
+    draw.canvas.locator(".surface").focus()
+    for key in ["n", "n", "ArrowUp", "Enter", "c", "r", "Enter"]:
+        lab.page.keyboard.press(key)
+    paste = """(cell, text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text', text);
+      cell.dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+    }"""
+    draw.cell("Player 1", "cr").evaluate(paste, "1\n2\n3")
+    expect(lab.page.get_by_text("Nothing was pasted")).to_be_visible()
+    draw.cell("Player 1", "cr").evaluate(paste, "1\t2\r\n50%\t4\r\n")
+    game = draw.shared_game()
+    assert (game.nodes[1], game.positions[1]) == ("cr", (0.85, 0.78))
+    assert (game.player1.tolist(), game.player2.tolist()) == ([[0.7, 1, 0.5]], [[0.2, 2, 4]])
+
 
 def test_an_invalid_game_gets_a_message_and_loses_nothing(lab):
     draw = Draw(lab, preset("one-weighted-path"))
@@ -189,6 +213,11 @@ def test_the_panels_push_their_graphs_and_rules_to_the_canvas(lab):
     draw.press("Undo")
     expect(ratio).to_have_value("2")
 
+    # Hurried undoing must not bring a widget's outdated value back in as an edit.
+    for _ in range(4):
+        lab.page.keyboard.press("Control+z", delay=60)
+    assert draw.shared_game() == preset("one-g2")
+
 
 def test_five_hundred_nodes_are_drawn_and_one_more_is_refused(lab):
     nobody = [0] * 500
@@ -199,5 +228,5 @@ def test_five_hundred_nodes_are_drawn_and_one_more_is_refused(lab):
     expect(draw.canvas).to_contain_text("at most 500 nodes")
     for _ in range(5):
         draw.press("Zoom in")
-    expect(draw.canvas.locator(".amount").first).to_have_text(re.compile("0"))
+    expect(draw.canvas.locator(".amount").first).to_have_text("0")
     assert len(draw.shared_game().nodes) == 500

@@ -55,6 +55,17 @@ def test_graph_edits_keep_amounts_and_weights(editor):
     assert "Removed node '2'" in editor.notice.text
 
 
+def test_a_presets_title_lasts_as_long_as_its_game(editor):
+    act(editor, "move", "1", 0.1, 0.1)
+    act(editor, "rename", "1", "fort")
+    assert editor.draft.name == preset("one-g2").name
+    act(editor, "connect", "2", "fort")
+    assert editor.draft.name == "My game"
+    editor.apply(partial(robot_edits.set_name, name="Siege"))
+    act(editor, "delete", "2")
+    assert editor.draft.name == "Siege"
+
+
 def test_generators_keep_nodes_in_order_and_avoid_their_names(editor):
     act(editor, "rename", "1", "4")
     editor.apply(partial(graph_edits.use_generated, graph=generators.random_graph(5)))
