@@ -59,6 +59,11 @@ def check_dashboard(blotto: Path) -> None:
                 visit_every_page(Lab(browser, f"http://127.0.0.1:{port}"))
         finally:
             server.terminate()
+            try:
+                server.communicate(timeout=60)
+            finally:
+                server.kill()
+    assert server.returncode == 0, "The server did not stop cleanly"
 
 
 def visit_every_page(lab: Lab) -> None:

@@ -33,12 +33,12 @@ class Fairness:
 
         return sorted(tasks, key=rank)
 
-    def allows(self, task: Task, running: list[Task], tasks: Iterable[Task]) -> bool:
+    def allows(self, task: Task, running: list[Task], tasks: list[Task]) -> bool:
         """Whether ``task`` may take a turn beside those ``running``."""
         limits = self._limits
         if task.seconds >= limits.long and not self._among_first_long(task, tasks):
             return False
-        if not any(self._has_room(owner, task, running) for owner in task.owners):
+        if not any(self._has_room(owner, task, running, tasks) for owner in task.owners):
             return False
         rivals = [other for other in running if other.slow == task.slow]
         if task.slow:
@@ -48,12 +48,20 @@ class Fairness:
             rivals = [other for other in rivals if other.seconds < limits.quick]
         return len(rivals) < limits.cores
 
-    def _has_room(self, owner: str, task: Task, running: list[Task]) -> bool:
+    def _has_room(self, owner: str, task: Task, running: list[Task], tasks: list[Task]) -> bool:
         """A sweep may use every core, yet leaves its owner room for a solve, and others too."""
         limits = self._limits
+
+        def is_sibling(other: Task) -> bool:
+            return other.request.function is task.request.function and owner in other.owners
+
         own = [other for other in running if owner in other.owners]
-        alike = sum(other.request.function is task.request.function for other in own)
-        return alike < limits.cores and len(own) < max(1, limits.workers - 1)
+        if len(own) >= max(1, limits.workers - 1) or sum(map(is_sibling, own)) >= limits.cores:
+            return False
+        # Siblings finish one after another, not all at the end; a long one lets the rest by.
+        siblings = [other for other in tasks if is_sibling(other) and other.wants_turn]
+        siblings.sort(key=lambda other: (other.seconds >= limits.long, other.id))
+        return task in siblings[: limits.cores]
 
     def _among_first_long(self, task: Task, tasks: Iterable[Task]) -> bool:
         """Long tasks advance in order of arrival, every owner's first before anyone's second."""

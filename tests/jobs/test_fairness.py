@@ -76,7 +76,14 @@ def test_a_quick_task_starts_though_proofs_have_every_core():
     fairness = Fairness(Limits(cores=2))
     proofs = [task(owner, seconds=20) for owner in "abc"]
     assert not fairness.allows(proofs[2], proofs[:2], proofs)
-    assert fairness.allows(task("d"), proofs[:2], proofs)
+    quick = task("d")
+    assert fairness.allows(quick, proofs[:2], [*proofs, quick])
+
+
+def test_a_sweeps_points_run_in_order_and_a_long_one_lets_the_rest_by():
+    fairness = Fairness(Limits(cores=2))
+    points = [task("a", seconds) for seconds in (20, 3, 0, 0)]
+    assert [fairness.allows(one, [], points) for one in points] == [False, True, True, False]
 
 
 def test_only_a_few_long_tasks_advance_one_for_each_owner_first():
