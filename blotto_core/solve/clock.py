@@ -15,6 +15,7 @@ class Clock:
 
     def __init__(self, limit: float) -> None:
         self.limit = limit
+        self.closing = False  # Whether time has ended the run, which is now tidying up.
         self.stop_requested = threading.Event()
         self._banked = 0.0
         self._since: float | None = None

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
-from blotto_core.solve.clock import Interrupted
+from blotto_core.solve.clock import Clock, Interrupted
 from blotto_core.solve.guarantee import Guarantee, found_gap, proved_gap
 from blotto_core.solve.options import Options
 from blotto_core.solve.oracle import Oracle
@@ -19,16 +20,16 @@ from blotto_core.solve.proving import Proof
 from blotto_core.solve.restricted import Restricted, Strategies
 from blotto_core.solve.side import Findings, Side
 
-# Searching on is of no use after this many iterations without a new strategy.
+# After this many iterations without a new strategy, only a proof can help.
 _PATIENCE = 3
 
 
 @dataclass(frozen=True)
-class Round:
-    """One iteration of the search: its mixes with their responses, and their expected utility."""
+class Step:
+    """The mixes that a step worked on, and their expected utility if it solved a subgame."""
 
     pair: Pair[Guarantee]
-    value: float
+    subgame_value: float | None
 
 
 class DoubleOracle:
@@ -47,100 +48,107 @@ class DoubleOracle:
         self._latest_gap = 0.05 * sides[0].total_weight
         self._barren_rounds = 0
 
-    def step(self) -> Round | None:
-        """One iteration of search, or one slice of proof, for which there is no round."""
-        if self._proof is None:
-            return self._search()
-        self._prove(self._proof)
-        return None
+    def step(self) -> Step:
+        """One iteration of search, or one slice of proof."""
+        return self._search() if self._proof is None else self._prove(self._proof)
 
-    def _search(self) -> Round:
+    def _search(self) -> Step:
         mixes, value = self._oracle.equilibrium(self.restricted, self._latest_gap)
         findings = self._oracle.respond(mixes, self._latest_gap)
         pair = for_both(lambda i: Guarantee.assess(mixes[i], self._sides[1 - i], findings[1 - i]))
         self._latest_gap = max(found_gap(pair), self._aim / 2)
         gains = for_both(lambda i: findings[i].payoffs > (value, -value)[i])
-        added = sum(for_both(lambda i: self._add(i, findings[i].allocations[gains[i]])))
+        added = self._add(for_both(lambda i: findings[i].allocations[gains[i]]))
         self._barren_rounds = 0 if added else self._barren_rounds + 1
-        leaders = self._leaders = for_both(lambda i: self._leader(i, pair[i], findings[1 - i]))
-        if self.reported is None and found_gap(leaders) <= self._options.gap:
-            self.reported = leaders
+        held = self._tested(self._leaders or pair, for_both(lambda i: findings[i].allocations))
+        leaders = for_both(lambda i: pair[i] if pair[i].found <= held[i].found else held[i])
+        self._leaders = leaders
+        # Quick search flatters, so mixes that seem within the gap wait to be examined.
+        if self.reported is None or found_gap(leaders) > self._options.gap:
+            self._offer(leaders)
         stuck = self._barren_rounds >= _PATIENCE
         if stuck or found_gap(leaders) <= self._oracle.head_start * self._aim:
             self._settle(leaders, stuck)
-        elif found_gap(leaders) > self._options.gap:
-            # Quick search flatters, so mixes that seem within the gap wait to be examined.
-            self._offer(leaders)
-        return Round(pair, value)
-
-    def _leader(self, i: int, challenger: Guarantee, responses: Findings) -> Guarantee:
-        if self._leaders is None:
-            return challenger
-        mix, allocations = self._leaders[i].mix, responses.allocations
-        payoffs = self._oracle.payoff_matrix(allocations, mix.allocations) @ mix.probabilities
-        leader = self._leaders[i].learn(Findings(allocations, payoffs))
-        return challenger if challenger.found <= leader.found else leader
+        return Step(pair, value)
 
     def _settle(self, leaders: Pair[Guarantee], stuck: bool) -> None:
         """Examine mixes that seem good enough, and go on to the proof if they are."""
-        examined, responses = self._oracle.examine(leaders)
-        self._leaders = examined
-        if sum(for_both(lambda i: self._add(i, responses[i]))) and found_gap(examined) > self._aim:
-            self._barren_rounds = 0
-        self._offer(examined)
-        if found_gap(examined) > self._aim and not stuck:
-            return
-        if found_gap(examined) <= self._aim:
-            examined = self._oracle.thin(examined, self._aim)
-            self._offer(examined, prefer=True)
+        pair, responses = self._oracle.examine(leaders)
+        self._add(responses)
+        self._leaders = pair
+        if found_gap(pair) <= self._aim:
+            pair = self._oracle.thin(pair, self._aim)
+            responses = pair[1].response[None], pair[0].response[None]
+            self._add(responses)
+            self._leaders = self._tested(self._leaders, responses)
+        self._offer(pair)
         gap = self._options.gap
-        if proved_gap(examined) <= gap or (not self._options.proof and found_gap(examined) <= gap):
+        if proved_gap(pair) <= gap or (found_gap(pair) <= gap and not self._options.proof):
             self.finished = True
-        else:
-            self._proof = Proof(examined, self._oracle, gap)
+        elif stuck or found_gap(pair) <= self._aim:
+            self._proof = Proof(pair, self._oracle, gap)
 
-    def _prove(self, proof: Proof) -> None:
-        responses = proof.advance()
-        for_both(lambda i: self._add(i, responses[i]))
+    def _prove(self, proof: Proof) -> Step:
+        if self._add(proof.advance()) and found_gap(proof.pair) > self._options.gap:
+            self._barren_rounds = 0
         self._offer(proof.pair)
         if proved_gap(proof.pair) <= self._options.gap:
             self.finished = True
         elif proof.over:
             self._proof, self._leaders = None, proof.pair
-            improvable = found_gap(proof.pair) > 0.05 * self._options.gap
-            self.finished = not improvable or self._barren_rounds >= 2 * _PATIENCE
             self._aim = min(self._aim, proof.next_aim)
+            self.finished = self._barren_rounds >= _PATIENCE or not proof.mixes_can_help
+        return Step(proof.pair, None)
 
     @property
     def needs_wrap_up(self) -> bool:
-        return self._proof is None and self._oracle.head_start < 1
+        """Whether the reported mixes have had only a quick search."""
+        quick = self._oracle.head_start < 1
+        return quick and self.reported is not None and not all(g.examined for g in self.reported)
 
-    def wrap_up(self) -> None:
-        """Spend the last moments of a run on what is known about the mixes it will return."""
-        if not self.needs_wrap_up or self.reported is None:
-            return
-        if self._options.proof:
+    def examine_reported(self) -> None:
+        """Before time ends a search: its quick responses flatter the mixes."""
+        if self.reported is not None:
+            with suppress(Interrupted):
+                self.reported, _ = self._oracle.examine(self.reported)
+
+    def prove_reported(self, clock: Clock) -> None:
+        """Before time ends a search: prove what can be proved in the moments left."""
+        if self._options.proof and self.reported is not None:
             proof = Proof(self.reported, self._oracle, self._options.gap)
-            proof.advance()
+            while proof.can_advance and not clock.expired:
+                proof.advance()
             self.reported = proof.pair
-        with suppress(Interrupted):
-            self.reported, _ = self._oracle.examine(self.reported)
 
-    def _offer(self, pair: Pair[Guarantee], prefer: bool = False) -> None:
+    def _tested(self, pair: Pair[Guarantee], responses: Pair[Floats]) -> Pair[Guarantee]:
+        """The guarantees, once each mix has met the other player's ``responses``."""
+
+        def test(i: int) -> Guarantee:
+            matrix = self._oracle.payoff_matrix(responses[1 - i], pair[i].mix.allocations)
+            return pair[i].learn(Findings(responses[1 - i], matrix @ pair[i].mix.probabilities))
+
+        return for_both(test)
+
+    def _offer(self, pair: Pair[Guarantee]) -> None:
         """Report ``pair`` from now on, unless what is reported already says more."""
-        held = self.reported
-        if held is None or all(old.mix is new.mix for old, new in zip(held, pair, strict=True)):
-            self.reported = pair if held is None else for_both(lambda i: _merged(held[i], pair[i]))
-        elif found_gap(held) > self._options.gap:
-            self.reported = pair
-        elif found_gap(pair) <= self._options.gap:
-            unproved = prefer and self._aim == self._options.gap
-            if unproved or proved_gap(pair) < proved_gap(held):
-                self.reported = pair
+        held, gap = self.reported, self._options.gap
+        if held is not None:
+            pair = for_both(lambda i: _merged(held[i], pair[i]))
+            same = all(old.mix is new.mix for old, new in zip(held, pair, strict=True))
+            settled = found_gap(held) <= gap and all(old.examined for old in held)
+            better = found_gap(pair) <= gap and proved_gap(pair) < proved_gap(held)
+            if settled and not (same or better or self._aim == gap >= found_gap(pair)):
+                return
+        self.reported = pair
 
-    def _add(self, i: int, allocations: np.ndarray) -> int:
-        return self.restricted[i].add(allocations, self._sides[i].resolution)
+    def _add(self, allocations: Pair[Floats]) -> int:
+        return sum(
+            for_both(lambda i: self.restricted[i].add(allocations[i], self._sides[i].resolution))
+        )
 
 
 def _merged(old: Guarantee, new: Guarantee) -> Guarantee:
+    """``new``, with what ``old`` knows if they are about the same mix."""
+    if old.mix is not new.mix:
+        return new
     return new.learn(Findings(old.response[None], np.array([old.found]), old.ceiling))

@@ -10,7 +10,7 @@ from blotto_core.solve.restricted import Restricted
 from blotto_core.solve.side import Findings
 
 # Probabilities under this are rounding errors of a linear program.
-NEGLIGIBLE = 1e-11
+NEGLIGIBLE = 1e-9
 
 
 class Prover(Protocol):

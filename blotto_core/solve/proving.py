@@ -21,21 +21,29 @@ class Proof:
         self._gap = gap
         self._threads = oracle.threads
         self._provers = for_both(lambda i: oracle.prover(pair[i]))
-        self._slices = 0
 
     @property
     def next_aim(self) -> float:
         """The found gap to reach before proving again."""
-        return min(0.65 * self._gap, 0.8 * found_gap(self.pair))
+        return min(0.6 * self._gap, 0.8 * found_gap(self.pair))
+
+    @property
+    def can_advance(self) -> bool:
+        return self._is_open(0) or self._is_open(1)
+
+    @property
+    def mixes_can_help(self) -> bool:
+        """Whether mixes nearer to an equilibrium would leave the proofs noticeably more room."""
+        margins = sum(guarantee.responder.rounding_margin for guarantee in self.pair)
+        return found_gap(self.pair) > max(0.05 * self._gap, margins)
 
     def advance(self) -> Pair[Floats]:
         """One slice of each proof. Returns each player's responses that turned up."""
         findings = for_both(self._advance, self._threads)
         self.pair = for_both(lambda i: self.pair[i].learn(findings[i]))
-        self._slices += 1
         reached = proved_gap(self.pair) <= found_gap(self.pair) + self._slack()
         refuted = found_gap(self.pair) > self._gap
-        self.over = reached or refuted or not any(map(self._is_open, (0, 1)))
+        self.over = reached or refuted or not self.can_advance
         return findings[1].allocations, findings[0].allocations
 
     def _slack(self) -> float:

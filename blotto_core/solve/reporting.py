@@ -5,11 +5,11 @@ import numpy as np
 from blotto_core.game.arrays import Floats, frozen
 from blotto_core.game.mix import Mix
 from blotto_core.solve.guarantee import Guarantee
-from blotto_core.solve.loop import Round
+from blotto_core.solve.loop import Step
 from blotto_core.solve.options import Options
 from blotto_core.solve.oracle import Oracle
 from blotto_core.solve.pairs import Pair, for_both
-from blotto_core.solve.records import Iteration, Result, Snapshot, Subgame
+from blotto_core.solve.records import Iteration, Phase, Result, Snapshot, Subgame
 from blotto_core.solve.restricted import Restricted
 from blotto_core.solve.side import Findings, Side
 
@@ -22,27 +22,36 @@ class Reporter:
         self._oracle = oracle
         self._options = options
         self._history: list[Iteration] = []
+        self._phase: Phase = "search"
 
     def snapshot(
         self,
         best: Pair[Guarantee],
-        latest: Round | None,
+        latest: Step | None,
         restricted: Restricted,
         seconds: float,
         closing: bool,
     ) -> Snapshot:
-        """A closing row of the history holds the result's own figures, as a proof's rows do."""
+        """A closing row of the history holds the result's own figures."""
         best, value = self._played_against_each_other(best)
         proved = _band(best[0].ceiling, best[1].ceiling)
-        shown = Round(best, value) if latest is None or closing else latest
+        solved = latest if latest is not None and latest.subgame_value is not None else None
+        if latest is None or closing:
+            shown, shown_value = best, value
+        elif latest.subgame_value is None:
+            shown, shown_value = self._played_against_each_other(latest.pair)
+        else:
+            shown, shown_value = latest.pair, latest.subgame_value
+        if latest is not None:
+            self._phase = "search" if solved else "proof"
         self._history.append(
             Iteration(
-                *_band(shown.pair[0].found, shown.pair[1].found),
-                expected_utility=shown.value,
+                *_band(shown[0].found, shown[1].found),
+                expected_utility=shown_value,
                 seconds=seconds,
-                support_sizes=(len(shown.pair[0].mix), len(shown.pair[1].mix)),
+                support_sizes=(len(shown[0].mix), len(shown[1].mix)),
                 proved=proved,
-                phase="proof" if latest is None else "search",
+                phase=self._phase,
             )
         )
         result = Result(
@@ -57,7 +66,7 @@ class Reporter:
             method=self._options.method,
             seed=self._options.seed,
         )
-        return Snapshot(result, None if latest is None else self._subgame(latest, restricted))
+        return Snapshot(result, self._subgame(solved, restricted) if solved else None)
 
     def _played_against_each_other(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], float]:
         """The expected utility. Each mix's strategies also count as responses to the other."""
@@ -75,7 +84,7 @@ class Reporter:
         order = np.argsort(-mix.probabilities, kind="stable")
         return Mix(mix.probabilities[order], self._sides[i].unmerge(mix.allocations[order]))
 
-    def _subgame(self, latest: Round, restricted: Restricted) -> Subgame:
+    def _subgame(self, latest: Step, restricted: Restricted) -> Subgame:
         def likeliest(i: int) -> tuple[Floats, Floats]:
             strategies = restricted[i]
             chances = strategies.probabilities[: strategies.solved_count]

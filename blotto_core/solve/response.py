@@ -1,5 +1,7 @@
 """A best response to any mix, outside the loop."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from blotto_core.game.arrays import frozen
@@ -52,10 +54,8 @@ def best_response(
     with clock.running(), single_threaded_blas():
         scale = 0.03 * side.total_weight
         known = Guarantee.assess(target, side, searcher.quick(target, None, scale))
-        try:
+        with suppress(Interrupted):
             known = known.learn(searcher.deep(target, scale / 2))
-        except Interrupted:
-            pass
         if exact or (exact is None and cbc_is_quick(side, target)):
             limit = {} if exact else {"max_nodes": QUICK_NODES}
             findings = respond_by_cbc(compact_form, side, target, clock.seconds_left, **limit)

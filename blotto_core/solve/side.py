@@ -11,7 +11,7 @@ import numpy as np
 
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
-from blotto_core.game.payoff import g_matrix, payoff_matrix, type_values
+from blotto_core.game.payoff import g_matrix, node_outcomes, payoff_matrix, type_values
 from blotto_core.game.reachable import ReachableSet
 from blotto_core.game.scenario import Scenario, moves
 
@@ -88,6 +88,10 @@ class Side:
 
     def payoffs(self, allocations: Floats, opponent: Mix) -> Floats:
         return payoff_matrix(self.game, allocations, opponent.allocations) @ opponent.probabilities
+
+    def node_payoffs(self, allocation: Floats, opponent: Mix) -> Floats:
+        outcomes = node_outcomes(self.game, allocation, opponent.allocations)
+        return self.weights * (opponent.probabilities @ outcomes)
 
     def simple_ceiling(self, opponent: Mix) -> float:
         """More robots never hurt, so no response beats having the most on every node at once."""

@@ -1,6 +1,7 @@
 """The public face of the double-oracle loop."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -93,17 +94,18 @@ class Solver:
         loop, clock, latest = self._loop, self._clock, None
         with clock.running(), single_threaded_blas():
             # A search that time will cut short keeps a moment to examine and prove its mixes.
-            reserve = min(1.0, 0.1 * self._time_limit) * loop.needs_wrap_up
-            clock.limit = self._time_limit - reserve
-            try:
+            reserve = min(2.0, 0.1 * self._time_limit) if loop.needs_wrap_up else 0.0
+            clock.limit, clock.closing = self._time_limit - reserve, False
+            with suppress(Interrupted):
                 if loop.reported is None or not clock.expired:
                     latest = loop.step()
-            except Interrupted:
-                pass
             if clock.seconds_left <= 0 and not loop.finished:
                 self._wrapped_up = True
-                clock.limit = self._time_limit + reserve / 4
-                loop.wrap_up()
+                if loop.needs_wrap_up:
+                    clock.limit, clock.closing = self._time_limit - reserve / 3, True
+                    loop.examine_reported()
+                    clock.limit = self._time_limit + min(0.2, reserve / 3)
+                    loop.prove_reported(clock)
             assert loop.reported is not None
             closing = loop.finished or self._wrapped_up or clock.stop_requested.is_set()
             snapshot = self._reporter.snapshot(

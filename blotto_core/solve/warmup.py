@@ -114,6 +114,12 @@ def _load_proofs(cyclic: bool) -> None:
 
     side, mix = _tiny_game("cyclic" if cyclic else "homogeneous")
     CbcProver(side, mix, Clock(60)).advance(0.0, 0.0)
+    if cyclic:
+        from blotto_core.solve.proof.lagrangian import LagrangianProver
+        from blotto_core.solve.proof.spatial import SpatialProver
+
+        SpatialProver(side, mix).advance(0.0, 1.0)
+        LagrangianProver(side, mix, boxes=1000).advance(0.0, 0.5)
     _load_flows()
     with suppress(OSError):
         _marker(cyclic).touch()

@@ -17,7 +17,7 @@ def solve_by_simplex(matrix: Floats, clock: Clock) -> tuple[Floats, Floats] | No
     # With payoffs in [1, 2], the column player maximises Σ y subject to payoffs · y ≤ 1.
     tableau = np.zeros((rows + 1, columns + 1))
     tableau[:-1, :-1] = 1 + (matrix - matrix.min()) / spread
-    tableau[:-1, -1] = 1 + 1e-11 * np.sin(np.arange(rows))  # Uneven, so that ties cannot cycle.
+    tableau[:-1, -1] = 1 + 1e-13 * np.sin(np.arange(rows))  # Uneven, so that ties cannot cycle.
     tableau[-1, :-1] = -1
     basic, outside = np.arange(rows, dtype=np.int64), rows + np.arange(columns, dtype=np.int64)
     lengths, batch = np.ones(columns + 1), 1 + 10**8 // tableau.size

@@ -18,7 +18,7 @@ from blotto_core.solve.side import Findings, Side
 # CBC is not known to be safe in threads, and hiding its output affects the whole process.
 _LOCK = threading.Lock()
 # CBC's tolerances are absolute, so the weights are scaled to this total.
-_OBJECTIVE_SCALE = 1e4
+_OBJECTIVE_SCALE = 1e6
 _CUTOFF_INCREMENT = 1e-7
 # What a ceiling from CBC is raised by for those tolerances, as a share of the total weight.
 CBC_MARGIN = 1e-10
@@ -31,8 +31,8 @@ class OutOfTime(Exception):
 class ResponseModel:
     """One side's flows in a CBC model. Amounts are in units of C."""
 
-    def __init__(self, side: Side, seconds: float) -> None:
-        self._deadline = time.perf_counter() + seconds
+    def __init__(self, side: Side, deadline: float) -> None:
+        self._deadline = deadline
         self.mip = mip.Model(sense=mip.MINIMIZE, solver_name=mip.CBC)
         self.mip.verbose = 0
         self._scale = _OBJECTIVE_SCALE / (side.total_weight or 1)
@@ -90,15 +90,22 @@ def respond_by_cbc(
     seconds: float,
     *,
     max_nodes: int = 2**31 - 1,
+    fair_share: bool = False,
 ) -> Findings:
-    """The best response, or what CBC has when a limit ends the call."""
+    """The best response, or what CBC has when a limit ends the call.
+
+    ``fair_share`` leaves half of the time to the other player, who may be waiting for CBC.
+    """
     nothing = np.empty((0, *side.start.shape))
     if not len(side.free_nodes):
         only = side.high[None]
         return Findings(only, side.payoffs(only, opponent), side.simple_ceiling(opponent))
+    deadline = time.perf_counter() + seconds
     with _LOCK, _standard_output_hidden():
+        if fair_share:
+            deadline = min(deadline, time.perf_counter() + seconds / 2)
         try:
-            model = ResponseModel(side, seconds)
+            model = ResponseModel(side, deadline)
             formulation(model, side, opponent)
             ceiling = _optimise(model, max_nodes)
         except OutOfTime:

@@ -1,5 +1,7 @@
 """Small formulations of the best response."""
 
+from itertools import pairwise
+
 import mip
 import numpy as np
 
@@ -28,7 +30,7 @@ def _incremental(model: ResponseModel, side: Side, opponent: Mix) -> None:
         filled = [model.variable(0, 1, gain) for gain in gains]
         model.require(mip.LinExpr(filled, lengths.tolist(), points[0]) == amount)
         runs = np.split(np.arange(len(filled)), np.flatnonzero(rises) + 1)
-        for earlier, later in zip(runs, runs[1:], strict=False):
+        for earlier, later in pairwise(runs):
             passed = model.binary()
             for segment in earlier:
                 model.require(filled[segment] >= passed)

@@ -20,12 +20,13 @@ def cbc_is_quick(side: Side, opponent: Mix) -> bool:
 class CbcProver:
     """CBC cannot resume, so each slice starts again with a larger share of branching."""
 
-    def __init__(self, side: Side, opponent: Mix, clock: Clock) -> None:
+    def __init__(self, side: Side, opponent: Mix, clock: Clock, slices: int = 6) -> None:
         self.exhausted = False
         self._side = side
         self._opponent = opponent
         self._clock = clock
         self._max_nodes = QUICK_NODES
+        self._slices_left = slices
 
     def advance(self, found: float, goal: float) -> Findings:
         findings = respond_by_cbc(
@@ -33,8 +34,10 @@ class CbcProver:
             self._side,
             self._opponent,
             self._clock.seconds_left,
+            fair_share=self._clock.closing,
             max_nodes=self._max_nodes,
         )
         self._max_nodes *= 8
-        self.exhausted = findings.closed(self._side) or self._max_nodes > 10**9
+        self._slices_left -= 1
+        self.exhausted = findings.closed(self._side) or self._slices_left == 0
         return findings

@@ -82,7 +82,7 @@ class SearchOracle:
         return examined, for_both(lambda i: findings[i].allocations[ranks[i]])
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
-        room = (gap - found_gap(pair)) / 2
+        room = 0.45 * (gap - found_gap(pair))  # Each; a little is left for the proofs' margins.
 
         def thin_one(i: int) -> Guarantee:
             return thin(pair[i], pair[i].found + room, self._searchers[1 - i], gap, self._clock)
