@@ -29,6 +29,7 @@ SHOWN_VALUE = """selector => {
   const line = `.blotto-status[data-game="${game}"]:is(${selector})`;
   return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
 }"""
+_DRAWN = "[data-drawings][aria-busy=false]"
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _CHROMIUM_FLAGS = (
     "--disable-background-networking",
@@ -190,13 +191,13 @@ class Lab:
 
     def plot(self, key: str) -> Locator:
         """A chart's Plotly element, once it has been drawn."""
-        self._wait("document.querySelector(arg)", f".st-key-{key} .blotto-chart[data-drawings]")
+        self._wait("document.querySelector(arg)", f".st-key-{key} {_DRAWN}")
         return self.page.locator(f".st-key-{key} .js-plotly-plot")
 
     def wait_for_plots(self) -> None:
         """Wait until every visible chart has been drawn."""
         self._wait(
-            "[...document.querySelectorAll('.blotto-chart:not([data-drawings])')]"
+            f"[...document.querySelectorAll('.blotto-chart:not({_DRAWN})')]"
             ".every(chart => !chart.clientWidth)"
         )
 

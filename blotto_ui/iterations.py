@@ -43,7 +43,7 @@ def details(result: Result, iteration: int | None) -> None:
     wanted = iteration or len(result.history)
     same_run = job.item is not None and job.item.result.scenario is result.scenario
     kept = [index for index in job.item.recorded if index < wanted] if same_run else []
-    if job.active and iteration is None and result.status == "stopped":
+    if job.active and iteration is None and not state.run().stepping:
         st.caption("Pause, step or drag back to look inside an iteration.")
         return
     if not kept:

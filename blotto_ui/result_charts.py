@@ -1,5 +1,7 @@
 """Charts of a result that the Start and Solve pages share."""
 
+import math
+import time
 from functools import partial
 
 import streamlit as st
@@ -9,6 +11,8 @@ from blotto_ui import state, text
 from blotto_ui.chart import chart
 from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.mix import MIX_CAPTION, mix_figure
+
+_HEATMAP_SECONDS = 2.5
 
 
 def convergence(result: Result | None, *, key: str, height: int, upto: int | None = None) -> None:
@@ -27,9 +31,19 @@ def convergence(result: Result | None, *, key: str, height: int, upto: int | Non
 
 def mixes(result: Result) -> None:
     """A heatmap of each player's mix, and below it the pinned result's."""
-    _mix_row(result, "mix", "mix")
+    _mix_row(_held_back(result), "mix", "mix")
     if (pinned := state.pinned()) is not None and pinned is not result:
         _mix_row(pinned, "pinned_mix", f"pinned mix (C = {text.exact(pinned.scenario.C)})")
+
+
+def _held_back(result: Result) -> Result:
+    """Heatmaps of wide mixes cost more than the rest of a page, so in a run they follow slowly."""
+    shown, since = state.remembered("heatmap_result", (result, -math.inf))
+    recent = time.monotonic() - since < _HEATMAP_SECONDS
+    if recent and shown.scenario is result.scenario and state.run().view().active:
+        return shown
+    state.remember("heatmap_result", (result, time.monotonic()))
+    return result
 
 
 def _mix_row(result: Result, key: str, title: str) -> None:

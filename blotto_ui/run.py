@@ -53,6 +53,7 @@ class Run:
         self.settings = Settings()
         self.requests = 0  # Rises whenever the user asks the solver for anything.
         self.beginnings = 0  # Rises with each solve that runs from nothing.
+        self.stepping = False  # Whether the latest request was for one iteration.
         self._submit = submit
         self._lock = threading.RLock()
         self._job: Job | None = None
@@ -61,7 +62,6 @@ class Run:
         self._warm_start: Result | None = None
         self._retitled: tuple[SolveProgress, SolveProgress] | None = None
         self._asked_at = 0.0
-        self._stepping = False
 
     def view(self) -> JobView:
         """The solve's state. Its item, if any, is a `SolveProgress` of the current scenario."""
@@ -110,7 +110,7 @@ class Run:
 
     def wait_briefly(self) -> None:
         """Give the latest request a moment to finish, or a slow game to show something."""
-        job, slow = self._job, self.scenario.kind == "cyclic" and not self._stepping
+        job, slow = self._job, self.scenario.kind == "cyclic" and not self.stepping
         remaining = self._asked_at + _PROMPT_SECONDS - time.monotonic()
         if job is not None and remaining > 0:
             job.wait_for(lambda view: not view.active or (slow and view.item), remaining)
@@ -171,7 +171,7 @@ class Run:
         self._note_request()
 
     def _note_request(self, stepping: bool = False) -> None:
-        self._stepping = stepping
+        self.stepping = stepping
         self.requests += 1
         self._asked_at = time.monotonic()
 

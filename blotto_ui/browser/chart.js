@@ -1,9 +1,24 @@
 // Draws a Plotly figure with Plotly.react. TEMPLATES and PLOTLY_PATH are prepended by chart.py.
 
+const UNSEEN_DELAY_MS = 800;
+
 // Cameras outlive their charts, so a view that leaves the page and returns looks the same.
 const cameras = new Map();
 const drawnIn = new Map();
 let plotlyLoading;
+let queue = Promise.resolve();
+
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+// A drawing blocks the page. One at a time, with a frame between, text and clicks come first.
+function inTurn(work) {
+  const done = queue
+    .then(() => Promise.race([new Promise(requestAnimationFrame), pause(100)]))
+    .then(() => pause(0))
+    .then(work);
+  queue = done.catch(() => {});
+  return done;
+}
 
 async function fetchPlotly() {
   // Streamlit gives the file no lifetime, so only force-cache saves a download per visit.
@@ -76,18 +91,29 @@ class Chart {
     this.draw();
   }
 
-  // One drawing at a time. Figures that arrive meanwhile are skipped, except the newest.
+  wanted() {
+    const { figure, height } = this.data;
+    const wanted = [figure, isDark(this.root), this.plot.clientWidth, height];
+    return wanted.some((part, index) => part !== this.drawn?.[index]) ? wanted : null;
+  }
+
+  canDraw() {
+    return !this.removed && !this.held && this.plot.clientWidth > 0;
+  }
+
+  // Figures that arrive while this one waits its turn are skipped, except the newest.
   async draw() {
     if (this.busy) return;
     this.busy = true;
+    this.root.ariaBusy = "true";
     try {
       this.Plotly = await loadPlotly();
-      while (!this.removed && !this.held && this.plot.clientWidth > 0) {
-        const { figure, height } = this.data;
-        const wanted = [figure, isDark(this.root), this.plot.clientWidth, height];
-        if (wanted.every((part, index) => part === this.drawn?.[index])) break;
-        this.drawn = wanted;
-        await this.react(...wanted);
+      while (this.canDraw() && this.wanted()) {
+        await this.untilSeenOrOverdue();
+        await inTurn(async () => {
+          const wanted = this.canDraw() && this.wanted();
+          if (wanted) await this.react(...(this.drawn = wanted));
+        });
       }
       this.drawIn();
     } catch (error) {
@@ -96,7 +122,16 @@ class Chart {
       reportError(error);
     } finally {
       this.busy = false;
+      this.root.ariaBusy = "false";
       if (this.removed) this.purge();
+    }
+  }
+
+  async untilSeenOrOverdue() {
+    for (let waited = 0; waited < UNSEEN_DELAY_MS && !this.removed; waited += 50) {
+      const { top, bottom } = this.plot.getBoundingClientRect();
+      if (bottom > 0 && top < innerHeight) return;
+      await pause(50);
     }
   }
 
