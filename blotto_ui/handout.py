@@ -7,7 +7,6 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from blotto_core import Result, Scenario
-from blotto_core.game.arrays import Floats
 from blotto_ui import browser, text, theme
 from blotto_ui.analysis.focus import linked_nodes, pooled
 from blotto_ui.analysis.mixes import likeliest_first
@@ -16,7 +15,7 @@ from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.graph import chances_caption, chances_figure, graph_figure
 from blotto_ui.figures.interface import interface_caption, interface_figure, view_extent
 from blotto_ui.figures.mix import MIX_CAPTION, mix_figure
-from blotto_ui.figures.parts import Figure, percent
+from blotto_ui.figures.parts import Figure, percent, rounded_alike
 from blotto_ui.figures.ramp import RAMP_CAPTION, ramp_figure
 from blotto_ui.figures.reachable import REACHABLE_CAPTION, reachable_figure
 from blotto_ui.figures.responses import RESPONSES_CAPTION, responses_figure
@@ -105,7 +104,10 @@ def _game(sheet: _Sheet, scenario: Scenario) -> list[str]:
         [
             node,
             text.exact(scenario.node_weights[index]),
-            *(_amounts(scenario.start(player)[:, index]) for player in _PLAYERS),
+            *(
+                " / ".join(text.number(amount, 6) for amount in scenario.start(player)[:, index])
+                for player in _PLAYERS
+            ),
         ]
         for index, node in enumerate(scenario.nodes[:_LISTED_NODES])
     ]
@@ -130,7 +132,7 @@ def _game(sheet: _Sheet, scenario: Scenario) -> list[str]:
 
 def _value(sheet: _Sheet, result: Result) -> list[str]:
     rows = [
-        ["These mixes give", text.value(result), "Player 1's average utility when both play them."],
+        ["Played", text.value(result), "Player 1's average when both play the mixes below."],
         [
             "Proved",
             text.interval(*result.proved),
@@ -165,7 +167,11 @@ def _mixes(sheet: _Sheet, result: Result) -> list[str]:
         parts += [_heading(player), sheet.figure(f"mix-{player}", figure, caption=MIX_CAPTION)]
         nodes = linked_nodes(scenario, _LISTED_COLUMNS if scenario.type_count == 1 else 3)
         rows = [
-            [str(rank), percent(chance), *(_amounts(amounts[:, node]) for node in nodes)]
+            [
+                str(rank),
+                percent(chance),
+                *(" / ".join(rounded_alike(amounts[:, node], amounts.max())) for node in nodes),
+            ]
             for rank, (chance, amounts) in enumerate(
                 zip(mix.probabilities[:_LISTED_STRATEGIES], mix.allocations, strict=False), 1
             )
@@ -187,7 +193,7 @@ def _mixes(sheet: _Sheet, result: Result) -> list[str]:
         parts.append(f'<p class="screen-only"><label>Robot type {select}</label></p>')
     sets = (
         [
-            reachable_figure(scenario, player, index, result.mix(player), nodes=nodes)
+            reachable_figure(scenario, player, index, result.mix(player), nodes=nodes, height=380)
             for index in types
         ]
         for player in _PLAYERS
@@ -234,10 +240,6 @@ def _ratios(scenario: Scenario) -> str:
 def _per_type(scenario: Scenario) -> str:
     names = " / ".join(map(text.type_name, range(scenario.type_count)))
     return f", as {names}" if scenario.type_count > 1 else ""
-
-
-def _amounts(amounts: Floats) -> str:
-    return " / ".join(text.number(float(amount), 3) for amount in amounts)
 
 
 def _heading(player: int) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from blotto_core import Mix, Result, Scenario, ScenarioError
+from blotto_core.game.arrays import Floats
 from blotto_core.game.payoff import type_values
 from blotto_core.game.scenario import moves
 
@@ -47,3 +48,32 @@ def pooled(result: Result) -> Result:
         Mix(mix.probabilities, worth @ mix.allocations) for mix in (result.player1, result.player2)
     )
     return replace(result, scenario=one_type, player1=first, player2=second)
+
+
+def neighbourhood(
+    scenario: Scenario, flows: Floats, node: int, most: int = 10
+) -> tuple[Scenario, list[int]]:
+    """The part of the graph that trades most robots with ``node``, and its nodes' indices."""
+    traffic = flows[:, node].sum(axis=0) + flows[:, :, node].sum(axis=0)
+    traffic[node] = np.inf
+    kept = [other for other in np.argsort(-traffic).tolist()[:most] if traffic[other] > 0]
+    sources, targets = moves(scenario)
+    inside = np.isin(sources, kept) & np.isin(targets, kept) & (sources != targets)
+    part = scenario.replace(
+        nodes=[scenario.nodes[index] for index in kept],
+        edges=[
+            (scenario.nodes[tail], scenario.nodes[head])
+            for tail, head in zip(sources[inside], targets[inside], strict=True)
+        ],
+        player1=scenario.player1[:, kept],
+        player2=scenario.player2[:, kept],
+        node_weights=scenario.node_weights[kept],
+        allow_stay=True,
+        positions=_around_the_first(len(kept)),
+    )
+    return part, kept
+
+
+def _around_the_first(count: int) -> list[tuple[float, float]]:
+    angles = 2 * np.pi * np.arange(count - 1) / max(1, count - 1)
+    return [(0.0, 0.0), *zip(np.cos(angles).tolist(), np.sin(angles).tolist(), strict=True)]

@@ -12,7 +12,7 @@ from blotto_core.game.scenario import Scenario, moves
 from blotto_ui.analysis.payoffs import payoffs_against
 from blotto_ui.analysis.shapes import faces, fan, lattice
 
-_CELLS = 2400
+_CELLS = 1800
 _LINE_POINTS = 241
 
 

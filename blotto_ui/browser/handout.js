@@ -19,6 +19,20 @@ document.querySelector("select")?.addEventListener("change", ({ target }) => {
   for (const id in figures) if (figures[id].length > 1) draw(id, target.selectedIndex);
 });
 
+// A WebGL canvas may print blank, so paper gets a plain copy of each scene as it stands.
+addEventListener("beforeprint", () => {
+  for (const id in figures) {
+    const scene = document.getElementById(id)._fullLayout?.scene?._scene?.glplot;
+    if (!scene) continue;
+    const { width, height, parentElement } = scene.canvas;
+    const still = Object.assign(document.createElement("canvas"), { className: "still", width, height });
+    scene.redraw();
+    still.getContext("2d").drawImage(scene.canvas, 0, 0);
+    parentElement.querySelector(".still")?.remove();
+    parentElement.prepend(still);
+  }
+});
+
 (async () => {
   for (const id in figures) await draw(id, 0);
   document.body.dataset.ready = "true";

@@ -18,11 +18,12 @@ from blotto_ui.figures.parts import (
     filled,
     joined,
     node_labels,
+    packed,
     percent,
 )
 from blotto_ui.layout import node_positions
 
-_MOST_EDGES = 1500
+_MOST_EDGES = 2000
 _MOST_ARROWS = 400
 _MOST_NAMES = 40
 _MOST_NUMBERS = 12
@@ -89,7 +90,7 @@ def chances_figure(scenario: Scenario, shares: Floats, *, height: int = 420) -> 
         shown = shares[:, column] > 1e-4
         turns = np.linspace(ends[:, column] - shares[:, column], ends[:, column], drawing.corners).T
         rim = _on_circle(turns[shown]) * drawing.radius
-        sectors = np.concatenate([rim, (0.62 if few else 0.0) * rim[:, ::-1]], axis=1)
+        sectors = np.concatenate([rim, 0.62 * rim[:, ::-1] if few else 0 * rim[:, :1]], axis=1)
         if shown.any():
             traces.append(filled(drawing.centres[shown, None] + sectors, colour, name=name))
     first, second = shares[:, :2].sum(axis=1), shares[:, 3:].sum(axis=1)
@@ -131,7 +132,7 @@ class _Drawing:
         self.note = ""
 
     def font_size(self, height: int) -> int:
-        return int(np.clip(0.3 * self.radius * height, 9, 20))
+        return int(np.clip(0.26 * self.radius * height, 9, 20))
 
     def circles(self) -> Floats:
         return self.centres[:, None] + self.radius * _on_circle(np.linspace(0, 1, self.corners))
@@ -282,7 +283,7 @@ def _arrows(drawing: _Drawing, player: int, flows: Floats, bend: float) -> list[
 
     colour = theme.PLAYER_COLOURS[player]
     thickness = float(np.clip(14 * drawing.radius, 0.7, 1.8))
-    traces = [filled(_arrowheads(tips, arriving, sizes), colour)]
+    traces = [filled(_arrowheads(tips, arriving, sizes), colour, meta="arrowheads")]
     for level in np.unique(strength):
         x, y = joined(curves[strength == level])
         traces.append(_lines(x, y, {"color": colour, "width": level * thickness}))
@@ -339,7 +340,7 @@ def _on_circle(turns: Floats) -> Floats:
 
 def _lines(x: Floats, y: Floats, line: Trace) -> Trace:
     plain = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-    return plain | {"x": x, "y": y, "line": line}
+    return plain | {"x": packed(x), "y": packed(y), "line": line}
 
 
 def _texts(places: Floats, labels: Sequence[str], **settings: object) -> Trace:

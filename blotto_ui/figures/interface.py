@@ -7,7 +7,16 @@ import numpy as np
 from blotto_core.game.payoff import g_matrix, pi_oi
 from blotto_ui import text, theme
 from blotto_ui.analysis.interface import level_pieces, slice_regions, slice_segments, tie_lines
-from blotto_ui.figures.parts import Figure, Trace, filled, joined, mesh, round_up, space_lines
+from blotto_ui.figures.parts import (
+    Figure,
+    Trace,
+    filled,
+    joined,
+    mesh,
+    packed,
+    round_up,
+    space_lines,
+)
 
 PI = "π<sub>oi</sub>"
 _AXES = ("δu (lead in R1)", "δv (lead in R2)", "δw (lead in R3)")
@@ -132,7 +141,7 @@ def slice_figure(
     scores = pi_oi(np.stack([*np.meshgrid(grid, grid), np.full((41, 41), w)], axis=-1), ratios)
     traces.append(
         {
-            **{"type": "heatmap", "x": grid, "y": grid, "z": scores.astype(np.float32)},
+            **{"type": "heatmap", "x": grid, "y": grid, "z": packed(scores)},
             **{"opacity": 0, "showscale": False, "name": "Scores"},
             "hovertemplate": "δu = %{x:.3~g}, δv = %{y:.3~g}<br>"
             f"{PI} = %{{z:.4~g}}<extra></extra>",

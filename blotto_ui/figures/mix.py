@@ -1,6 +1,6 @@
 """Heatmaps of one player's mix."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,12 +8,20 @@ from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
 from blotto_ui import text, theme
 from blotto_ui.analysis.mixes import amount_chances, bands, busiest_nodes, likeliest_first
-from blotto_ui.figures.parts import Figure, Trace, colour_bar, node_labels, percent, round_up
+from blotto_ui.figures.parts import (
+    Figure,
+    Trace,
+    colour_bar,
+    node_labels,
+    percent,
+    round_up,
+    rounded_alike,
+)
 
 MOST_NODES = 40
 MOST_NUMBERED = 24  # Strategies that can be told apart as rows.
 _MOST_ROWS = 160
-_MOST_CELLS = 6000
+_MOST_CELLS = 4000
 
 MIX_CAPTION = (
     "Each row is one way to place the robots, as tall as it is likely; "
@@ -31,6 +39,7 @@ def mix_figure(
     player: int,
     *,
     nodes: Sequence[int] | None = None,
+    types: Sequence[int] | None = None,
     by_likeness: bool | None = None,
     height: int = 380,
 ) -> Figure:
@@ -42,7 +51,8 @@ def mix_figure(
     """
     mix = likeliest_first(mix)
     nodes = busiest_nodes(MOST_NODES, mix) if nodes is None else list(nodes)
-    amounts = mix.allocations[:, :, nodes].reshape(len(mix), -1)
+    types = list(types or range(scenario.type_count))
+    amounts = mix.allocations[:, :, nodes][:, types].reshape(len(mix), -1)
     rows = bands(
         mix.probabilities,
         amounts,
@@ -60,9 +70,9 @@ def mix_figure(
     ]
     numbered = len(mix) <= MOST_NUMBERED
     tall = rows.probabilities * height >= 26
-    panels = []
-    for index, panel in enumerate(np.split(rows.amounts, scenario.type_count, axis=1)):
-        trace: Trace = {
+    panels = {}
+    for index, panel in zip(types, np.split(rows.amounts, len(types), axis=1), strict=True):
+        panels[index] = {
             "y": edges,
             "z": panel,
             "hovertext": hover,
@@ -72,7 +82,6 @@ def mix_figure(
             "xgap": 1 if len(nodes) <= 12 else 0,
             "ygap": 1 if numbered else 0,
         }
-        panels.append(trace)
     axis = {"range": [1, 0], "showgrid": False, "zeroline": False}
     if numbered:
         rows_axis = axis | {
@@ -86,7 +95,7 @@ def mix_figure(
             ],
         }
     if not numbered or not tall.any():
-        title = {"text": f"{len(mix):,} strategies: total probability"}
+        title = {"text": f"{len(mix):,} strategies, stacked"}
         rows_axis = axis | {"title": title, "tickformat": ".0%"}
     colours = {
         "colorscale": theme.player_scale(player),
@@ -106,7 +115,7 @@ def _cell_numbers(heatmap: Trace, tall: np.ndarray) -> Trace:
     return {
         **{"type": "scatter", "mode": "text", "xaxis": heatmap["xaxis"]},
         **{"x": heatmap["x"] * len(middles), "y": np.repeat(middles, len(heatmap["x"]))},
-        "text": [text.number(float(amount), 3) for amount in heatmap["z"][tall].flat],
+        "text": rounded_alike(heatmap["z"][tall].ravel(), float(heatmap["z"].max())),
         **{"hoverinfo": "skip", "showlegend": False},
     }
 
@@ -117,29 +126,29 @@ def amounts_figure(
     player: int,
     *,
     nodes: Sequence[int] | None = None,
+    types: Sequence[int] | None = None,
     top: float | None = None,
     height: int = 380,
 ) -> Figure:
     """How likely each amount is on each node, a panel per robot type, up to ``top`` robots."""
     nodes = busiest_nodes(MOST_NODES, mix) if nodes is None else list(nodes)
+    types = list(types or range(scenario.type_count))
     amounts = mix.allocations[:, :, nodes]
-    top = max(top or 0.0, float(amounts.max())) or 1.0
+    top = max(top or 0.0, float(amounts[:, types].max())) or 1.0
     # Round steps, so that whole numbers of robots fall in the middle of a cell.
     step = round_up(top / 24)
     steps = int(np.ceil(top / step - 1e-9))
-    panels = []
-    for index in range(scenario.type_count):
-        panels.append(
-            {
-                "y": np.arange(steps + 1) * step,
-                "z": amount_chances(mix.probabilities, amounts[:, index], steps * step, steps),
-                "hovertemplate": f"Node %{{x}} holds %{{y:.4~g}} ± {text.number(step / 2)} "
-                f"{_robots(scenario, index)}<br>with probability %{{z:.1%}}<extra></extra>",
-                "xgap": 2 if len(nodes) <= 12 else 0,
-            }
-        )
+    panels: dict[int, Trace] = {}
+    for index in types:
+        panels[index] = {
+            "y": np.arange(steps + 1) * step,
+            "z": amount_chances(mix.probabilities, amounts[:, index], steps * step, steps),
+            "hovertemplate": f"Node %{{x}} holds %{{y:.4~g}} ± {text.number(step / 2)} "
+            f"{_robots(scenario, index)}<br>with probability %{{z:.1%}}<extra></extra>",
+            "xgap": 2 if len(nodes) <= 12 else 0,
+        }
     # A certain amount on one node would otherwise leave every spread-out node pale.
-    chances = np.concatenate([panel["z"] for panel in panels])
+    chances = np.concatenate([panel["z"] for panel in panels.values()])
     strongest = float(np.quantile(chances[chances > 0], 0.95, method="higher"))
     scale = [[0, theme.rgba(theme.NEUTRAL, 0.04)], [1e-9, theme.player_scale(player)[0][1]]]
     colours = {
@@ -162,7 +171,7 @@ def _robots(scenario: Scenario, robot_type: int) -> str:
 def _side_by_side(
     scenario: Scenario,
     nodes: Sequence[int],
-    panels: Sequence[Trace],
+    panels: Mapping[int, Trace],
     yaxis: dict[str, object],
     colours: dict[str, object],
     height: int,
@@ -172,12 +181,12 @@ def _side_by_side(
     title = "Node" if len(nodes) == total else f"Node ({len(nodes)} of {total} shown)"
     layout: dict[str, object] = {
         "height": height,
-        "margin": {"t": 30 if count > 1 else 10},
+        "margin": {"t": 30 if scenario.type_count > 1 else 10},
         "yaxis": yaxis,
         "coloraxis": colours,
     }
     traces, headings = [], []
-    for index, panel in enumerate(panels):
+    for index, (robot_type, panel) in enumerate(panels.items()):
         suffix = str(index + 1) if index else ""
         left, right = (index + 0.03) / count, (index + 0.97) / count
         layout[f"xaxis{suffix}"] = {
@@ -192,10 +201,13 @@ def _side_by_side(
         traces.append({"type": "heatmap", "coloraxis": "coloraxis"} | place | panel)
         headings.append(
             {
-                "text": f"<b>{text.type_name(index)}</b>",
+                "text": f"<b>{text.type_name(robot_type)}</b>",
                 **{"x": (left + right) / 2, "xref": "paper", "xanchor": "center"},
                 **{"y": 1, "yref": "paper", "yanchor": "bottom"},
                 "showarrow": False,
             }
         )
-    return {"data": traces, "layout": layout | {"annotations": headings if count > 1 else []}}
+    return {
+        "data": traces,
+        "layout": layout | {"annotations": headings if scenario.type_count > 1 else []},
+    }

@@ -1,5 +1,6 @@
 """Pieces shared by the figures of graphs, strategies and battles."""
 
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -34,9 +35,17 @@ def joined(paths: Iterable[Floats], *, closed: bool = False, width: int = 2) -> 
     return np.concatenate(rows).T if rows else np.empty((width, 0))
 
 
+def packed(values: Floats) -> Floats | dict[str, str]:
+    """Many numbers in Plotly's binary form: a quarter of the text, and far quicker to write."""
+    if values.size < 200:
+        return values
+    bdata = b64encode(values.astype("<f4").tobytes()).decode()
+    return {"dtype": "f4", "bdata": bdata, "shape": ",".join(map(str, values.shape))}
+
+
 def filled(polygons: Iterable[Floats], colour: str, **settings: Any) -> Trace:
     """Flat shapes of one colour, as a single trace."""
-    x, y = joined(polygons, closed=True)
+    x, y = map(packed, joined(polygons, closed=True))
     return {
         "type": "scatter",
         "x": x,
@@ -105,3 +114,9 @@ def round_up(number: float, steps: Sequence[float] = (1, 2, 5)) -> float:
     """The least of ``steps`` times a power of ten that is not below a positive number."""
     power = 10.0 ** np.floor(np.log10(number))
     return next(float(step * power) for step in (*steps, 10) if step * power >= number * (1 - 1e-9))
+
+
+def rounded_alike(amounts: Floats, largest: float) -> list[str]:
+    """Amounts to the place that gives ``largest`` three digits, so that crumbs read as 0."""
+    places = max(0, 2 - int(np.floor(np.log10(largest or 1.0))))
+    return [text.number(round(float(amount), places), 12) for amount in amounts]

@@ -21,6 +21,8 @@ from blotto_ui.figures.parts import (
     space_lines,
 )
 
+# Above the scene, not beside it, where it would crowd out the axis titles on a narrow screen.
+_BAR_ABOVE = {"orientation": "h", "len": 0.8, "thickness": 10, "ypad": 0, "nticks": 5}
 _BLUE_TO_YELLOW = ("#4a4fa8", "#2a788e", "#22a884", "#7ad151", "#fde725")
 
 REACHABLE_CAPTION = (
@@ -100,7 +102,7 @@ def reachable_figure(
             "colorscale": list(zip(stops.tolist(), _BLUE_TO_YELLOW, strict=True)),
             **{"cmin": 0, "cmax": float(chances.max()), "opacity": 1},
             "line": {"color": theme.NEUTRAL, "width": 1 if few else 0},
-            "colorbar": colour_bar("Probability", tickformat=".2~%", len=0.75),
+            "colorbar": colour_bar("Probability", tickformat=".2~%", **_BAR_ABOVE),
         }
         hover = [
             f"Strategy {first + 1}{f' and {count - 1} more' if count > 1 else ''}: "
@@ -124,7 +126,7 @@ def reachable_figure(
     }
     layout: dict[str, object] = {"height": height, "hovermode": "closest"}
     if spatial:
-        camera = {"eye": {"x": 1.6, "y": 1.25, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.2}}
+        camera = {"eye": {"x": 1.6, "y": 1.25, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.16}}
         layout["scene"] = axes | {"aspectmode": "cube", "camera": camera}
         layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
     else:

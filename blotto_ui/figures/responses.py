@@ -21,7 +21,7 @@ _DARK_TO_BRIGHT = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
 
 RESPONSES_CAPTION = (
     "Each dot is one response to the opponent's mix. In an equilibrium the mix's own strategies "
-    "line up at the value, and nothing lands beyond them."
+    "line up at the value, and no other does better by more than the gap."
 )
 
 
@@ -50,17 +50,27 @@ def responses_figure(result: Result, player: int, *, height: int = 380) -> Figur
     def rule(x: float, name: str, colour: str, dash: str) -> Trace:
         return {
             "type": "scatter",
-            **{"x": [x, x], "y": [-0.5, 1.5], "name": f"{name} {text.number(x)}"},
+            **{"x": [x, x], "y": [-0.5, 1.5], "name": name},
             **{"mode": "lines", "line": {"color": colour, "width": 2.5, "dash": dash}},
-            "hovertemplate": f"{name}: %{{x:.4f}}<extra></extra>",
+            "hovertemplate": f"{name}<extra></extra>",
         }
 
     side = 1 if player == 1 else 0
     sizes = (7 if count <= 30 else 4) + 10 * np.sqrt(chances / chances.max())
     traces = [
-        rule(result.value, "Value", theme.ACCENT, "solid"),
-        rule(result.found[side], "Best found", theme.NEUTRAL, "dot"),
-        rule(result.proved[side], "Proved limit", theme.PROVED, "dash"),
+        rule(result.value, f"Value {text.value(result)}", theme.ACCENT, "solid"),
+        rule(
+            result.found[side],
+            f"Best found {text.number(result.found[side])}",
+            theme.NEUTRAL,
+            "dot",
+        ),
+        rule(
+            result.proved[side],
+            f"Proved limit {text.bounds(*result.proved)[side]}",
+            theme.PROVED,
+            "dash",
+        ),
         strip(tried, 0, "Random", {"color": theme.NEUTRAL, "opacity": 0.55}, "A random legal move"),
         strip(
             played,
@@ -136,7 +146,7 @@ def landscape_figure(
     everything = np.concatenate([ground.payoffs, earned])
     low, high = float(everything.min()), float(everything.max())
     # Level ground is shown as level, and as the best there is, rather than as rounding noise.
-    least = 1e-3 * float(scenario.node_weights.sum()) or 1.0
+    least = 0.02 * float(scenario.node_weights[nodes].sum()) or 1.0
     low, high = (min(low, high - least), high) if player == 1 else (low, max(high, low + least))
 
     if len(ground.cells):

@@ -11,7 +11,7 @@ from blotto_core.game.scenario import Scenario
 from blotto_ui import text, theme
 from blotto_ui.analysis.mixes import busiest_nodes
 from blotto_ui.analysis.shapes import faces, lattice, lattice_cells
-from blotto_ui.figures.parts import Figure, Trace, colour_bar, joined, node_labels, round_up
+from blotto_ui.figures.parts import Figure, Trace, colour_bar, joined, node_labels, packed, round_up
 
 _SHADES = 32
 
@@ -76,10 +76,10 @@ def dots(points: Floats, marker: dict[str, Any], hover: str, **settings: Any) ->
     """Markers at rows of three amounts."""
     return {
         "type": "scatterternary",
-        **dict(zip("abc", points.T, strict=True)),
+        **dict(zip("abc", map(packed, points.T), strict=True)),
         "mode": "markers",
         "marker": marker,
-        "customdata": points.astype(np.float32),
+        "customdata": packed(points),
         "hovertemplate": f"{hover}<extra></extra>",
         "cliponaxis": False,
         "showlegend": False,
@@ -150,7 +150,7 @@ def triangle_figure(traces: list[Trace], names: Sequence[str], total: float, hei
 
 
 def _paths(polygons: Floats, **settings: Any) -> Trace:
-    corners = joined(polygons, closed=True, width=3).astype(np.float32)
+    corners = map(packed, joined(polygons, closed=True, width=3))
     return {
         "type": "scatterternary",
         **dict(zip("abc", corners, strict=True)),

@@ -17,6 +17,7 @@ from blotto_ui.jobs import current_owner, pool
 from blotto_ui.strategies.panels import Panel, kept
 
 _ALL_TYPES = "All, in R1s"
+_MOST_NODES_AT_A_GLANCE = 12
 _MOST_MOVES_HERE = 2000  # Finding flows for more moves than this is a job for a worker.
 
 
@@ -41,6 +42,37 @@ def robot_type(panels: list[Panel]) -> tuple[list[Panel], int]:
     return (together, 0) if choice == _ALL_TYPES else (panels, names.index(choice))
 
 
+def heatmap_types(panels: list[Panel]) -> tuple[list[Panel], list[int]]:
+    """Every type while they fit side by side, and otherwise one choice of `robot_type`."""
+    count = panels[0].scenario.type_count
+    if count <= 3:
+        return panels, list(range(count))
+    panels, chosen = robot_type(panels)
+    return panels, [chosen]
+
+
+def close_up(scenario: Scenario) -> int | None:
+    """In a graph too large to read, a node to look at closely; None for the whole graph."""
+    if len(scenario.nodes) <= _MOST_NODES_AT_A_GLANCE:
+        return None
+    name = st.selectbox(
+        "Close-up",
+        scenario.nodes,
+        index=None,
+        placeholder="Close-up of a node",
+        key=f"strategies_close_up_{_signature(scenario)}",
+        label_visibility="collapsed",
+        width=230,
+        persist_state="session",
+    )
+    return None if name is None else scenario.nodes.index(name)
+
+
+def _signature(scenario: Scenario) -> int:
+    """Part of a widget's key, so that a choice among nodes is dropped when they change."""
+    return zlib.crc32(repr(scenario.nodes).encode())
+
+
 def some_nodes(scenario: Scenario, count: int) -> list[int]:
     """Up to ``count`` nodes. A game of three or fewer leaves nothing to choose."""
     usual = linked_nodes(scenario, count)
@@ -53,7 +85,7 @@ def some_nodes(scenario: Scenario, count: int) -> list[int]:
         default=[scenario.nodes[node] for node in usual],
         max_selections=count,
         placeholder=f"Choose {count} nodes",
-        key=f"strategies_nodes_{count}_{zlib.crc32(repr(scenario.nodes).encode())}",
+        key=f"strategies_nodes_{count}_{_signature(scenario)}",
         label_visibility="collapsed",
         width=260,
         persist_state="session",

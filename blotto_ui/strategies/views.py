@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from blotto_core import Result
 from blotto_ui import text
+from blotto_ui.analysis.focus import neighbourhood
 from blotto_ui.analysis.moves import move_rows
 from blotto_ui.analysis.payoffs import node_chances
 from blotto_ui.figures import graph, mix, reachable, responses, simplex
@@ -54,6 +55,7 @@ def _reachable_sets(panels: list[Panel], toolbar: DeltaGenerator) -> None:
 
 def _mixes(panels: list[Panel], toolbar: DeltaGenerator) -> None:
     with toolbar:
+        panels, types = choices.heatmap_types(panels)
         nodes = choices.node_page(panels)
         wide = any(len(panel.mix) > mix.MOST_NUMBERED for panel in panels)
         by_likeness = wide and st.toggle(
@@ -63,10 +65,17 @@ def _mixes(panels: list[Panel], toolbar: DeltaGenerator) -> None:
     def draw(panel: Panel) -> None:
         arguments = (panel.scenario, panel.mix, panel.player)
         build = partial(
-            mix.mix_figure, *arguments, nodes=nodes, by_likeness=by_likeness, height=HEIGHT
+            mix.mix_figure,
+            *arguments,
+            nodes=nodes,
+            types=types,
+            by_likeness=by_likeness,
+            height=HEIGHT,
         )
         caption = f"{mix.MIX_CAPTION} Click a row for its moves."
-        panel.chart("mix", build, caption, nodes, by_likeness, on_click=partial(_open_moves, panel))
+        panel.chart(
+            "mix", build, caption, nodes, types, by_likeness, on_click=partial(_open_moves, panel)
+        )
 
     side_by_side(panels, draw)
 
@@ -79,13 +88,16 @@ def _open_moves(panel: Panel, point: dict[str, Any]) -> None:
 
 def _amounts(panels: list[Panel], toolbar: DeltaGenerator) -> None:
     with toolbar:
+        panels, types = choices.heatmap_types(panels)
         nodes = choices.node_page(panels)
-    top = max(float(panel.mix.allocations[:, :, nodes].max()) for panel in panels)
+    top = max(float(panel.mix.allocations[:, :, nodes][:, types].max()) for panel in panels)
 
     def draw(panel: Panel) -> None:
         arguments = (panel.scenario, panel.mix, panel.player)
-        build = partial(mix.amounts_figure, *arguments, nodes=nodes, top=top, height=HEIGHT)
-        panel.chart("amounts", build, mix.AMOUNTS_CAPTION, nodes, top)
+        build = partial(
+            mix.amounts_figure, *arguments, nodes=nodes, types=types, top=top, height=HEIGHT
+        )
+        panel.chart("amounts", build, mix.AMOUNTS_CAPTION, nodes, types, top)
 
     side_by_side(panels, draw)
 
@@ -171,21 +183,32 @@ def _winners(panels: list[Panel], _: DeltaGenerator) -> None:
             )
 
 
-def _moves(panels: list[Panel], _: DeltaGenerator) -> None:
+def _moves(panels: list[Panel], toolbar: DeltaGenerator) -> None:
+    with toolbar:
+        centre = choices.close_up(panels[0].scenario)
+
     def draw(panel: Panel) -> None:
         scenario, rank = panel.scenario, choices.strategy(panel)
         if (flows := choices.flows(panel, rank)) is None:
             return
+        amounts = panel.mix.allocations[rank]
+        if centre is not None:
+            scenario, near = neighbourhood(scenario, flows, centre)
+            amounts, flows = amounts[:, near], flows[:, near][:, :, near]
         build = partial(
             graph.graph_figure,
             scenario,
-            amounts={panel.player: panel.mix.allocations[rank]},
+            amounts={panel.player: amounts},
             flows={panel.player: flows},
             height=HEIGHT - 30,
         )
         rows = move_rows(scenario, flows)
         caption = "Arrows are the fewest moves that give this strategy; bars are where robots end."
-        panel.chart("moves", build, caption if rows else "Every robot stays where it is.", rank)
+        if not rows:
+            caption = "No robot here needs to move; the bars are where they end."
+        elif centre is not None:
+            caption = "The chosen node, and those that trade most robots with it in this strategy."
+        panel.chart("moves", build, caption, rank, centre)
         if rows:
             tails, heads, types, amounts = zip(*rows, strict=True)
             table = {"From": tails, "To": heads, "Robots": amounts}

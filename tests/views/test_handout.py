@@ -1,0 +1,32 @@
+from dataclasses import replace
+from html import escape
+
+import pytest
+
+from blotto_core import preset
+from blotto_ui import handout
+
+
+@pytest.fixture(autouse=True)
+def without_plotly_js(monkeypatch):
+    monkeypatch.setattr(handout, "get_plotlyjs", str)
+
+
+def test_every_game_has_a_handout(result):
+    page = handout.handout_html(result)
+    assert f"<h1>{escape(result.scenario.name)}</h1>" in page
+    assert page.count("<figure>") == 9
+    assert page.count("</script>") == 3 and "<img" not in page
+
+
+@pytest.mark.parametrize(
+    ("found", "proved", "opening"),
+    [
+        ((0.1, 0.11), (0.1, 0.11), "Proved:"),
+        ((0.1, 0.11), (-1, 1), "Estimated:"),
+        ((-1, 1), (-1, 1), "Not settled:"),
+    ],
+)
+def test_it_says_how_sure_the_value_is(random_result, found, proved, opening):
+    result = replace(random_result(preset("one-g2")), value=0.105, found=found, proved=proved)
+    assert f'<p class="verdict {result.status}">{opening}' in handout.handout_html(result)
