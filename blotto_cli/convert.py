@@ -65,10 +65,7 @@ def _describe(scenario: Scenario) -> list[str]:
     from blotto_core.files.summary import node_table
 
     table = node_table(scenario, _MOST_TARGETS)
-    columns = [
-        [heading, *(cell if isinstance(cell, str) else f"{cell:g}" for cell in cells[:_MOST_NODES])]
-        for heading, cells in table.items()
-    ]
+    columns = [[heading, *cells[:_MOST_NODES]] for heading, cells in table.items()]
     widths = [max(map(len, column)) for column in columns]
     rows = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True)]
     ratios = ", ".join(f"{ratio:g}" for ratio in scenario.ratios)

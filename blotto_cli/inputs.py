@@ -90,7 +90,7 @@ def preview_from(args: argparse.Namespace, files: Sequence[str], role: Role) -> 
     from blotto_core.files.choices import Choices, Source
     from blotto_core.files.documents import about, read_bytes
     from blotto_core.files.importing import import_game
-    from blotto_core.files.numbers import parse_number, parse_numbers
+    from blotto_core.files.numbers import parse_numbers, parse_typed
 
     presets = [name for name in files if name in PRESETS and not os.path.isfile(name)]
     paths = [(path, role) for path in files if path not in presets[:1]]
@@ -114,7 +114,7 @@ def preview_from(args: argparse.Namespace, files: Sequence[str], role: Role) -> 
 
     settings = {field.name: getattr(args, field.name) for field in dataclasses.fields(Choices)}
     with about("C"):
-        settings["C"] = None if args.C is None else parse_number(args.C, args.decimal or "point")
+        settings["C"] = None if args.C is None else parse_typed(args.C, args.decimal)
     with about("ratios"):
         settings["ratios"] = args.ratios and parse_numbers(" ".join(args.ratios))
     return import_game(sources, Choices(**settings), preset(presets[0]) if presets else None)

@@ -8,7 +8,7 @@ from blotto_core.files.assembly import assemble
 from blotto_core.files.choices import Choices, Notes, Preview, Source
 from blotto_core.files.documents import about
 from blotto_core.files.graphs.builder import Graph
-from blotto_core.files.names import base_name
+from blotto_core.files.names import base_name, listed
 from blotto_core.files.sources import Opened, open_source, sheet_name
 from blotto_core.files.tables.amounts import OWNER_NAMES, Amounts, read_amounts
 from blotto_core.files.tables.contents import GRAPH_NAME
@@ -38,7 +38,10 @@ def import_game(
     elif base:
         graph, name = Graph(base.nodes, base.edges, base.positions), base.name
     else:
-        raise ScenarioError("there is no graph: give a graph file (--graph) or a scenario file.")
+        tables = listed(each.source.name for each in opened)
+        raise ScenarioError(
+            f"there is no graph, only amounts ({tables}). Give a graph (--graph) or a scenario."
+        )
 
     amounts = _read_tables(opened, graph, choices)
     notes = Notes("The game")
@@ -55,7 +58,7 @@ def _open_all(
     sources: Sequence[Source], choices: Choices, current: Scenario | None
 ) -> list[Opened]:
     if len(sources) > MAX_SOURCES:
-        raise ScenarioError(f"there are {len(sources)} files, and the limit is {MAX_SOURCES}.")
+        raise ScenarioError(f"there are more files than the limit of {MAX_SOURCES} at a time.")
     nodes = current.nodes if current else ()
     opened: dict[int, Opened] = {}
     # Graphs go first where that can be told, since their names help to read a table.

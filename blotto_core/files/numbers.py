@@ -47,6 +47,11 @@ def parse_number(text: str, decimal: DecimalMark | None = None) -> float:
     return readings[decimal]
 
 
+def parse_typed(text: str, decimal: DecimalMark | None = None) -> float:
+    """A number typed for a setting, where 1.250 has a decimal point but 1,250 is in doubt."""
+    return parse_number(text, decimal or (None if "," in text else "point"))
+
+
 def parse_numbers(text: str) -> tuple[float, ...]:
     """A typed list, such as the ratios. Commas separate it unless spaces or semicolons do.
 
@@ -60,7 +65,7 @@ def parse_numbers(text: str) -> tuple[float, ...]:
                 f"{shown(words[0])} could be one number or two. Use a decimal point, or a space."
             )
         words = words[0].split(",")
-    return tuple(parse_number(word, None if "," in word else "point") for word in words)
+    return tuple(map(parse_typed, words))
 
 
 def is_number(text: str) -> bool:

@@ -120,7 +120,10 @@ def _format_of(text: str, source: Source) -> str:
         return "JSON"
     if dot.START.match(text):
         return "DOT"
-    if re.search(r"(?im)^[ \t]*+graph\s{0,80}+\[", start) and extension not in ("dot", "gv"):
+    if re.search(r"(?im)^[ \t]*+graph\s{0,80}+\[\s*+(#|\]|\w++\s)", start) and extension not in (
+        "dot",
+        "gv",
+    ):
         return "GML"
     if extension in _EXTENSIONS and (source.role == "game" or not BRACKETS.match(start)):
         return _EXTENSIONS[extension]

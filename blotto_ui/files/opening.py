@@ -1,6 +1,8 @@
 """Files and pasted text, and the preview that stands between them and the current game."""
 
 from dataclasses import replace
+from functools import partial
+from html import escape
 
 import streamlit as st
 
@@ -28,6 +30,12 @@ _WAYS = {"rows": "Row → column (networkx)", "columns": "Column → row (the pa
 _PROMPT_SECONDS = 1.0
 _QUICK_BYTES = 100_000
 _MOST_TARGETS = 6
+_TABLE_STYLE = """<style>
+.blotto-nodes { max-height: 18rem; overflow: auto; }
+.blotto-nodes table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
+.blotto-nodes :is(th, td) { padding: 0.2rem 0.6rem; text-align: left; white-space: nowrap; }
+.blotto-nodes td { border-top: 1px solid #8a919c44; }
+</style>"""
 _HELP = """
 | To open | Give |
 |---|---|
@@ -50,7 +58,7 @@ def show() -> None:
     )
     pasted = right.text_area(
         "Or paste from a spreadsheet",
-        placeholder="Node\tPlayer 1\tPlayer 2\n1\t70%\t1/3",
+        placeholder="Paste cells or a link, then click outside this box.",
         height=100,
         key=f"{prefix}_pasted",
     )
@@ -65,23 +73,24 @@ def show() -> None:
 
     sources = [
         replace(source, role=_ROLES[st.session_state.get(f"{prefix}_holds_{key}", "Automatic")])
-        for key, source in inputs.items()
+        for key, source in list(inputs.items())[: MAX_SOURCES + 1]
     ]
     with st.container(border=True, key="preview"):
-        problem = _show_outcome(prefix, sources)
+        remarks = _show_outcome(prefix, sources)
     with st.container(horizontal=True):
         for key, source in list(inputs.items())[:MAX_SOURCES]:
             label = f"{text.markdown(source.name)} holds"
-            st.selectbox(label, list(_ROLES), key=f"{prefix}_holds_{key}", width=260)
-    # Once open it stays so, or it would close under the hand that has just answered.
-    if options.asks_for_one(problem):
-        state.remember("options_opened_in", prefix)
-    with st.expander("Options", expanded=state.remembered("options_opened_in", "") == prefix):
-        options.show(prefix)
+            st.selectbox(
+                label, list(_ROLES), key=f"{prefix}_holds_{key}", width=options.CONTROL_WIDTH
+            )
+    # A control that has been asked for stays in view, so that the answer can be changed.
+    asked = state.remembered("open_asked", set()) | options.asked_for(remarks)
+    state.remember("open_asked", asked)
+    options.show(prefix, asked)
 
 
 def _show_outcome(prefix: str, sources: list[Source]) -> str:
-    """The preview, or else why there is none, which is also returned."""
+    """Show the preview, or why there is none. Returns what was said about doubts and faults."""
     try:
         job = _job(sources, options.chosen(prefix))
     except ScenarioError as error:
@@ -89,27 +98,30 @@ def _show_outcome(prefix: str, sources: list[Source]) -> str:
     view = job.join(_PROMPT_SECONDS)
     if view.active:
         shell.poll(lambda: _show_waiting(job), lambda: job.view().active)
-    elif view.item is None:
+        return ""
+    if view.item is None:
         return _show_problem(view.message or "Reading was stopped.")
-    else:
-        _show_preview(view.item, prefix)
-    return ""
+    _show_preview(view.item, prefix)
+    return " ".join(line for notes in view.item.notes for line in (*notes.assumed, *notes.ignored))
 
 
 def _job(sources: list[Source], choices: Choices) -> Job:
-    request = {"sources": sources, "choices": choices, "current": state.scenario()}
+    current = state.scenario()
+    request = [(each.name, each.role, hash(each.data)) for each in sources], choices, current
     last, job = state.remembered("open_job", (None, None))
     if request != last:
         # A small workbook may unpack to a large one.
         is_slow = any(len(each.data) > _QUICK_BYTES or each.data[:2] == b"PK" for each in sources)
+        arguments = {"sources": sources, "choices": choices, "current": current}
         job = pool().submit(
-            state.user_id(), "files", read_sources, kwargs=request, blocking=is_slow
+            state.user_id(), "files", read_sources, kwargs=arguments, blocking=is_slow
         )
         state.remember("open_job", (request, job))
     return job
 
 
 def _forget_job() -> None:
+    state.remember("open_asked", set())
     if job := state.remembered("open_job", (None, None))[1]:
         job.stop()
         state.remember("open_job", (None, None))
@@ -129,11 +141,9 @@ def _show_waiting(job: Job) -> None:
 
 
 def _show_problem(message: str) -> str:
+    st.error(text.markdown(options.for_the_page(message)), icon=":material/error:")
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.error(
-            f"{text.markdown(options.for_the_page(message))}\n\nThe current game is unchanged.",
-            icon=":material/error:",
-        )
+        st.markdown("The current game is unchanged.", width="stretch")
         st.button("Discard", on_click=_start_over)
     return message
 
@@ -146,7 +156,8 @@ def _show_preview(preview: Preview, prefix: str) -> None:
             width="stretch",
         )
         label = "Open this result" if result else "Use this game"
-        st.button(label, type="primary", icon=":material/check:", on_click=_accept, args=[preview])
+        accept = partial(_accept, preview, prefix, st.session_state[f"{prefix}_pasted"])
+        st.button(label, type="primary", icon=":material/check:", on_click=accept)
         st.button("Discard", on_click=_start_over)
     picture, words = st.columns([4, 5], gap="medium")
     with picture:
@@ -172,7 +183,18 @@ def _show_preview(preview: Preview, prefix: str) -> None:
             st.markdown(f"The file says: {text.markdown(text.outcome(result))}")
         for notes in preview.notes:
             st.markdown(_notes_markdown(notes))
-    st.dataframe(node_table(scenario, _MOST_TARGETS), hide_index=True, height="auto")
+    st.html(_table_html(scenario))
+
+
+def _table_html(scenario: Scenario) -> str:
+    """Plain HTML, because the CSV export of Streamlit's own tables is outside our guard."""
+    table = node_table(scenario, _MOST_TARGETS)
+    header = "".join(f"<th>{heading}</th>" for heading in table)
+    rows = "".join(
+        f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>"
+        for row in zip(*table.values(), strict=True)
+    )
+    return f'{_TABLE_STYLE}<div class="blotto-nodes"><table><tr>{header}</tr>{rows}</table></div>'
 
 
 def _flip(prefix: str) -> None:
@@ -200,7 +222,10 @@ def _notes_markdown(notes: Notes) -> str:
     return "  \n".join([f"**{text.markdown(notes.source)}**", *lines])
 
 
-def _accept(preview: Preview) -> None:
+def _accept(preview: Preview, prefix: str, pasted: str) -> None:
+    # The click that ends an edit of the pasted text comes before that text's preview.
+    if st.session_state.get(f"{prefix}_pasted") != pasted:
+        return
     before = state.scenario()
     if preview.result:
         state.adopt_result(preview.result)

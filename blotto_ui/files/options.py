@@ -1,7 +1,8 @@
 """The controls for what a file leaves open."""
 
+import itertools
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import streamlit as st
@@ -42,16 +43,31 @@ _MENUS: dict[str, tuple[str, Mapping[Any, str]]] = {
 }
 _BOXES = {"ratios": ("Ratios", "2 2 2"), "sheet": ("Sheet", "Automatic")}
 _FLAGS = re.compile(r" \((--?[A-Za-z][\w-]*)(?:[ ,][^()]*)?\)(?=[.,])")
-_COLUMNS = 3
+CONTROL_WIDTH = 260
 
 
-def show(prefix: str) -> None:
-    """The controls. ``prefix`` is new for each import, which then starts without choices."""
-    columns = st.columns(_COLUMNS)
-    for place, (name, (label, answers)) in enumerate(_MENUS.items()):
-        columns[place % _COLUMNS].selectbox(label, list(answers.values()), key=f"{prefix}_{name}")
-    for place, (name, (label, example)) in enumerate(_BOXES.items(), len(_MENUS)):
-        columns[place % _COLUMNS].text_input(label, placeholder=example, key=f"{prefix}_{name}")
+def show(prefix: str, prominent: Collection[str]) -> None:
+    """The ``prominent`` controls, and the others folded away.
+
+    ``prefix`` is new for each import, which then starts without choices.
+    """
+    names = [*_MENUS, *_BOXES]
+    with st.container(horizontal=True):
+        for name in filter(prominent.__contains__, names):
+            _control(prefix, name)
+    with st.expander("More options"), st.container(horizontal=True):
+        for name in itertools.filterfalse(prominent.__contains__, names):
+            _control(prefix, name)
+
+
+def _control(prefix: str, name: str) -> None:
+    key = f"{prefix}_{name}"
+    if name in _MENUS:
+        label, answers = _MENUS[name]
+        st.selectbox(label, list(answers.values()), key=key, width=CONTROL_WIDTH)
+    else:
+        label, example = _BOXES[name]
+        st.text_input(label, placeholder=example, key=key, width=CONTROL_WIDTH)
 
 
 def chosen(prefix: str) -> Choices:
@@ -68,15 +84,14 @@ def chosen(prefix: str) -> Choices:
     return Choices(**values, sheet=sheet or None, matrix=st.session_state.get(f"{prefix}_matrix"))
 
 
-def asks_for_one(message: str) -> bool:
-    """Whether a message can be answered with one of these controls."""
-    return "allow_stay" in message or any(map(_has_control, _FLAGS.findall(message)))
+def asked_for(message: str) -> set[str]:
+    """The controls that answer a message. It names them by the command line's flags."""
+    names = {flag.lstrip("-").replace("-", "_") for flag in _FLAGS.findall(message)}
+    if "allow_stay" in message:
+        names.add("allow_stay")
+    return names & {*_MENUS, *_BOXES}
 
 
 def for_the_page(message: str) -> str:
     """A message without the command line's flags."""
-    return _FLAGS.sub(lambda flag: " under “Options”" * _has_control(flag[1]), message)
-
-
-def _has_control(flag: str) -> bool:
-    return flag.lstrip("-").replace("-", "_") in _MENUS | _BOXES
+    return _FLAGS.sub(lambda flag: " below" if asked_for(f"{flag[0]}.") else "", message)

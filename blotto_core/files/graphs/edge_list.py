@@ -134,6 +134,8 @@ def _check_lone_name(grid: Grid, layout: ListLayout, row: Row) -> None:
 
 def _refuse_adjacency_list(rows: list[Row]) -> None:
     names = {cell for row in rows for cell in row.cells[:2]} - {""}
+    if len(rows) == 1:  # Perhaps a header alone, whose third name has had no chance to return.
+        names |= {cell for cell in rows[0].cells if not cell.startswith("{")}
     is_ragged = len({len(row.cells) for row in rows if len(row.cells) > 1}) > 1
     for row in rows:
         third = next((cell for cell in row.cells[2:] if cell in names), None)
@@ -164,5 +166,12 @@ def _spellings(edges: list[_Edge], match_case: bool, notes: Notes) -> dict[str, 
         notes.assumed.append(
             f"Names that differ only in letter case are one node: {listed(merged)}. "
             "They can be kept apart (--match-case)."
+        )
+    by_letters: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names.values()):
+        by_letters.setdefault(name.strip(".,;:!?'\" "), []).append(name)
+    if alike := [name for group in by_letters.values() if len(group) > 1 for name in group]:
+        notes.assumed.append(
+            f"These differ only in punctuation, and are kept apart: {listed(alike)}."
         )
     return names

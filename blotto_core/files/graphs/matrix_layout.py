@@ -115,6 +115,8 @@ def _is_convincing(matrix: Matrix, header: Row, body: list[Row], is_certain: boo
     sample = [entry(row[at]) for row in matrix.rows[:TOP_ROWS] for at in matrix.columns[:TOP_ROWS]]
     if 2 * sample.count(None) >= len(sample) or 2 * size < len(headings) - 1:
         return False
+    if len(headings) > 2 and all(entry(name) in (0, 1) and is_number(name) for name, _ in headings):
+        return False
     corner = header[matrix.label_column or 0]
     if is_number(corner):
         # With numbers all round, labels must count the nodes, and be too large for entries.
@@ -122,7 +124,7 @@ def _is_convincing(matrix: Matrix, header: Row, body: list[Row], is_certain: boo
         counts_nodes = set(matrix.names) == counts and len(headings) == len(body) > 1
         return counts_nodes and entry(corner) == 0 and matrix.is_binary
     if not corner or is_certain:
-        return size > 1 or (matrix.label_column == 0 and len(headings) <= 2)
+        return size > 1 or (matrix.label_column == 0 and len(body) <= 2)
     # The first line of an edge list also shares a name or two with its first column.
     return size > 2 or size == len(headings) == len(body) == 2
 
@@ -135,7 +137,8 @@ def _check_both_sides(matrix: Matrix, header: Row, body: list[Row]) -> None:
             raise named_twice(name)
 
     def are_entries(label: str, cells: list[str]) -> bool:
-        return not is_total(label) and any(cells) and None not in map(entry, cells)
+        has_entry = any(entry(cell) or is_number(cell) for cell in cells)
+        return not is_total(label) and has_entry and None not in map(entry, cells)
 
     lines = {row.line for row in matrix.rows}
     lone_rows = [
@@ -172,12 +175,16 @@ def _unlabelled(grid: Grid, is_certain: bool) -> Matrix | None:
     # An export's details, such as "Rows, 3", are narrower than what follows.
     while body and len(body[0].cells) < len(body[-1].cells) and not is_number(body[0][0]):
         body.pop(0)
-    starts_with_number = {is_number(row[0]) for row in body if row[0]}
-    if len(starts_with_number) != 1:
+    labels = sum(entry(row[0]) is None or row[0].isalpha() for row in body)
+    if not body or (0 < labels < len(body) and len(body[-1].cells) <= 3 and not is_certain):
         return None
-    width = len(body[-1].cells)
+    width, lines = len(body[-1].cells), {row.line for row in body}
+    others = [row for row in grid.rows if row.line not in lines and not is_total(row[0])]
+    # In an edge list, only some lines may happen to be numbers.
+    if width <= 3 and not is_certain and sum(len(row.filled) == width for row in others) > 1:
+        return None
     above = [row for row in grid.rows if row.line < body[0].line and len(row.cells) == width]
-    matrix = _block(body, above[-1] if above else None, has_labels=False in starts_with_number)
+    matrix = _block(body, above[-1] if above else None, has_labels=2 * labels > len(body))
 
     odd = next((row for row in body if len(row.cells) != width), None)
     if odd or len(matrix.rows) != len(matrix.columns):

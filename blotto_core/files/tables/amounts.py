@@ -5,6 +5,7 @@ from typing import Literal
 
 from blotto_core.files.choices import Choices, Notes, Role
 from blotto_core.files.names import NameIndex, base_name, listed
+from blotto_core.files.numbers import is_number
 from blotto_core.files.tables.grid import Grid
 from blotto_core.files.tables.headings import read_heading
 from blotto_core.files.tables.orientation import orient
@@ -20,6 +21,8 @@ _PLAYERS: dict[int | None, Owner] = {1: "player1", 2: "player2"}
 def read_amounts(
     grid: Grid, nodes: Sequence[str], role: Role, file_name: str, choices: Choices, notes: Notes
 ) -> Amounts:
+    if len(grid.rows) == 1 and not any(map(is_number, grid.rows[0].cells)):
+        raise ScenarioError("the table has headings, but no numbers under them.")
     index = NameIndex(nodes)
     table = orient(grid, index, choices, notes)
     reader = SeriesReader(table, index, choices, notes)
@@ -53,7 +56,9 @@ def _rows(owner: Owner, group: list[Series], reader: SeriesReader) -> list[list[
     numbers = [reader.numbers(each) for each in group]
     default = float(owner == "weights")
     rows = [[row.get(node, default) for node in nodes] for row in numbers]
-    labels = listed((each.label for each in group if each.label), MAX_LINEAR_TYPES)
+    labels = listed(
+        (each.label for each in group if each.label not in ("", name)), MAX_LINEAR_TYPES
+    )
     totals = ", ".join(f"{sum(row):g}" for row in rows)
     notes.read.append(f"{name}{labels and f' from {labels}'}: {totals} in all.")
     if absent := [node for node in nodes if any(node not in row for row in numbers)]:

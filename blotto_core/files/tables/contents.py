@@ -39,18 +39,22 @@ def table_holds(grid: Grid, file_name: str, nodes: Sequence[str]) -> Contents:
     headings = list(map(read_heading, texts))
     name = grid.sheet or base_name(file_name)
     # An edge names two nodes on a line, where amounts have one name and then numbers.
-    has_pairs = all(row[at] and not is_number(row[at]) for row in lower for at in (0, 1))
-    has_pairs &= len(lower[-1].cells) <= 3
-    if len(texts) < len(cells):
-        if any(key_word(text) or names_nodes(text) for text in texts):
-            return Contents("amounts", True)
+    tails, heads = ({row[at] for row in sample} & {*texts} for at in (0, 1))
+    has_pairs = all(row[0] in tails and row[1] in heads and len(row.cells) <= 3 for row in lower)
+    has_pairs |= bool(tails & heads) and not matrix and not is_like_matrix
+    has_numbers = len(texts) < len(cells)
+    if any(key_word(text) or names_nodes(text) for text in texts) and (
+        has_numbers or len(sample) == 1
+    ):
+        return Contents("amounts", has_numbers)
+    if has_numbers:
         is_owned = owner_named(name) and not GRAPH_NAME.search(name)
         is_headed = any(each.player or each.robot_type or each.is_amount for each in headings)
         if (is_owned or is_headed) and not has_pairs:
             return Contents("amounts", True)
     if (matrix and matrix.is_labelled) or (GRAPH_NAME.search(grid.sheet) and grid.width > 1):
         return Contents("graph", True)
-    if has_pairs or len(texts) == len(cells):
+    if has_pairs or not has_numbers:
         return Contents("graph", False)
 
     if matrix and (matrix.is_binary or matrix.has_empty_diagonal):
@@ -59,5 +63,5 @@ def table_holds(grid: Grid, file_name: str, nodes: Sequence[str]) -> Contents:
         is_number(row[at]) and not row[at].isdigit() for row in lower for at in (0, 1)
     )
     names_a_node = any(map(NameIndex(nodes).find, texts)) and not cells - {*texts} <= {"0", "1"}
-    has_names = not (matrix or is_like_matrix) and not any(is_number(row[0]) for row in lower)
+    has_names = not (matrix or is_like_matrix) and len(tails) == len(sample)
     return Contents("amounts" if has_fractions or names_a_node or has_names else "graph", False)

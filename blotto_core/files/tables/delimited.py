@@ -16,9 +16,8 @@ from blotto_core.game.validation import ScenarioError
 _SEPARATORS = "\t;|, "
 _SAMPLE_LINES = 200
 _QUOTED = re.compile(r'"[^"]*"')
-# networkx ends each line of an edge list with the edge's attributes in braces.
-_ATTRIBUTES = re.compile(r"\{('.*)?\}$")
 _UNBROKEN = r"\{'.*|(?i:player|type) \d+\b|[\d.,]++ %"  # Their spaces do not separate cells.
+_TRUE_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d++[,.]|\.\d++,")  # Not a decimal comma.
 _RULE = re.compile(r":?-{3,}:?")
 BRACKETS = re.compile(r"\s*+\[\s*+\[\s*+\d")  # A matrix as Python prints it.
 COMMENT = re.compile(r"#(?![\w]{1,3}\b)|%[ %]|%$|//")
@@ -47,30 +46,40 @@ def read_delimited(
 def _separator(text: str, decimal: DecimalMark | None, names: NameIndex) -> str:
     every_line = (found[0][:20_000].strip(" ") for found in re.finditer(r"[^\n]+", text))
     lines = (line for line in every_line if line.strip() and not COMMENT.match(line))
+    # networkx ends each line of an edge list with the edge's attributes: {'weight': 2, ...}.
     sample = [
-        _ATTRIBUTES.sub("", _QUOTED.sub("q", line), count=1).strip(" ")
+        _QUOTED.sub("q", line).partition("{'")[0].strip(" ")
         for line in itertools.islice(lines, _SAMPLE_LINES)
     ]
     # A title is at the top, so the later lines say more about the table.
-    sample = sample[len(sample) // 2 :] if len(sample) > 2 else sample
+    lower = sample[len(sample) // 2 :] if len(sample) > 2 else sample
+    with_true_commas = sum(bool(_TRUE_COMMA.search(line)) for line in sample)
     for separator in _SEPARATORS:
-        holding = [line for line in sample if separator in line]
-        if 2 * len(holding) < len(sample) or not holding:
+        holding = [line for line in lower if separator in line]
+        if not holding or 2 * len(holding) < len(lower):
+            continue
+        is_in_fewer_lines = sum(separator in line for line in sample) < with_true_commas
+        if separator in "\t;|" and is_in_fewer_lines and all("," in line for line in lower):
             continue
         if separator == "," and all(_has_decimal_commas(line, decimal, names) for line in holding):
-            continue
+            is_prose = (", " in line or not _TRUE_COMMA.search(line) for line in sample)
+            if all(is_prose):
+                continue
         return separator
     # A list with many single names still has a separator on its other lines.
-    rare = re.search(r"[\t;]|\D,|,\D|\S \S", "\n".join(sample))
+    rare = re.search(r"[\t;]|\D,|,\D|\S \S", "\n".join(lower))
     return next(mark for mark in _SEPARATORS if mark in rare[0]) if rare else ""
 
 
 def _has_decimal_commas(line: str, decimal: DecimalMark | None, names: NameIndex) -> bool:
+    """Whether the line reads better as ``a 0,5`` than as the cells ``a 0`` and ``5``."""
     before = line.partition(",")[0]
-    ends_a_label = " " in before and (names.find(before) or re.fullmatch(_UNBROKEN, before))
-    if ends_a_label or re.search(r"(?<!\d),|,(?!\d)|,\d++[,.]|\.\d++,", line):
+    if _TRUE_COMMA.search(line):
         return False
-    return decimal == "comma" or " " in before
+    if " " not in before:
+        return decimal == "comma"
+    is_label = names.find(before) or re.search(r"(?i)(player|type|robot) \d+$", before)
+    return before.rpartition(" ")[2].isdigit() and not is_label
 
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

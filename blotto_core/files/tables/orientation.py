@@ -87,7 +87,12 @@ def _score(
     first, last, distinct = min(found), max(found), set(found.values())
     heading = next((cell for cell in reversed(line[:first]) if cell), "")
     other_numbers = sum(is_number(cell) for place, cell in enumerate(line) if place not in found)
-    score = len(distinct), names_nodes(heading) + (not other_numbers)
+    names_each_once = len(found) == len(distinct) or _repeats(found)
+    is_under_heading = any(
+        read_heading(before[last]) for before in lines[max(0, index - 3) : index]
+    )
+    doubts = bool(other_numbers) + (not names_each_once) + is_under_heading
+    score = len(distinct), 2 * names_nodes(heading) - doubts
     if names_nodes(heading) or not all(map(is_number, distinct)):
         return score
     # Nodes called 1, 2, 3 look like amounts, so their line must also stand where names would.
