@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from threading import Event
 from typing import Any
 
@@ -15,7 +16,13 @@ from blotto_core.experiments.deviations import (
     Deviations,
     VertexSource,
 )
-from blotto_core.experiments.responses import describe_responses, respond, utilities_against
+from blotto_core.experiments.responses import (
+    describe_responses,
+    for_both_players,
+    load_search,
+    respond,
+    utilities_against,
+)
 from blotto_core.experiments.running import TIME_LIMIT, Steps, check_size, follow
 from blotto_core.experiments.table import Table
 from blotto_core.game.scenario import Scenario
@@ -145,17 +152,14 @@ def _play_trials(equilibrium: Result, trials: int, seed: int) -> Steps[Trial]:
     }
     # A vertex may be drawn twice, and the mix of all vertices is the same every time.
     answered: dict[tuple[int, int, bytes], Trial] = {}
-    # Trial by trial, so that a run that is cancelled has as many of each baseline.
-    for number, baseline, deviator in itertools.product(
-        range(1, trials + 1), BASELINE_NAMES, DEVIATORS
-    ):
+
+    def play(number: int, baseline: int, deviator: int) -> Trial:
         rng = np.random.default_rng([seed, number, baseline, deviator])
         altered = deviations[deviator].draw(baseline, rng)
         vertices = deviations[deviator].vertex_source(baseline)
         key = (baseline, deviator, altered.allocations.tobytes())
         if key in answered:
-            yield replace(answered[key], number=number)
-            continue
+            return replace(answered[key], number=number)
         responder = 3 - deviator
         own = equilibrium.mix(responder)
         utilities = utilities_against(scenario, responder, own.allocations, altered)
@@ -166,7 +170,13 @@ def _play_trials(equilibrium: Result, trials: int, seed: int) -> Steps[Trial]:
         )
         if vertices == "listed":
             answered[key] = trial
-        yield trial
+        return trial
+
+    load_search(scenario)
+    # Trial by trial, so that a run that is cancelled has as many of each baseline.
+    for number, baseline in itertools.product(range(1, trials + 1), BASELINE_NAMES):
+        pair = for_both_players(scenario, partial(play, number, baseline))
+        yield from (pair[deviator - 1] for deviator in DEVIATORS)
 
 
 def describe_trials(trials: tuple[Trial, ...]) -> list[str]:

@@ -9,17 +9,24 @@ from typing import Any
 import numpy as np
 
 from blotto_core import Solver
-from blotto_core.experiments.responses import describe_responses, respond
+from blotto_core.experiments.responses import (
+    SECONDS_PER_RESPONSE,
+    describe_responses,
+    for_both_players,
+    load_search,
+    respond,
+)
 from blotto_core.experiments.running import TIME_LIMIT, Steps, check_size, follow
 from blotto_core.experiments.table import Table, history_rows
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
 from blotto_core.game.scenario import Scenario
-from blotto_core.solve.records import Iteration, Method, Result
+from blotto_core.solve.records import Iteration, Method, Response, Result
 
 ITERATIONS = 200
 MAX_ITERATIONS = 2000
+_LEAST_SECONDS = 0.25  # For a response: a search cut shorter would flatter the last gap.
 _SAME_STRATEGY_DIGITS = 9  # Of amounts in units of C.
 
 
@@ -108,7 +115,7 @@ def race_steps(
     ):
         race = Race(snapshot.result, (), 0, iterations)
         yield race
-    for row, exact in _fictitious_play(scenario, seed):
+    for row, exact in _fictitious_play(scenario, seed, time_limit):
         race = replace(
             race,
             fictitious_play=(*race.fictitious_play, row),
@@ -116,7 +123,7 @@ def race_steps(
         )
         yield race
         reached = row.U_u - row.U_l <= race.double_oracle.gap
-        if reached or race.done == iterations or row.seconds >= time_limit:
+        if reached or race.done == iterations:
             return
 
 
@@ -144,25 +151,32 @@ class _Tally:
         return Mix(np.array(self._counts) / sum(self._counts), self.allocations)
 
 
-def _fictitious_play(scenario: Scenario, seed: int) -> Steps[tuple[Iteration, int]]:
-    """Endless iterations, each with its number of exact responses.
+def _fictitious_play(
+    scenario: Scenario, seed: int, time_limit: float
+) -> Steps[tuple[Iteration, int]]:
+    """Iterations until time runs out, each with its number of exact responses.
 
     Both players respond at once to the average of all that the other has played.
     """
-    rng = np.random.default_rng(seed)
+    rngs = {player: np.random.default_rng([seed, player]) for player in (1, 2)}
     first, second = _Tally(scenario), _Tally(scenario)
     for player, tally in ((1, first), (2, second)):
         sets = [scenario.reachable_set(player, row) for row in range(scenario.type_count)]
-        tally.add(np.concatenate([reachable.sample(rng, 1) for reachable in sets]))
+        tally.add(np.concatenate([reachable.sample(rngs[player], 1) for reachable in sets]))
     payoffs = payoff_matrix(scenario, first.allocations, second.allocations)
-    # The first response may load compiled code, which the double oracle's clock leaves out too.
-    respond(scenario, 1, second.mix(), first.allocations, payoffs[0], np.random.default_rng(seed))
+    load_search(scenario)
     seconds = 0.0
-    while True:
+
+    def answer(player: int) -> Response:
+        own, other = (x, y) if player == 1 else (y, x)
+        utilities = (payoffs if player == 1 else payoffs.T) @ other.probabilities
+        limit = np.clip((time_limit - seconds) / 2, _LEAST_SECONDS, SECONDS_PER_RESPONSE)
+        return respond(scenario, player, other, own.allocations, utilities, rngs[player], limit)
+
+    while seconds < time_limit:
         started = time.perf_counter()
         x, y = first.mix(), second.mix()
-        upper = respond(scenario, 1, y, x.allocations, payoffs @ y.probabilities, rng)
-        lower = respond(scenario, 2, x, y.allocations, x.probabilities @ payoffs, rng)
+        upper, lower = for_both_players(scenario, answer)
         expected = float(x.probabilities @ payoffs @ y.probabilities)
         if first.add(upper.allocation):
             row = payoff_matrix(scenario, upper.allocation[None], second.allocations)

@@ -1,6 +1,8 @@
 """Best responses that are never worse than a strategy already known."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,9 +11,24 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
 from blotto_core.game.scenario import Scenario
+from blotto_core.solve.pairs import for_both
 from blotto_core.solve.records import Response
+from blotto_core.solve.warmup import prepare, single_threaded_blas
 
-_SECONDS_PER_RESPONSE = 3.0
+SECONDS_PER_RESPONSE = 3.0
+
+_Answer = TypeVar("_Answer")
+
+
+def load_search(scenario: Scenario) -> None:
+    """Load or compile what `respond` needs, so that no clock or second thread sees that."""
+    prepare(scenario.kind, "auto", proof=False)
+
+
+def for_both_players(scenario: Scenario, work: Callable[[int], _Answer]) -> tuple[_Answer, _Answer]:
+    """``work(1)`` and ``work(2)``: at once if they only search, since CBC calls would queue."""
+    with single_threaded_blas():
+        return for_both(lambda index: work(index + 1), 2 if scenario.kind == "cyclic" else 1)
 
 
 def utilities_against(scenario: Scenario, player: int, own: Floats, opponent: Mix) -> Floats:
@@ -28,6 +45,7 @@ def respond(
     known: Floats,
     known_utilities: Floats,
     rng: np.random.Generator,
+    time_limit: float = SECONDS_PER_RESPONSE,
 ) -> Response:
     """The oracle's response, or the best of the ``known`` allocations if that does better.
 
@@ -41,7 +59,7 @@ def respond(
         opponent,
         seed=int(rng.integers(2**31)),
         exact=False if scenario.kind == "cyclic" else None,
-        time_limit=_SECONDS_PER_RESPONSE,
+        time_limit=time_limit,
     )
     sign = 1 if player == 1 else -1
     best = int(np.argmax(sign * known_utilities))

@@ -84,7 +84,8 @@ def parse(source: str, lesson: Lesson) -> Wording:
     for name, lines in sections.items():
         _check_numbers(lines, known, lesson.givens if name in ("", "Predict") else known)
     question: _Lines = []
-    choices, marked = [], []
+    choices: list[str] = []
+    marked = []
     for number, line in sections["Predict"]:
         if not (choice := _CHOICE.fullmatch(line)):
             question.append((number, line))

@@ -42,9 +42,10 @@ def test_sweep_takes_fractions_and_writes_its_curves(tmp_path):
 def test_ctrl_c_keeps_what_is_done(tmp_path, capsys, monkeypatch):
     respond = baselines.respond
 
-    def interrupted(*arguments):
-        signal.raise_signal(signal.SIGINT)
-        return respond(*arguments)
+    def interrupted(scenario, player, *arguments):
+        if player == 1:
+            signal.raise_signal(signal.SIGINT)
+        return respond(scenario, player, *arguments)
 
     monkeypatch.setattr(baselines, "respond", interrupted)
     assert main(["baselines", "one-g2", "--csv", str(tmp_path / "t.csv")]) == 0

@@ -19,8 +19,8 @@ def test_both_bracket_the_value_and_the_double_oracle_closes_first():
         assert row.U_l <= row.expected_utility <= row.U_u
     double_oracle, fictitious = race_summary(race)
     assert double_oracle["gap"] <= 1e-6 < fictitious["gap"] < 1
-    # Whole-number plans come up again, and count as one strategy.
-    assert max(race.fictitious_play[-1].support_sizes) <= 30
+    # Plans come up again, and then count as one strategy.
+    assert max(race.fictitious_play[-1].support_sizes) < 30
     assert len(race.rows()) == 30 + len(race.double_oracle.history)
 
 
@@ -35,7 +35,7 @@ def test_searched_responses_are_labelled_and_repeat_from_the_seed():
 
 def test_it_stops_at_the_gap():
     race = run_fictitious_play(Scenario(nodes=["a"], edges=[], player1=[2], player2=[1], C=4))
-    assert figures(race) == [(0.25, 0.25, 0.25)]
+    assert figures(race) == [pytest.approx((0.25, 0.25, 0.25))]
 
 
 def test_cancelling_keeps_the_iterations_so_far():

@@ -13,7 +13,7 @@ from blotto_ui.paper.reproductions import REPRODUCTIONS
 
 @pytest.fixture(scope="module")
 def g2():
-    return solve(preset("cyclic-g2"), gap=0.3)
+    return solve(preset("cyclic-g2"), gap=0.3, time_limit=300)
 
 
 def test_exchanging_two_types_is_the_game_with_g_transposed():

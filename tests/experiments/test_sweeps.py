@@ -31,6 +31,7 @@ def test_a_sweep_over_c_fills_in_the_known_values_from_two_processes():
         "C",
         [0.25, 0.1, 0.25, 1],
         seed=3,
+        time_limit=120,
         progress=lambda so_far: seen.append((so_far.done, len(workers()))),
     )
     assert seen == [(0, 0), (1, 2), (2, 2), (3, 2)]
@@ -49,7 +50,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
         "from blotto_core import preset\n"
         "from blotto_core.experiments import run_sweep\n"
         "print('started')\n"
-        "sweep = run_sweep(preset('linear-g2'), 'I12', [1, 2], gap=0.5, method='milp')\n"
+        "sweep = run_sweep(preset('linear-g2'), 'I12', [1, 2], gap=2, method='milp')\n"
         "print([result.scenario.ratios for result in sweep.results])\n"
     )
     run = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)

@@ -38,7 +38,7 @@ def test_a_teachers_file_replaces_the_original_however_it_is_saved(edited, encod
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        (SOUND, "\n", "line 1: start with the title"),
+        pytest.param(SOUND, "", "the file is empty", id="empty"),
         ("# Hasard", "Hasard", "line 1: start with the title"),
         ("# Hasard", "# Hasard {{yours}}", "line 1: 'yours' can't be quoted this early"),
         (
