@@ -15,7 +15,7 @@ _DECADE = (1, 1.1, 1.25, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5, 5
 
 
 def stops(scenario: Scenario) -> list[float]:
-    """The slider's values: from 2% of a force to more than any lead, and out to the game's C."""
+    """The slider's values: from a small part of a node's robots to more than any lead, or to C."""
     totals = [scenario.start(player).sum(axis=1) for player in (1, 2)]
     if scenario.kind == "cyclic":
         force = max(float(total.max()) for total in totals)
@@ -24,7 +24,7 @@ def stops(scenario: Scenario) -> list[float]:
         force = max(float(total @ type_values(scenario.ratios)) for total in totals)
         reach = 2
     force = force or 1.0
-    low = max(min(force / 50, scenario.C), 1 / MAX_NUMBER)
+    low = max(min(force / max(50, 10 * len(scenario.nodes)), scenario.C), 1 / MAX_NUMBER)
     high = min(max(force * reach, scenario.C), MAX_NUMBER)
     values = (
         float(f"{leading}e{power}")

@@ -104,7 +104,8 @@ def places(result: Result) -> int:
 
 def value(result: Result) -> str:
     """A result's value, without the digits that its gap leaves open."""
-    return number(round(result.value, places(result)))
+    whole_digits = len(str(abs(int(result.value))).lstrip("0"))
+    return number(round(result.value, places(result)), whole_digits + 4)
 
 
 def is_exact(result: Result) -> bool:

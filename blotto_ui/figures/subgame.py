@@ -9,7 +9,7 @@ from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure, colour_bar, node_labels, percent
 
 _MOST_LABELLED = 7
-_MOST_NODES = 30
+_MOST_BARS = 24
 
 
 def payoff_figure(subgame: Subgame) -> Figure:
@@ -59,7 +59,7 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     chances = subgame.probabilities[opponent - 1]
     average = np.tensordot(chances / chances.sum(), subgame.allocations[opponent - 1], axes=1)
     fullest = np.argsort(-(reply + average).sum(axis=0), kind="stable")
-    nodes = np.sort(fullest[:_MOST_NODES])
+    nodes = np.sort(fullest[: _MOST_BARS // scenario.type_count])
     labels = node_labels(scenario)
     types = [text.type_name(index) for index in range(scenario.type_count)]
     places = [labels[node] for node in nodes for _ in types]
@@ -76,7 +76,11 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     bars = {"type": "bar", "marker": {"color": theme.PLAYER_COLOURS[player]}}
     marks = {
         "mode": "markers",
-        "marker": {"color": theme.PLAYER_COLOURS[opponent], "symbol": "diamond", "size": 11},
+        "marker": {
+            "color": theme.PLAYER_COLOURS[opponent],
+            "symbol": "diamond",
+            "size": 11 if len(places) <= 12 else 7,
+        },
     }
     title = "Node and robot type" if several else "Node"
     if len(nodes) < len(labels):

@@ -73,3 +73,4 @@ def test_outcome_claims_only_what_is_proved(changes, start, favoured):
 def test_a_value_has_only_the_digits_that_its_gap_allows():
     assert text.value(replace(RESULT, value=0.059473, found=(0.05, 0.07))) == "0.059"
     assert text.value(replace(RESULT, value=4 / 9, found=(4 / 9, 4 / 9))) == "0.4444"
+    assert text.value(replace(RESULT, value=-33500 / 3)) == "−11166.6667"
