@@ -81,7 +81,10 @@ CASES: dict[str, Callable[[], str | bytes]] = {
         + "</graph></graphml>"
     ),
     "opens: complete GML": lambda: (
-        f"graph [ directed 1 {every_node('node [ id {} ] ')}{every_edge('edge [ source {} target {} ] ')}]"
+        "graph [ directed 1 "
+        + every_node("node [ id {} ] ")
+        + every_edge("edge [ source {} target {} ] ")
+        + "]"
     ),
     "opens: complete DOT": lambda: "digraph {" + every_edge("{} -> {};\n") + "}",
     "opens: complete edge list": lambda: every_edge("n{},n{},1.5\n"),
@@ -116,9 +119,8 @@ def main() -> None:
         data = content.encode() if isinstance(content, str) else content
         started = time.process_time()
         try:
-            outcome = (
-                f"{len(import_game([Source('file', data)], None, current).scenario.edges):,} edges"
-            )
+            preview = import_game([Source("file", data)], None, current)
+            outcome = f"{len(preview.scenario.edges):,} edges"
         except ScenarioError as error:
             outcome = str(error)[:70]
         seconds = time.process_time() - started

@@ -20,7 +20,9 @@ def tidy(name: str) -> str:
 def folded(name: str) -> str:
     """Equal for two spellings that a reader would take for one name."""
     plain = unicodedata.normalize("NFKC", tidy(name[:_LONGEST])).replace("’", "'").replace("–", "-")
-    return " ".join(plain.casefold().split())
+    key = " ".join(plain.casefold().split())
+    # A spreadsheet or pandas may have turned the name 3 into 3.0.
+    return key[:-2] if key.endswith(".0") and key[:-2].isdigit() else key
 
 
 def keyword(text: str) -> str:
@@ -51,9 +53,10 @@ class NameIndex:
             return spelling
         if tidy(spelling) in self._exact:
             return tidy(spelling)
-        # A CSV file guards a name like =1+1 with an apostrophe.
+        # A CSV file guards a name like =1+1 with an apostrophe, and people write "Node 3" for 3.
         key = folded(spelling)
-        return self._folded.get(key) or self._folded.get(key.removeprefix("'"))
+        forms = key, key.removeprefix("'"), key.removeprefix("node ")
+        return next(filter(None, map(self._folded.get, forms)), None)
 
     def hint(self, spelling: str) -> str:
         """A sentence for the message about a name that was not found."""

@@ -72,6 +72,8 @@ def test_two_types_on_nodes_whose_names_look_like_amounts(read, text):
         ("type,1,2,3\n1,5,0,4\n2,6,0,0\n3,7,1,0", {}),
         (",1,2,3\n1,5,0,4\n2,6,0,0\n3,7,1,0", {"nodes_in": "columns"}),
         (",3,2,1\nR1,4,0,5\nR3,0,1,7\nR2,0,0,6", {}),
+        (",Node 3,Node 2,Node 1\nR1,4,0,5\nR2,0,0,6\nR3,0,1,7", {}),
+        ("node,R1,R2,R3\n3.0,4,0,0\n1.0,5,6,7\n2.0,0,0,1", {}),
         ("R1,R2,R3\n5,6,7\n0,0,1\n4,0,0", {}),
         ("5,6,7\n0,0,1\n4,0,0", {"nodes_in": "rows"}),
         ("5,0,4\n6,0,0\n7,1,0", {"nodes_in": "columns"}),

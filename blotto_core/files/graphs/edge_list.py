@@ -164,7 +164,7 @@ def _spellings(edges: list[_Edge], match_case: bool, notes: Notes) -> dict[str, 
         merged += [f"{tidy(other)} = {name}" for other in spellings if tidy(other) != name]
     if merged:
         notes.assumed.append(
-            f"Names that differ only in letter case are one node: {listed(merged)}. "
+            f"Names that differ only in letter case or form are one node: {listed(merged)}. "
             "They can be kept apart (--match-case)."
         )
     by_letters: dict[str, list[str]] = {}

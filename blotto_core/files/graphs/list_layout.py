@@ -30,6 +30,8 @@ def find_header(rows: Sequence[Row]) -> tuple[int, int, int] | None:
         words = [keyword(cell) for cell in row.cells]
         tail = next((at for at, word in enumerate(words) if _TAIL.fullmatch(word)), None)
         head = next((at for at, word in enumerate(words) if _HEAD.fullmatch(word)), None)
+        if words[:1] == ["node"] and words[1:2] in (["node"], ["neighbour"], ["neighbor"]):
+            tail, head = 0, 1
         if tail is None or head is None:
             continue
         # A graph may well have nodes called "start" and "end".
@@ -64,6 +66,7 @@ def _count_titles(rows: list[Row], separator: str) -> int:
     titles = 0
     for index, row in enumerate(rows[: min(TOP_ROWS, len(rows) - 1)]):
         names_a_node = any(uses[cell] > 1 for cell in row.cells[:2] if cell)
+        names_a_node |= bool(row[2]) and row[2] in uses and not is_number(row[2])
         if names_a_node and len(row.filled) > 1 and (len(row.cells) <= 3 or separator != " "):
             break
         only_weight_differs = len(row.cells) == 2 or all(map(is_number, row.cells[2:]))

@@ -195,7 +195,8 @@ def _unlabelled(grid: Grid, is_certain: bool) -> Matrix | None:
             f"line {odd.line} has {len(odd.cells)} entries, but line {body[-1].line} has {width}."
             if odd
             else f"a matrix is square, but this has {counted(len(matrix.rows), 'row')} and "
-            f"{counted(len(matrix.columns), 'column')} of numbers."
+            f"{counted(len(matrix.columns), 'column')} of numbers. If it is an edge list, say "
+            "so (--graph-format)."
         )
     if matrix.label_column is not None and above:
         if len(body) < 3 and above[-1][0] and not is_certain:

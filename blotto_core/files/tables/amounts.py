@@ -37,7 +37,7 @@ def read_amounts(
         or each.heading.player not in {*players, None}
     ]
     if not players:
-        raise ScenarioError("the table names nodes, but holds no numbers for them.")
+        raise ScenarioError("the table names nodes, but has no numbers for them except totals.")
     owned = _owners(found, role, owner_named(grid.sheet) or owner_named(file_name), notes)
     used = {id(each) for group in owned.values() for each in group}
     if unused := [each.label or "no heading" for each in found if id(each) not in used]:

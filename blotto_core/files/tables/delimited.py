@@ -19,7 +19,9 @@ _QUOTED = re.compile(r'"[^"]*"')
 _UNBROKEN = r"\{'.*|(?i:player|type) \d+\b|[\d.,]++ %"  # Their spaces do not separate cells.
 _TRUE_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d++[,.]|\.\d++,")  # Not a decimal comma.
 _RULE = re.compile(r":?-{3,}:?")
-BRACKETS = re.compile(r"\s*+\[\s*+\[\s*+\d")  # A matrix as Python prints it.
+# A matrix or a list of pairs as Python prints it, and a grid's nodes as networkx writes them.
+BRACKETS = re.compile(r"""\s*+(\[\s*+[\[(]\s*+[\d'"]|\((\d++|'[^']*+'), )""")
+_TUPLE_NAMES = re.compile(r"\s*+\([\d, ]++\)[ \t]\(")
 COMMENT = re.compile(r"#(?![\w]{1,3}\b)|%[ %]|%$|//")
 
 
@@ -29,8 +31,11 @@ def read_delimited(
     """``decimal`` and the nodes' ``names`` help to tell a decimal comma from a separator."""
     if text.count("\n") > 4 * MAX_ROWS:
         raise too_many("rows", MAX_ROWS)
-    if BRACKETS.match(text):
-        text = re.sub(r"\],? *(?=\[)", "\n", text).translate(str.maketrans("[],", "   "))
+    if _TUPLE_NAMES.match(text):
+        text = re.sub(r"\([\d, ]++\)", r'"\g<0>"', text)
+    elif BRACKETS.match(text):
+        rows = re.sub(r"[\])],? *+(?=[\[(])", "\n", text)
+        text = rows.translate(str.maketrans("[](),'", '     "'))
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
         if separator not in _SEPARATORS + ":":
