@@ -45,6 +45,12 @@ def timed(lab: Lab, event: str, action: Callable[[], object], condition: str) ->
     return lab.page.wait_for_function("window.seconds", polling=100).json_value()
 
 
+def rest(lab: Lab) -> None:
+    """Let a page finish opening. Without a graphics card, 3D scenes compile for seconds."""
+    lab.wait_for_plots()
+    lab.page.screenshot(animations="disabled")  # It returns only once a frame has been painted.
+
+
 def change_c(lab: Lab, value: float, status: str) -> float:
     shown = f"({SHOWN_VALUE})('{status}')"
     condition = f"document.querySelector('.blotto-title').dataset.c == {value} && !isNaN({shown})"
@@ -60,7 +66,7 @@ def live_c(lab: Lab, repeats: int) -> Iterator[Row]:
     for page, offset in (("solve", 0.001), ("strategies", 0.002)):
         lab.open(page, preset("one-g2"))
         lab.wait_for_result()
-        lab.wait_for_plots()
+        rest(lab)
         values = new_values(repeats, offset)
         for kind in ("new", "cached"):
             times = [change_c(lab, value, "[data-status=proved]") for value in [*values, 0.25]]
@@ -106,7 +112,7 @@ def page_changes(lab: Lab, repeats: int) -> Iterator[Row]:
             " && document.querySelector('[data-test-script-state=notRunning]')"
         )
         times[title].append(timed(lab, "click", lambda title=title: lab.goto(title), laid_out))
-        lab.wait_for_plots()
+        rest(lab)
     # The first round is what warms the server: it imports each page's libraries.
     yield "first visit to each page", NO_TARGET, [seconds[0] for seconds in times.values()]
     for title, seconds in times.items():

@@ -184,7 +184,7 @@ def check_robots(kind: object, ratios: object) -> tuple[Kind, tuple[float, ...]]
             raise ScenarioError(
                 f"{field}: {ratio:g} is outside the limits, {1 / MAX_RATIO:g} to {MAX_RATIO:g}."
             )
-    return kind, values  # type: ignore[return-value]
+    return kind, values
 
 
 def _too_many_cyclic_types(field: str, count: int) -> ScenarioError:
@@ -215,9 +215,9 @@ def check_amounts(
     rows = check_list(field, value, "rows, one per robot type")
     if type_count == 1 and rows and not any(map(_is_list, rows)):
         rows = [rows]
-    if kind == "cyclic" and len(rows) > 3 and all(map(_is_list, rows)):
-        if len(rows[0]) == len(nodes):
-            raise _too_many_cyclic_types(field, len(rows))
+    per_node = all(_is_list(row) and len(row) == len(nodes) for row in rows)
+    if kind == "cyclic" and len(rows) > 3 and per_node:
+        raise _too_many_cyclic_types(field, len(rows))
     if len(rows) != type_count:
         raise ScenarioError(
             f"{field}: expected {type_count} row{'s' * (type_count > 1)} (one per {kind} robot "

@@ -20,22 +20,28 @@ _VECTOR_MATH = {"nnan", "nsz", "reassoc", "contract", "arcp"}
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, keep the machine code on disk, and run without the GIL."""
-    options = {"nogil": True, "fastmath": _VECTOR_MATH, "error_model": "numpy"}
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())  # numba reads this as it decorates.
+    config: Any = numba.config
+    options: dict[str, Any] = {"nogil": True, "fastmath": _VECTOR_MATH, "error_model": "numpy"}
+    usual = config.CACHE_DIR
+    config.CACHE_DIR = str(cache_folder())  # numba reads this as it decorates.
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # There is nowhere to write, so every process compiles for itself.
         return cast(_Function, numba.njit(**options)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        config.CACHE_DIR = usual
 
 
 def inner(function: _Function) -> _Function:
     """A function that only kernels call. It allocates nothing, so it counts no references."""
-    options = {"fastmath": _VECTOR_MATH, "error_model": "numpy", "_nrt": False, "forceinline": True}
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(_Function, numba.njit(**options, **wrappers)(function))
+    options: dict[str, Any] = {
+        "fastmath": _VECTOR_MATH,
+        "error_model": "numpy",
+        "_nrt": False,
+        "forceinline": True,
+    }
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def random_state(rng: np.random.Generator) -> RandomState:

@@ -37,7 +37,7 @@ def best_response(
     (1.0, True)
     """
     # Imported here so that describing a game does not load numba and CBC.
-    from blotto_core.solve.milp.cbc import respond_by_cbc
+    from blotto_core.solve.milp.cbc import UNLIMITED_NODES, respond_by_cbc
     from blotto_core.solve.milp.compact import compact_form
     from blotto_core.solve.proof.by_cbc import QUICK_NODES, cbc_is_quick
     from blotto_core.solve.search.searcher import Searcher
@@ -57,8 +57,10 @@ def best_response(
         with suppress(Interrupted):
             known = known.learn(searcher.deep(target, scale / 2))
         if exact or (exact is None and cbc_is_quick(side, target)):
-            limit = {} if exact else {"max_nodes": QUICK_NODES}
-            findings = respond_by_cbc(compact_form, side, target, clock.seconds_left, **limit)
+            nodes = UNLIMITED_NODES if exact else QUICK_NODES
+            findings = respond_by_cbc(
+                compact_form, side, target, clock.seconds_left, max_nodes=nodes
+            )
             known = known.learn(findings)
     sign = 1 if player == 1 else -1
     return Response(

@@ -1,5 +1,7 @@
 """Compiled payoffs. ``scores`` are `Side.scores`: nodes × g-values × allocations."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -7,7 +9,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.solve.compiled import inner, kernel
 from blotto_core.solve.side import Side
 
-Numbers = NDArray[np.floating]
+Numbers = NDArray[Any]  # In single or double precision.
 
 _ONE = np.float32(1)  # A single-precision constant leaves either precision as it is.
 
@@ -44,8 +46,10 @@ def fast_payoffs(
     side: Side, own: Floats, opposing: Floats, precision: type = np.float64
 ) -> Numbers:
     """The payoff of each of ``own`` against each of ``opposing``."""
-    matrix = np.zeros((len(own), len(opposing)), precision)
-    scores = [side.scores(each).astype(precision, copy=False) for each in (own, opposing)]
+    matrix: Numbers = np.zeros((len(own), len(opposing)), precision)
+    scores: list[Numbers] = [
+        side.scores(each).astype(precision, copy=False) for each in (own, opposing)
+    ]
     _add_payoffs(scores[0], scores[1], side.weights.astype(precision), matrix)
     return matrix
 

@@ -70,7 +70,7 @@ class Side:
         # Rows of coefficients that turn a node's amounts into g1, g2, g3 (or the one score), / C.
         self.scoring = (g_matrix(scenario.ratios) if self.cyclic else np.ones((1, 1))) / scenario.C
         sources, targets = moves(scenario)
-        occupied = self.start.any(axis=0)[sources]
+        occupied = self.start.sum(axis=0)[sources] > 0
         self.network = _network(sources[occupied], targets[occupied], len(scenario.nodes))
         self.reachable = [ReachableSet(row, sources, targets) for row in self.start]
         self.low = np.array([reach.low for reach in self.reachable])

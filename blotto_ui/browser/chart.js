@@ -1,12 +1,19 @@
 // Draws a Plotly figure with Plotly.react. TEMPLATES and PLOTLY_PATH are prepended by chart.py.
 
 const UNSEEN_DELAY_MS = 800;
+const BUTTON_HEAD_START_MS = 250;
 
 // Cameras outlive their charts, so a view that leaves the page and returns looks the same.
 const cameras = new Map();
 const drawnIn = new Map();
 let plotlyLoading;
 let queue = Promise.resolve();
+let pressedAt = 0;
+
+for (const type of ["pointerdown", "click"]) {
+  const note = ({ target }) => target.closest?.("button") && (pressedAt = Date.now());
+  addEventListener(type, note, true);
+}
 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
@@ -14,7 +21,7 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 function inTurn(work) {
   const done = queue
     .then(() => Promise.race([new Promise(requestAnimationFrame), pause(100)]))
-    .then(() => pause(0))
+    .then(() => pause(Math.max(0, pressedAt + BUTTON_HEAD_START_MS - Date.now())))
     .then(work);
   queue = done.catch(() => {});
   return done;

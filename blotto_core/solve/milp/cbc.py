@@ -22,6 +22,7 @@ _OBJECTIVE_SCALE = 1e6
 _CUTOFF_INCREMENT = 1e-7
 # What a ceiling from CBC is raised by for those tolerances, as a share of the total weight.
 CBC_MARGIN = 1e-10
+UNLIMITED_NODES = 2**31 - 1
 
 
 class OutOfTime(Exception):
@@ -89,7 +90,7 @@ def respond_by_cbc(
     opponent: Mix,
     seconds: float,
     *,
-    max_nodes: int = 2**31 - 1,
+    max_nodes: int = UNLIMITED_NODES,
     fair_share: bool = False,
 ) -> Findings:
     """The best response, or what CBC has when a limit ends the call.

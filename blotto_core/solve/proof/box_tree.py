@@ -1,6 +1,5 @@
 """Boxes of one node's three amounts, each with a plane above its payoff, split on demand."""
 
-
 from blotto_core.game.arrays import Floats
 from blotto_core.solve.compiled import inner, kernel
 from blotto_core.solve.proof.planes import Terms, node_payoff, plane_above

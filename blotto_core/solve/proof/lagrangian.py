@@ -5,7 +5,7 @@ import numpy as np
 from blotto_core.game.mix import Mix
 from blotto_core.solve.proof.box_tree import COLUMNS, HIGH, LOW, fit_plane
 from blotto_core.solve.proof.branching import SET_ASIDE, WAITING, States, sweep
-from blotto_core.solve.proof.master import new_master, restart
+from blotto_core.solve.proof.master import Master, new_master, restart
 from blotto_core.solve.proof.planes import terms_of
 from blotto_core.solve.proof.pricing import DEEPEST, WORK_LEFT, Forest, lagrangian_bound
 from blotto_core.solve.side import Findings, Side
@@ -65,7 +65,7 @@ class LagrangianProver:
             self._descend(found)
         else:
             self._states.best_payoff[0] = found
-            self._branch(found, goal - side.rounding_margin)
+            self._branch(self._master, found, goal - side.rounding_margin)
             if self._states.best_payoff[0] > found:
                 responses = side.nearest_reachable((self._states.best_point * self._units)[None])
         payoffs = side.payoffs(responses, self._opponent)
@@ -75,7 +75,7 @@ class LagrangianProver:
         """Boxes need only be tight compared with the slack that is left."""
         return 0.1 * max(self._ceiling - found, 0) / len(self._whole)
 
-    def _branch(self, found: float, goal: float) -> None:
+    def _branch(self, master: Master, found: float, goal: float) -> None:
         states, side = self._states, self._side
         penalty = side.total_weight * min(10 + 2 * side.largest_score, 1e5)
         while self._forest.counts[WORK_LEFT] > 0 and self._ceiling > goal and not self.exhausted:
@@ -85,7 +85,7 @@ class LagrangianProver:
                 self._threshold = max(goal, found + _NARROWING * (self._ceiling - found))
             sweep(
                 self._forest,
-                self._master,
+                master,
                 states,
                 side.network,
                 self._start,

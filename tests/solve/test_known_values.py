@@ -1,0 +1,62 @@
+import pytest
+
+from blotto_core import solve
+
+ONE_TYPE = [
+    "one-g2",
+    "one-g2-c0.1",
+    "one-g2-c0.07",
+    "one-g2-no-stay",
+    "one-g1-c0.0625",
+    "one-g3-c0.1",
+    "one-6-against-5",
+    "one-weighted-path",
+    "one-10-weighted",
+    "linear-g2",
+]
+PATIENT = 600  # So that a slow machine changes no outcome.
+
+
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [(name, "auto") for name in ONE_TYPE]
+    + [(name, "milp") for name in ("one-g2", "one-weighted-path", "linear-g2", "one-g2-no-stay")]
+    + [("one-g2", "paper"), ("one-weighted-path", "paper")],
+)
+def test_one_type_values_are_exact_and_proved(name, method, case, known_values, assert_sound):
+    result = solve(case(name), method=method, time_limit=PATIENT)
+    exact = known_values[name]["value"][0]
+    assert result.status == "proved"
+    assert result.value == pytest.approx(exact, abs=1e-6)
+    assert result.proved[0] - 1e-9 <= exact <= result.proved[1] + 1e-9  # It is listed to 9 places.
+    assert_sound(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "gap"),
+    [("cyclic-g2", 0.02), ("cyclic-g1", 0.3), ("cyclic-g1-c0.75", 0.1), ("cyclic-g3", 0.75)],
+)
+def test_cyclic_values_are_inside_the_proved_band(name, gap, case, known_values, assert_sound):
+    result = solve(case(name), gap=gap, time_limit=PATIENT)
+    low, high = known_values[name].get("value") or [known_values[name]["estimate"]] * 2
+    assert result.status == "proved"
+    assert result.proved[0] <= (low + high) / 2 <= result.proved[1]
+    assert_sound(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "gap", "value"),
+    [("cyclic-g2", 0.02, 0.0595), ("cyclic-g1", 0.05, 0), ("cyclic-g3", 0.05, -0.046)],
+)
+def test_cyclic_estimates_stand_up(name, gap, value, case, assert_sound):
+    result = solve(case(name), gap=gap, proof=False, time_limit=PATIENT)
+    assert result.status == "estimated"
+    assert result.value == pytest.approx(value, abs=0.01)
+    assert_sound(result)
+
+
+def test_a_narrow_ramp_keeps_the_symmetric_value_inside_the_band(case, assert_sound):
+    result = solve(case("cyclic-g1-c0.0625"), gap=1.0, time_limit=PATIENT)
+    assert result.status == "proved"
+    assert result.proved[0] <= 0 <= result.proved[1]
+    assert_sound(result)
