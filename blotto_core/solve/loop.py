@@ -89,7 +89,9 @@ class DoubleOracle:
             self._proof = Proof(pair, self._oracle, gap)
 
     def _prove(self, proof: Proof) -> Step:
-        if self._add(proof.advance()) and found_gap(proof.pair) > self._options.gap:
+        responses = proof.advance()
+        self._oracle.remember(responses)
+        if self._add(responses) and found_gap(proof.pair) > self._options.gap:
             self._barren_rounds = 0
         self._offer(proof.pair)
         if proved_gap(proof.pair) <= self._options.gap:

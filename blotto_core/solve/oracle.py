@@ -44,5 +44,8 @@ class Oracle(Protocol):
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
         """Examined guarantees with fewer strategies, still within ``gap``."""
 
+    def remember(self, responses: Pair[Floats]) -> None:
+        """Take note of each player's responses from a proof, so as not to miss them again."""
+
     def prover(self, guarantee: Guarantee) -> Prover | None:
         """A way to lower the guarantee's ceiling, if the method has one."""

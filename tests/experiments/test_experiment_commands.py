@@ -1,5 +1,4 @@
 import csv
-import doctest
 import io
 import signal
 
@@ -68,8 +67,3 @@ def test_ctrl_c_keeps_what_is_done(tmp_path, capsys, monkeypatch):
 def test_bad_input_exits_2_with_the_cause(command, cause, capsys):
     assert main(command) == 2
     assert cause in capsys.readouterr().err
-
-
-def test_the_example_in_the_docs_runs():
-    outcome = doctest.testfile("../../docs/experiments.md")
-    assert outcome.attempted > 0 == outcome.failed

@@ -149,6 +149,6 @@ def test_the_matrix_solvers_agree(shape):
     for (first, second), error in [
         (solve_by_highs(matrix), 1e-8),
         (solve_by_simplex(matrix, Clock(600)), 1e-8),
-        (solve_smoothed(matrix.astype(np.float32), *even, 0.3, 0.0, 500), 5e-3),
+        (solve_smoothed(matrix.astype(np.float32), *even, 0.1, 0.0, 5000), 5e-3),
     ]:
         assert (matrix @ second).max() - (first @ matrix).min() <= error

@@ -1,3 +1,5 @@
+from base64 import b64decode
+
 """Games of every kind and size, with mixes made without solving."""
 
 import networkx as nx
@@ -68,10 +70,16 @@ def hostile_result():
 
 @pytest.fixture
 def trace():
-    """Finds a figure's one trace of a name."""
+    """Finds a figure's one trace of a name, with its binary arrays unpacked."""
+
+    def unpacked(value):
+        if not (isinstance(value, dict) and "bdata" in value):
+            return value
+        shape = [int(size) for size in value["shape"].split(",")]
+        return np.frombuffer(b64decode(value["bdata"]), "<f4").astype(float).reshape(shape)
 
     def find(figure, name):
         (found,) = [each for each in figure["data"] if each.get("name") == name]
-        return found
+        return {key: unpacked(value) for key, value in found.items()}
 
     return find

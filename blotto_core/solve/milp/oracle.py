@@ -63,5 +63,8 @@ class ExactOracle:
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
         return pair
 
+    def remember(self, responses: Pair[Floats]) -> None:
+        return None
+
     def prover(self, guarantee: Guarantee) -> None:
         return None

@@ -89,7 +89,11 @@ def sweep(
     tolerance: float,
     penalty: float,
 ) -> None:
-    """Split waiting states until each has a ceiling under ``threshold``, or the work runs out."""
+    """Split waiting states until each has a ceiling under ``threshold``, or the work runs out.
+
+    A better response ends the call too, since the threshold may lie below its payoff.
+    """
+    notable = states.best_payoff[0] + tolerance
     size, counts = start.shape[1], states.counts
     prices, known = np.empty((size, 3)), np.empty(size)
     offers, moments = np.empty((size, 4)), np.empty((size, 7))
@@ -131,3 +135,5 @@ def sweep(
             _copy_state(states, top, top + 1)
             states.regions[top, node, HIGH + kind] = states.regions[top + 1, node, LOW + kind] = cut
             counts[WAITING] += 1
+            if states.best_payoff[0] > notable:
+                return

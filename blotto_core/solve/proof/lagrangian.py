@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.solve.proof.box_tree import COLUMNS, HIGH, LOW, fit_plane
 from blotto_core.solve.proof.branching import SET_ASIDE, WAITING, States, sweep
@@ -60,14 +61,11 @@ class LagrangianProver:
     def advance(self, found: float, goal: float) -> Findings:
         side = self._side
         self._forest.counts[WORK_LEFT] = _WORK_PER_SLICE
-        responses = np.empty((0, *side.start.shape))
         if self._master is None:
             self._descend(found)
+            responses = np.empty((0, *side.start.shape))
         else:
-            self._states.best_payoff[0] = found
-            self._branch(self._master, found, goal - side.rounding_margin)
-            if self._states.best_payoff[0] > found:
-                responses = side.nearest_reachable((self._states.best_point * self._units)[None])
+            responses = self._branch(self._master, found, goal - found - side.rounding_margin)
         payoffs = side.payoffs(responses, self._opponent)
         return Findings(responses, payoffs, self._ceiling + side.rounding_margin)
 
@@ -75,14 +73,21 @@ class LagrangianProver:
         """Boxes need only be tight compared with the slack that is left."""
         return 0.1 * max(self._ceiling - found, 0) / len(self._whole)
 
-    def _branch(self, master: Master, found: float, goal: float) -> None:
+    def _branch(self, master: Master, found: float, slack: float) -> Floats:
+        """Work towards a ceiling within ``slack`` of the best response. Returns any better one."""
         states, side = self._states, self._side
+        responses = np.empty((0, *side.start.shape))
         penalty = side.total_weight * min(10 + 2 * side.largest_score, 1e5)
-        while self._forest.counts[WORK_LEFT] > 0 and self._ceiling > goal and not self.exhausted:
+        while self._forest.counts[WORK_LEFT] > 0 and not self.exhausted:
+            if self._ceiling <= found + slack:
+                break
             if states.counts[WAITING] == 0:
                 self._reopen()
-            if self._ceiling <= self._threshold or self._threshold < goal:
-                self._threshold = max(goal, found + _NARROWING * (self._ceiling - found))
+            wanted = found + max(slack, _NARROWING * (self._ceiling - found))
+            # A sweep keeps its threshold, unless better responses have left it too little slack.
+            if not found + max(slack, (wanted - found) / 2) <= self._threshold < self._ceiling:
+                self._threshold = wanted
+            states.best_payoff[0] = found
             sweep(
                 self._forest,
                 master,
@@ -101,6 +106,12 @@ class LagrangianProver:
             self._ceiling = float(max(part.max(initial=-np.inf) for part in ceilings))
             self.exhausted = waiting + set_aside >= len(states.ceilings)
             self._forest.counts[WORK_LEFT] -= 2000
+            if states.best_payoff[0] > found:
+                trial = side.nearest_reachable((states.best_point * self._units)[None])
+                if (payoff := float(side.payoffs(trial, self._opponent)[0])) > found:
+                    found, responses = payoff, trial
+                self._forest.counts[WORK_LEFT] -= 10_000
+        return responses
 
     def _reopen(self) -> None:
         """Stack the states set aside in their old order, in which neighbours share prices."""

@@ -89,5 +89,9 @@ class SearchOracle:
 
         return for_both(thin_one, self.threads)
 
+    def remember(self, responses: Pair[Floats]) -> None:
+        for searcher, allocations in zip(self._searchers, responses, strict=True):
+            searcher.remember(allocations)
+
     def prover(self, guarantee: Guarantee) -> Prover:
         return choose_prover(guarantee.responder, guarantee.mix, self._clock)

@@ -1,0 +1,53 @@
+"""The games that the solver is measured on."""
+
+from pathlib import Path
+
+import numpy as np
+
+from blotto_core import Scenario, load_scenario
+from blotto_core.game.generators import random_graph
+
+CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
+
+
+def case(name: str) -> Scenario:
+    return load_scenario(CASES / f"{name}.json")
+
+
+def sparse_game(kind: str, size: int, seed: int) -> Scenario:
+    """Two edges out of a node on average. The paper's 1/3 per node and type, and its C of 1/4."""
+    rng = np.random.default_rng([size, seed])
+    cyclic = kind == "cyclic"
+    starts = rng.dirichlet(np.ones(size), (2, 3 if cyclic else 1)) * size / 3
+    return Scenario(
+        name=f"{kind}, {size} nodes",
+        nodes=range(size),
+        edges=random_graph(size, out_degree=2, seed=seed).edges,
+        kind=kind,
+        ratios=[2, 2, 2] if cyclic else [],
+        player1=starts[0],
+        player2=starts[1],
+        C=0.25,
+    )
+
+
+def awkward_game(seed: int) -> Scenario:
+    """A cyclic game with ratios from 1.01 to 500, uneven weights and totals, and whole counts."""
+    rng = np.random.default_rng(seed)
+    size = int(rng.integers(3, 7))
+    mixed = np.exp(rng.uniform(np.log(1.01), np.log(500), 3)).round(2)
+    ratios = [[1.01] * 3, [500] * 3, rng.uniform(1.1, 6, 3).round(2), mixed][seed % 4]
+    total = int(rng.choice([30, 3000, 9000]))
+    shares = rng.dirichlet(np.ones(size), (2, 3)) * rng.uniform(0.85, 1.15, (2, 3, 1))
+    return Scenario(
+        name=f"{size} nodes, ratios {'/'.join(f'{ratio:g}' for ratio in ratios)}, {total} a type",
+        nodes=range(size),
+        edges=random_graph(size, out_degree=float(rng.uniform(1.3, 2.5)), seed=seed).edges,
+        kind="cyclic",
+        ratios=list(ratios),
+        player1=np.round(total * shares[0]),
+        player2=np.round(total * shares[1]),
+        C=round(total * rng.uniform(0.1, 0.5)),
+        allow_stay=bool(rng.random() < 0.8),
+        node_weights=rng.integers(1, 4, size) if rng.random() < 0.5 else None,
+    )
