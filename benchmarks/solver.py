@@ -131,7 +131,7 @@ def targets(args: argparse.Namespace) -> Iterator[bool]:
             reference = (
                 f"{paper.seconds:.2g} s, {ratio:,.0f} times as long"
                 if paper.reached(status)
-                else f"gap {paper.found:.2g} after {paper.seconds:.0f} s: at least {ratio:,.0f} times"
+                else f"at least {ratio:,.0f} times as long (gap {paper.found:.2g} at the cap)"
             )
             met &= name != "one-g1-c0.0625" or ratio >= PAPER_RATIO
         goal = f"{status} {gap:g}".replace("e-06", "e-6")

@@ -45,6 +45,7 @@ class DoubleOracle:
         self._leaders: Pair[Guarantee] | None = None  # Each player's best mix, as far as is known.
         self._proof: Proof | None = None
         self._aim = options.gap  # The found gap that the next mixes to be proved must have.
+        self._head_start = oracle.head_start
         self._latest_gap = 0.05 * sides[0].total_weight
         self._barren_rounds = 0
 
@@ -67,7 +68,7 @@ class DoubleOracle:
         if self.reported is None or found_gap(leaders) > self._options.gap:
             self._offer(leaders)
         stuck = self._barren_rounds >= _PATIENCE
-        if stuck or found_gap(leaders) <= self._oracle.head_start * self._aim:
+        if stuck or found_gap(leaders) <= self._head_start * self._aim:
             self._settle(leaders, stuck)
         return Step(pair, value)
 
@@ -76,8 +77,16 @@ class DoubleOracle:
         pair, responses = self._oracle.examine(leaders)
         self._add(responses)
         self._leaders = pair
-        if found_gap(pair) <= self._aim:
-            pair = self._oracle.thin(pair, self._aim)
+        if found_gap(pair) > self._aim:
+            # Examining is slow, so the next mixes must allow for as much flattery as these had.
+            honest_share = max(found_gap(leaders), 0) / found_gap(pair)
+            self._head_start = max(0.6, min(self._head_start, 0.85 * honest_share))
+        else:
+            try:
+                pair = self._oracle.thin(pair, self._aim)
+            except Interrupted:
+                self._offer(pair)
+                raise
             responses = pair[1].response[None], pair[0].response[None]
             self._add(responses)
             self._leaders = self._tested(self._leaders, responses)

@@ -1,6 +1,6 @@
-from base64 import b64decode
-
 """Games of every kind and size, with mixes made without solving."""
+
+from base64 import b64decode
 
 import networkx as nx
 import numpy as np

@@ -10,10 +10,21 @@ from scipy.linalg import blas, lapack
 
 from blotto_core.game.arrays import Floats
 from blotto_core.solve.compiled import Singles, inner, kernel
+from blotto_core.solve.scoring import Numbers
 
 _OVER_RELAXATION = np.float32(1.6)
 # Beyond this size of step × matrix, single precision cannot factorise the system.
 _LARGEST_NORM = 700.0
+
+
+def solve_to_gap(
+    matrix: Numbers, first: Floats, second: Floats, gap: float, total_weight: float
+) -> tuple[Floats, Floats]:
+    """Improve on ``first`` and ``second``, with as much smoothing as ``gap`` leaves room for."""
+    typical = float(first @ first + second @ second) / 2  # One over the mixes' width.
+    singles = (matrix / total_weight).astype(np.float32, copy=False)
+    scale = gap / total_weight / typical
+    return solve_smoothed(singles, first, second, 0.5 / scale, 0.15 * scale, rounds=25)
 
 
 def solve_smoothed(

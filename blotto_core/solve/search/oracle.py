@@ -9,7 +9,7 @@ from blotto_core.game.mix import Mix
 from blotto_core.solve.clock import Clock
 from blotto_core.solve.guarantee import Guarantee, found_gap
 from blotto_core.solve.matrix.exact import solve_exactly
-from blotto_core.solve.matrix.smoothed import solve_smoothed
+from blotto_core.solve.matrix.smoothed import solve_to_gap
 from blotto_core.solve.oracle import NEGLIGIBLE, Prover
 from blotto_core.solve.pairs import Pair, for_both
 from blotto_core.solve.proof.choice import choose_prover
@@ -19,12 +19,14 @@ from blotto_core.solve.search.searcher import Searcher
 from blotto_core.solve.search.thinning import thin
 from blotto_core.solve.side import Findings, Side
 
-# Below this share of the total weight, a gap is lost in single precision.
-_FINEST_SMOOTHED_GAP = 1e-4
+# Once the gap has been below this share of the total weight, subgames are solved exactly. A cyclic
+# gap would be lost in single precision. One-type equilibria are narrow, and smoothing stalls early.
+_FINEST_SMOOTHED_CYCLIC = 1e-4
+_FINEST_SMOOTHED_ONE_TYPE = 5e-3
 
 
 class SearchOracle:
-    head_start = 0.8
+    head_start = 0.7
 
     def __init__(self, sides: Pair[Side], clock: Clock, seed: int, threads: int) -> None:
         self.threads = threads
@@ -34,6 +36,7 @@ class SearchOracle:
             lambda i: Searcher(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
         self._exact_solves = 0
+        self._finest_gap = np.inf
 
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
         return np.asarray(fast_payoffs(self._side, first, second), dtype=np.float64)
@@ -42,7 +45,10 @@ class SearchOracle:
         side = self._side
         narrowest = min(len(each.allocations) for each in restricted)
         wide = narrowest >= (20 if side.cyclic else 150)
-        smooth = wide and gap > _FINEST_SMOOTHED_GAP * side.total_weight
+        if wide:
+            self._finest_gap = min(self._finest_gap, gap)
+        finest = _FINEST_SMOOTHED_CYCLIC if side.cyclic else _FINEST_SMOOTHED_ONE_TYPE
+        smooth = wide and self._finest_gap > finest * side.total_weight
         self._exact_solves += not smooth
         for strategies in restricted:
             # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
@@ -51,10 +57,7 @@ class SearchOracle:
         matrix = fast_payoffs(side, restricted[0].allocations, restricted[1].allocations, precision)
         first, second = for_both(lambda i: restricted[i].probabilities)
         if smooth:
-            typical = float(first @ first + second @ second) / 2  # One over the mixes' width.
-            singles = (matrix / side.total_weight).astype(np.float32, copy=False)
-            scale = gap / side.total_weight / typical
-            chances = solve_smoothed(singles, first, second, 0.5 / scale, 0.15 * scale, rounds=25)
+            chances = solve_to_gap(matrix, first, second, gap, side.total_weight)
             least = for_both(lambda i: 0.02 * float(chances[i] @ chances[i]))
         else:
             chances = solve_exactly(np.asarray(matrix, np.float64), self._clock) or (first, second)

@@ -67,7 +67,7 @@ class Searcher:
         gap_per_node = max(gap, 1e-9 * side.total_weight, 1e-300) / free
         if side.cyclic:
             land = _landscape(side, opponent)
-            schedule = Schedule(steps, 0.6 * gap_per_node, 0.02 * gap_per_node, 0.5, 0.05)
+            schedule = Schedule(steps, 0.2 * gap_per_node, 0.004 * gap_per_node, 1.0, 0.15)
         else:
             curves = payoff_curves(side, opponent)
         batch = max(1, _STEPS_PER_CALL // steps)

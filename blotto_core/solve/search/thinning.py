@@ -14,12 +14,16 @@ from blotto_core.game.mix import Mix
 from blotto_core.solve.clock import Clock
 from blotto_core.solve.guarantee import Guarantee
 from blotto_core.solve.matrix.exact import solve_exactly
+from blotto_core.solve.matrix.smoothed import solve_to_gap
 from blotto_core.solve.oracle import NEGLIGIBLE
 from blotto_core.solve.scoring import fast_payoffs
 from blotto_core.solve.search.searcher import Searcher
 
 _NARROW = 60
-_DEEP_SEARCHES = 3
+_DEEP_SEARCHES = 4
+_RETREAT = 1.45  # After a mix is turned down, the next has this many times its strategies.
+_REWEIGHTINGS = 6
+_FINEST_REWEIGHTED_GAP = 1e-3  # Of the total weight.
 
 
 def thin(
@@ -53,25 +57,42 @@ def _thin_wide(
 ) -> Guarantee:
     whole = guarantee.mix
     threats = _threats(searcher, whole, 2000)
-    # Unknown responses gain a little more from a thinner mix than the known ones do.
-    cautious = allowed - 0.2 * (allowed - guarantee.found)
     candidates = []
     for kept, chances in _eliminations(threats, np.array(whole.probabilities)):
         clock.check()
-        if (threats[:, kept] @ chances).max() <= cautious:
-            candidates.append(Mix(chances[chances > 0], whole.allocations[kept[chances > 0]]))
+        if (threats[:, kept] @ chances).max() <= allowed:
+            candidates.append(Mix(chances, whole.allocations[kept]))
     for _ in range(_DEEP_SEARCHES):
         if not candidates:
             break
-        thinner = _examined(candidates.pop(), searcher, gap)
+        tried = candidates.pop()
+        thinner = _examined(_used(_reweighted(tried, searcher, gap, clock)), searcher, gap)
         if thinner.found <= allowed:
             return thinner
-        candidates = [
-            mix
-            for mix in candidates[:-1]
-            if searcher.score(thinner.response[None], mix).payoffs[0] <= cautious
-        ]
+        candidates = [mix for mix in candidates if len(mix) >= _RETREAT * len(tried)]
     return guarantee
+
+
+def _used(mix: Mix) -> Mix:
+    used = mix.probabilities > 0
+    return Mix(mix.probabilities[used], mix.allocations[used])
+
+
+def _reweighted(mix: Mix, searcher: Searcher, gap: float, clock: Clock) -> Mix:
+    """The same strategies, with probabilities that close the holes which the others have left."""
+    weight = searcher.side.total_weight
+    if gap <= _FINEST_REWEIGHTED_GAP * weight:
+        return mix
+    threats = _threats(searcher, mix, 600)
+    attack = np.full(len(threats), 1 / len(threats))
+    for _ in range(_REWEIGHTINGS):
+        clock.check()
+        responses = searcher.quick(mix, None, gap).allocations
+        threats = np.concatenate([threats, fast_payoffs(searcher.side, responses, mix.allocations)])
+        attack = np.pad(attack, (0, len(responses)))
+        attack, chances = solve_to_gap(threats, attack, mix.probabilities, gap, weight)
+        mix = Mix(chances, mix.allocations)
+    return mix
 
 
 def _eliminations(threats: Floats, chances: Floats) -> Iterator[tuple[Ints, Floats]]:
