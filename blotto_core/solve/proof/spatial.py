@@ -4,6 +4,8 @@ A state is one box per node. On three nodes the reachable set is a box with a fi
 most that the boxes' planes reach on it is found greedily, type by type.
 """
 
+import math
+
 import numpy as np
 
 from blotto_core.game.arrays import Floats, Ints
@@ -28,6 +30,8 @@ MOST_FREE_NODES = 3
 _MOST_BOXES = 1_000_000  # 96 MB
 _DEEPEST = 400
 _WORK_PER_SLICE = 2_000_000  # In states; about a tenth of a second.
+_FIRST_NARROWING = 2.5  # What each sweep divides the slack by.
+_MOST_GROWTH = 8  # In work, from one sweep to the next.
 # Places in the counters that a sweep keeps between slices.
 _DEPTH, _BOX_COUNT = 0, 1
 _BEST, _HIGHEST_SET_ASIDE = 0, 1
@@ -59,7 +63,9 @@ class SpatialProver:
         self._stack = np.zeros((_DEEPEST, 4), dtype=np.int64)
         self._counts = np.array([0, 3], dtype=np.int64)
         self._levels = np.zeros(2)
-        self._slack = 0.3 * side.total_weight
+        self._slack = 0.75 * side.total_weight
+        self._narrowing = _FIRST_NARROWING
+        self._sweep_work = [0, 0]  # Of the sweep before the present one, and of this one.
 
     def advance(self, found: float, goal: float) -> Findings:
         side = self._side
@@ -73,6 +79,7 @@ class SpatialProver:
                 self._begin_sweep(wanted)
             if self._counts[_BOX_COUNT] + 2 > _MOST_BOXES:
                 self._free_boxes()
+            self._sweep_work[1] += work
             work = _sweep(
                 self._terms,
                 self._totals,
@@ -84,6 +91,7 @@ class SpatialProver:
                 max(self._slack, wanted),
                 work,
             )
+            self._sweep_work[1] -= work
             if self._counts[_DEPTH] == 0:
                 highest = self._levels[_HIGHEST_SET_ASIDE] + self._constant
                 ceiling = min(ceiling, highest + side.rounding_margin)
@@ -97,7 +105,15 @@ class SpatialProver:
         return Findings(responses, side.payoffs(responses, self._opponent), ceiling)
 
     def _begin_sweep(self, wanted: float) -> None:
-        self._slack = self._slack / 2.5 if self._slack > 4 * wanted else wanted
+        """Where sweeps grow steeply, less slack is taken off, so that each still ends soon."""
+        earlier, latest = self._sweep_work
+        growth = latest / max(earlier, _WORK_PER_SLICE / 10)
+        if growth > _MOST_GROWTH:
+            self._narrowing = max(1.15, self._narrowing ** math.log(_MOST_GROWTH / 2, growth))
+        self._sweep_work = [latest, 0]
+        self._slack /= self._narrowing
+        if self._slack < wanted * math.sqrt(self._narrowing):
+            self._slack = wanted
         self._stack[0] = 0, 1, 2, -1
         self._counts[_DEPTH] = 1
         self._levels[_HIGHEST_SET_ASIDE] = -np.inf
