@@ -54,7 +54,7 @@ class DoubleOracle:
         return self._search() if self._proof is None else self._prove(self._proof)
 
     def _search(self) -> Step:
-        mixes, value = self._oracle.equilibrium(self.restricted, self._latest_gap)
+        mixes, value = self._oracle.equilibrium(self.restricted, self._latest_gap, self._leaders)
         findings = self._oracle.respond(mixes, self._latest_gap)
         pair = for_both(lambda i: Guarantee.assess(mixes[i], self._sides[1 - i], findings[1 - i]))
         self._latest_gap = max(found_gap(pair), self._aim / 2)

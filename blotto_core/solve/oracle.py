@@ -32,8 +32,13 @@ class Oracle(Protocol):
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
         """The payoff of each allocation in ``first`` against each in ``second``."""
 
-    def equilibrium(self, restricted: Restricted, gap: float) -> tuple[Pair[Mix], float]:
-        """The subgame's mixes, as accurate as the present ``gap`` calls for, and their value."""
+    def equilibrium(
+        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+    ) -> tuple[Pair[Mix], float]:
+        """The subgame's mixes, as accurate as the present ``gap`` calls for, and its value.
+
+        A method may draw them towards the ``leaders``, the best mixes so far.
+        """
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         """Each player's responses to the other's mix."""

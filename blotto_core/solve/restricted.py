@@ -17,6 +17,7 @@ class Strategies:
         self.allocations = np.array(first.allocations)
         self.probabilities = np.array(first.probabilities)
         self.solved_count = len(first)  # Those after this many are new since the last solve.
+        self.in_basis = np.zeros(len(first), dtype=bool)  # Where the simplex method last ended.
         self._idle = np.zeros(len(first), dtype=np.int64)
 
     def adopt(self, probabilities: Floats, least: float) -> Mix:
@@ -24,7 +25,7 @@ class Strategies:
         used = probabilities > least
         self.solved_count = len(used)
         self.probabilities = used * probabilities / probabilities[used].sum()
-        self._idle = np.where(used, 0, self._idle + 1)
+        self._idle = np.where(used | self.in_basis, 0, self._idle + 1)
         return Mix(self.probabilities[used], self.allocations[used])
 
     def forget(self, patience: int) -> None:
@@ -32,6 +33,7 @@ class Strategies:
         ranked = np.lexsort((-self.probabilities, self._idle))[:_MOST_STRATEGIES]
         kept = np.sort(ranked[self._idle[ranked] < patience])
         self.allocations, self._idle = self.allocations[kept], self._idle[kept]
+        self.in_basis = self.in_basis[kept]
         self.probabilities = self.probabilities[kept] / self.probabilities[kept].sum()
 
     def add(self, allocations: Floats, resolution: Floats) -> int:
@@ -46,6 +48,7 @@ class Strategies:
         self.allocations = np.concatenate([self.allocations, together[new]])
         self.probabilities = np.concatenate([self.probabilities, np.zeros(len(new))])
         self._idle = np.concatenate([self._idle, np.zeros(len(new), dtype=np.int64)])
+        self.in_basis = np.concatenate([self.in_basis, np.zeros(len(new), dtype=bool)])
         return len(new)
 
 

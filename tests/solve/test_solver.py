@@ -1,9 +1,10 @@
 import itertools
 
+import networkx as nx
 import numpy as np
 import pytest
 
-from blotto_core import Mix, ScenarioError, Solver, best_response, preset, solve
+from blotto_core import Mix, Scenario, ScenarioError, Solver, best_response, preset, solve
 from blotto_core.game.payoff import payoff_matrix
 from blotto_core.solve.clock import Clock
 from blotto_core.solve.matrix.highs import solve_by_highs
@@ -86,6 +87,21 @@ def test_responses_that_search_misses_come_back_from_the_proof(monkeypatch):
     assert result.value == pytest.approx(-0.1, abs=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("size", "first", "second", "width"),
+    [(3, 0.8438, 0.9595, 0.04232), (7, 0.9029, 1.0202, 0.05491)],
+)
+def test_games_off_any_lattice_settle_though_their_subgames_are_degenerate(
+    size, first, second, width
+):
+    rest = [0] * (size - 1)
+    game = Scenario.from_graph(
+        nx.complete_graph(size), player1=[first, *rest], player2=[second, *rest], C=width
+    )
+    results = [step.result for step in itertools.islice(Solver(game, time_limit=600), 300)]
+    assert results[-1].status == "proved"
+
+
 def test_a_warm_start_saves_iterations():
     cold = solve(preset("cyclic-g2"), gap=0.05, proof=False)
     warm = solve(preset("cyclic-g2").replace(C=0.26), gap=0.05, proof=False, warm_start=cold)
@@ -152,3 +168,14 @@ def test_the_matrix_solvers_agree(shape):
         (solve_smoothed(matrix.astype(np.float32), *even, 0.1, 0.0, 5000), 5e-3),
     ]:
         assert (matrix @ second).max() - (first @ matrix).min() <= error
+
+
+@pytest.mark.parametrize("levels", [3, 1000])
+def test_the_simplex_method_resumes_as_a_game_grows(levels):
+    whole = np.random.default_rng(0).integers(0, levels, (60, 80)) / levels
+    basis = np.zeros(60, dtype=bool), np.zeros(80, dtype=bool)
+    for rows, columns in [(5, 5), (5, 20), (25, 20), (40, 50), (60, 80), (60, 80)]:
+        matrix = whole[:rows, :columns]
+        first, second = solve_by_simplex(matrix, Clock(600), (basis[0][:rows], basis[1][:columns]))
+        assert (matrix @ second).max() - (first @ matrix).min() <= 1e-8
+        assert basis[0].sum() == basis[1].sum() > 0

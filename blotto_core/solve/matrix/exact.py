@@ -3,8 +3,17 @@
 from blotto_core.game.arrays import Floats
 from blotto_core.solve.clock import Clock
 from blotto_core.solve.matrix.highs import solve_by_highs
-from blotto_core.solve.matrix.simplex import solve_by_simplex
+from blotto_core.solve.matrix.simplex import Basis, solve_by_simplex
 
 
-def solve_exactly(matrix: Floats, clock: Clock) -> tuple[Floats, Floats] | None:
-    return solve_by_simplex(matrix, clock) or solve_by_highs(matrix, clock.seconds_left)
+def solve_exactly(
+    matrix: Floats, clock: Clock, basis: Basis | None = None, error: float = 0.0
+) -> tuple[Floats, Floats] | None:
+    """Starts from the ``basis`` if one is given, and leaves the final one in it."""
+    warm = basis is not None and basis[0].any()
+    return (
+        solve_by_simplex(matrix, clock, basis, error)
+        # A failure clears the basis.
+        or (solve_by_simplex(matrix, clock, basis, error) if warm else None)
+        or solve_by_highs(matrix, clock.seconds_left)
+    )

@@ -33,7 +33,9 @@ class ExactOracle:
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
         return payoff_matrix(self._sides[0].game, first, second)
 
-    def equilibrium(self, restricted: Restricted, gap: float) -> tuple[Pair[Mix], float]:
+    def equilibrium(
+        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+    ) -> tuple[Pair[Mix], float]:
         matrix = self.payoff_matrix(restricted[0].allocations, restricted[1].allocations)
         solved = solve_by_highs(matrix, self._clock.seconds_left)
         chances = solved or for_both(lambda i: restricted[i].probabilities)

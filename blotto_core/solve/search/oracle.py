@@ -8,21 +8,15 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.solve.clock import Clock
 from blotto_core.solve.guarantee import Guarantee, found_gap
-from blotto_core.solve.matrix.exact import solve_exactly
-from blotto_core.solve.matrix.smoothed import solve_to_gap
-from blotto_core.solve.oracle import NEGLIGIBLE, Prover
+from blotto_core.solve.oracle import Prover
 from blotto_core.solve.pairs import Pair, for_both
 from blotto_core.solve.proof.choice import choose_prover
 from blotto_core.solve.restricted import Restricted
-from blotto_core.solve.scoring import fast_payoffs, search_precision
+from blotto_core.solve.scoring import fast_payoffs
 from blotto_core.solve.search.searcher import Searcher
+from blotto_core.solve.search.subgames import Subgames
 from blotto_core.solve.search.thinning import thin
 from blotto_core.solve.side import Findings, Side
-
-# Once the gap has been below this share of the total weight, subgames are solved exactly. A cyclic
-# gap would be lost in single precision. One-type equilibria are narrow, and smoothing stalls early.
-_FINEST_SMOOTHED_CYCLIC = 1e-4
-_FINEST_SMOOTHED_ONE_TYPE = 5e-3
 
 
 class SearchOracle:
@@ -35,36 +29,15 @@ class SearchOracle:
         self._searchers = for_both(
             lambda i: Searcher(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
-        self._exact_solves = 0
-        self._finest_gap = np.inf
+        self._subgames = Subgames(sides[0], clock)
 
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
         return np.asarray(fast_payoffs(self._side, first, second), dtype=np.float64)
 
-    def equilibrium(self, restricted: Restricted, gap: float) -> tuple[Pair[Mix], float]:
-        side = self._side
-        narrowest = min(len(each.allocations) for each in restricted)
-        wide = narrowest >= (20 if side.cyclic else 150)
-        if wide:
-            self._finest_gap = min(self._finest_gap, gap)
-        finest = _FINEST_SMOOTHED_CYCLIC if side.cyclic else _FINEST_SMOOTHED_ONE_TYPE
-        smooth = wide and self._finest_gap > finest * side.total_weight
-        self._exact_solves += not smooth
-        for strategies in restricted:
-            # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
-            strategies.forget(patience=5 if smooth else 8 + self._exact_solves // 8)
-        precision = search_precision(side) if smooth else np.float64
-        matrix = fast_payoffs(side, restricted[0].allocations, restricted[1].allocations, precision)
-        first, second = for_both(lambda i: restricted[i].probabilities)
-        if smooth:
-            chances = solve_to_gap(matrix, first, second, gap, side.total_weight)
-            least = for_both(lambda i: 0.02 * float(chances[i] @ chances[i]))
-        else:
-            chances = solve_exactly(np.asarray(matrix, np.float64), self._clock) or (first, second)
-            least = NEGLIGIBLE, NEGLIGIBLE
-        mixes = for_both(lambda i: restricted[i].adopt(chances[i], least[i]))
-        first, second = (each.probabilities.astype(matrix.dtype) for each in restricted)
-        return mixes, float(first @ matrix @ second)
+    def equilibrium(
+        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+    ) -> tuple[Pair[Mix], float]:
+        return self._subgames.solve(restricted, gap, leaders)
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         return for_both(
