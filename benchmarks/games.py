@@ -31,6 +31,11 @@ def sparse_game(kind: str, size: int, seed: int) -> Scenario:
     )
 
 
+def complete_game(kind: str, size: int) -> Scenario:
+    edges = [(tail, head) for tail in range(size) for head in range(size) if tail != head]
+    return sparse_game(kind, size, 0).replace(edges=edges, name=f"{kind}, {size} nodes, complete")
+
+
 def awkward_game(seed: int) -> Scenario:
     """A cyclic game with ratios from 1.01 to 500, uneven weights and totals, and whole counts."""
     rng = np.random.default_rng(seed)

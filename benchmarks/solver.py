@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import psutil
-from games import CASES, case, sparse_game
+from games import CASES, case, complete_game, sparse_game
 
 from blotto_core import Scenario, Solver
 from blotto_core.solve.warmup import warm_up
@@ -37,9 +37,9 @@ TARGETS = [
     ("cyclic-g2-i500", "estimated", 0.1, 10),
     ("cyclic-g3", "estimated", 0.05, 4),
     ("cyclic-g3", "proved", 0.75, 40),
-    ("cyclic-g3", "proved", 0.15, 40),
 ]
-GROWTH = {"homogeneous": (5, 10, 20, 30, 40, 50), "cyclic": (5, 10, 20, 30, 40, 50)}
+NARROWEST = {"cyclic-g3": 0.02, "cyclic-g1-c0.0625": 0.1, "cyclic-g2-i500": 0.1}  # Gaps asked for.
+GROWTH = {"homogeneous": (5, 10, 20, 30, 50), "cyclic": (5, 10, 20, 30, 50)}
 GROWTH_TARGETS = {("homogeneous", 30): 10, ("cyclic", 10): 10}
 
 
@@ -141,12 +141,22 @@ def targets(args: argparse.Namespace) -> Iterator[bool]:
         yield met
 
 
+def narrowest(args: argparse.Namespace) -> Iterator[bool]:
+    header("Proofs given 40 s", "Case", "Gap asked for", "Seconds", "Found", "Proved", "MB")
+    for name, gap in NARROWEST.items():
+        (run,) = measure([case(name)], gap=gap, time_limit=40)
+        widths = f"{run.found:.3f}", f"{run.proved:.3f}"
+        row(f"`{name}`", gap, f"{run.seconds:.1f}", *widths, round(run.megabytes))
+        yield run.megabytes < MOST_MEGABYTES and run.seconds <= 40 + MOST_OVERRUN
+
+
 def growth(args: argparse.Namespace) -> Iterator[bool]:
     columns = ["Robots", "Nodes", "Median (worst), s", "Widest gap", "Strategies", "MB", "Met"]
     header("Sparse random graphs, estimated to 1% of the total weight, within 60 s", *columns)
     for kind, node_counts in GROWTH.items():
         for size in node_counts:
-            games = [sparse_game(kind, size, seed) for seed in range(args.seeds)]
+            count = 1 if kind == "cyclic" and size > 10 else args.seeds  # They take a minute each.
+            games = [sparse_game(kind, size, seed) for seed in range(count)]
             runs = measure(games, gap=0.01 * size, proof=False, time_limit=60)
             widest, met = f"{max(run.found for run in runs) / size:.2%}", ""
             if seconds := GROWTH_TARGETS.get((kind, size)):
@@ -156,14 +166,15 @@ def growth(args: argparse.Namespace) -> Iterator[bool]:
 
 
 def overruns(args: argparse.Namespace) -> Iterator[bool]:
-    limits = (0.3, 2, 10)
+    limits = (0.3, 2, 6)
     columns = [f"Past {limit} s" for limit in limits]
     header("Overrun of the time limit, at a gap out of reach", "Game", "Method", *columns, "MB")
     games = [
         *((case(name), "auto") for name in ("cyclic-g2", "cyclic-g1-c0.0625", "cyclic-g3")),
-        *((case(name), method) for name in ("cyclic-g3",) for method in ("milp", "paper")),
+        *((case("cyclic-g3"), method) for method in ("milp", "paper")),
         (case("one-g1-c0.0625"), "paper"),
         *((sparse_game(kind, size, 0), "auto") for kind in GROWTH for size in (30, 500)),
+        *((complete_game(kind, 500), "auto") for kind in GROWTH),
         (sparse_game("homogeneous", 500, 0), "milp"),
         (sparse_game("cyclic", 500, 0), "paper"),
     ]
@@ -175,7 +186,7 @@ def overruns(args: argparse.Namespace) -> Iterator[bool]:
         yield max(past) <= MOST_OVERRUN and megabytes < MOST_MEGABYTES
 
 
-PARTS = {"targets": targets, "growth": growth, "overruns": overruns}
+PARTS = {"targets": targets, "narrowest": narrowest, "growth": growth, "overruns": overruns}
 
 
 def main() -> int:

@@ -29,6 +29,15 @@ def plotly(user_text: str) -> str:
     return html.escape(user_text, quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
 
 
+def scene(plotly_text: str) -> str:
+    """Text from `plotly` for a 3D axis, which shows entities as they are but still obeys tags.
+
+    >>> scene(plotly("R&D <b>"))
+    'R&D ‹b>'
+    """
+    return html.unescape(plotly_text).replace("<", "‹")
+
+
 def number(value: float, digits: int = 4) -> str:
     """A computed number to ``digits`` significant digits. Rounding noise shows as 0.
 

@@ -81,7 +81,7 @@ def _show_baselines(batch: Batch, _: Settings) -> None:
         st.markdown(
             f"Against a responding opponent, the deviator did worse than the value in **{worse} "
             f"of {record.done}** trials, and better than the proved band allows in "
-            f"**{impossible}**. {text.markdown(' '.join(record.notes))}"
+            f"**{impossible}** of them.\n\n{text.markdown(' '.join(record.notes))}"
         )
     with st.expander("The six baselines, and their numbers"):
         st.markdown(

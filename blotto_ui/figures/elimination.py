@@ -9,8 +9,7 @@ from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure
 
 ELIMINATION_CAPTION = (
-    "Bars above the line are player 1's robots and bars below are player 2's. "
-    "Each fight removes a bar, until one side alone is left."
+    "Player 1's robots point up. Each fight removes a bar, until one side alone is left."
 )
 
 # The example of An and Zhou's appendix.

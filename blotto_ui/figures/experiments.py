@@ -197,6 +197,7 @@ def curves_figure(
     y_axis: dict[str, Any] = {"title": {"text": f"{_UTILITY}: U<sub>u</sub> and U<sub>l</sub>"}}
     if target_gap is not None:
         y_axis = {"title": {"text": "Gap (log scale)"}, "type": "log", "exponentformat": "power"}
+        y_axis["minorloglabels"] = "none"
         if places:
             data.append(_level([min(places), max(places)], target_gap, "Target", theme.NEUTRAL))
     x_axis: dict[str, Any] = {"title": {"text": "Iteration"}}

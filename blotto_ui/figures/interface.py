@@ -24,10 +24,7 @@ _WHERE = "δu = %{x:.3~g}, δv = %{y:.3~g}, δw = %{z:.3~g}"
 _OVERHANG = 1.2  # The lines stick out of the surface, so that they and their names show.
 _LEGEND = {"font": {"size": 14}, "itemwidth": 30}
 
-SLICE_CAPTION = (
-    "A flat cut through the battle (◆). In the pale band between the dashed lines, "
-    "−C to +C, a node is only partly won."
-)
+SLICE_CAPTION = "A cut through the battle (◆). Pale: partly won."
 
 
 def view_extent(ratios: Sequence[float], C: float, battle: Sequence[float]) -> float:
@@ -41,14 +38,8 @@ def view_extent(ratios: Sequence[float], C: float, battle: Sequence[float]) -> f
 def interface_caption(ratios: Sequence[float], C: float, battle: Sequence[float]) -> str:
     """What to look at in `interface_figure`."""
     if _band(ratios, C) < 0.006 * view_extent(ratios, C, battle):
-        return (
-            "Battles on the three-coloured surface are ties. At this scale the ±C surfaces lie "
-            "almost on it."
-        )
-    return (
-        "The three-coloured surface holds the ties. Beyond the blue or orange sheet, "
-        "that player wins outright. Drag to turn it."
-    )
+        return "Ties lie on the coloured surface. At this scale the ±C sheets almost touch it."
+    return "Ties lie on the coloured surface. Past the blue or orange sheet, a win is whole."
 
 
 def interface_figure(

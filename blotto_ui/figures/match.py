@@ -7,10 +7,7 @@ import numpy as np
 from blotto_ui import theme
 from blotto_ui.figures.parts import Figure
 
-MATCH_CAPTION = (
-    "Luck evens out: your average drifts to what your moves deserve, and against an "
-    "equilibrium that is at most the game's value."
-)
+MATCH_CAPTION = "Luck evens out, and against an equilibrium no average stays above the value."
 
 
 def match_figure(

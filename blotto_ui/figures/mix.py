@@ -23,14 +23,8 @@ MOST_NUMBERED = 24  # Strategies that can be told apart as rows.
 _MOST_ROWS = 160
 _MOST_CELLS = 4000
 
-MIX_CAPTION = (
-    "Each row is one way to place the robots, as tall as it is likely; "
-    "stronger colour means more robots on that node."
-)
-AMOUNTS_CAPTION = (
-    "Each column is one node. A single strong cell is a sure amount; "
-    "a long smear keeps the opponent guessing."
-)
+MIX_CAPTION = "Each row is one placement of the robots. Taller rows are likelier."
+AMOUNTS_CAPTION = "One strong cell is a sure amount. A long smear keeps the opponent guessing."
 
 
 def mix_figure(

@@ -6,8 +6,7 @@ from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure, Trace, round_up
 
 RAMP_CAPTION = (
-    "A lead of C or more wins the whole node, and a smaller one wins part of it. "
-    "As C shrinks, the ramp closes on the all-or-nothing rule, sgn."
+    "A lead of C wins the whole node. As C shrinks, the ramp closes on all-or-nothing (sgn)."
 )
 
 

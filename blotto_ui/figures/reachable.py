@@ -25,10 +25,7 @@ from blotto_ui.figures.parts import (
 _BAR_ABOVE = {"orientation": "h", "len": 0.8, "thickness": 10, "ypad": 0, "nticks": 5}
 _BLUE_TO_YELLOW = ("#4a4fa8", "#2a788e", "#22a884", "#7ad151", "#fde725")
 
-REACHABLE_CAPTION = (
-    "The star is the start, the shaded shape is everywhere that one move can reach, and each dot "
-    "is a strategy: the larger and yellower, the likelier."
-)
+REACHABLE_CAPTION = "From the start (★), one move reaches the shaded shape. Each dot is a strategy."
 
 
 def reachable_figure(
@@ -118,7 +115,7 @@ def reachable_figure(
     robots = "Robots" if scenario.type_count == 1 else text.type_name(robot_type)
     axes = {
         f"{axis}axis": {
-            "title": {"text": f"{robots} on node {name}"},
+            "title": {"text": _axis_title(robots, name, spatial)},
             "range": [-0.05 * top, 1.05 * top],
             "nticks": 5,
         }
@@ -126,7 +123,7 @@ def reachable_figure(
     }
     layout: dict[str, object] = {"height": height, "hovermode": "closest"}
     if spatial:
-        camera = {"eye": {"x": 1.6, "y": 1.25, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.16}}
+        camera = {"eye": {"x": 1.6, "y": 1.25, "z": 0.85}, "center": {"x": 0, "y": 0, "z": -0.22}}
         layout["scene"] = axes | {"aspectmode": "cube", "camera": camera}
         layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
     else:
@@ -136,3 +133,12 @@ def reachable_figure(
 
 def _in_space(points: Floats) -> Floats:
     return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
+
+
+def _axis_title(robots: str, name: str, spatial: bool) -> str:
+    """A scene cuts long titles off, so it gets the longest wording that fits."""
+    if not spatial:
+        return f"{robots} on node {name}"
+    name = text.scene(name)
+    wordings = (f"{robots} on node {name}", f"{robots} on {name}")
+    return next((title for title in wordings if len(title) <= 17), name)

@@ -20,8 +20,7 @@ _UTILITY = "Utility for player 1"
 _DARK_TO_BRIGHT = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
 
 RESPONSES_CAPTION = (
-    "Each dot is one response to the opponent's mix. In an equilibrium the mix's own strategies "
-    "line up at the value, and no other does better by more than the gap."
+    "Each dot is a response. In an equilibrium none beats the value by more than the gap."
 )
 
 
@@ -196,8 +195,8 @@ def landscape_figure(
 def landscape_hint(figure: Figure, player: int) -> str:
     """What to look at in a `landscape_figure`, whichever form it took."""
     if "ternary" in figure["layout"]:
-        return "In an equilibrium, what is played (dots) sits on the best, brightest ground."
+        return "what is played (dots) sits on the brightest ground."
     if len(figure["data"][0]["x"]) == 1:
-        return "There is no choice here: these robots can be placed in one way only."
+        return "these robots can be placed in one way only."
     best = "highest" if player == 1 else "lowest"
-    return f"In an equilibrium, what is played (dots) sits where the curve is {best}."
+    return f"what is played (dots) sits where the curve is {best}."

@@ -16,8 +16,7 @@ from blotto_ui.figures.parts import Figure, Trace, colour_bar, joined, node_labe
 _SHADES = 32
 
 DENSITY_CAPTION = (
-    "A corner puts every robot in one place. Strong colour is where the mix plays most; "
-    "the outline is what one move from the star can reach."
+    "Strong colour is where the mix plays most. A corner puts every robot on one node."
 )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal
 
 from blotto_core import Result, expected_utility
@@ -96,8 +97,11 @@ def deviations(records: Sequence[Baselines]) -> Finding:
     return Finding("agrees", f"{counts}. In the others she gained no more than the proved gap.")
 
 
-def duration(result: Result) -> str:
+def duration(result: Result, *, until_estimated: bool = False) -> str:
     """The time to reach the gap, which is unknown for a run that has not reached it."""
+    searched = list(takewhile(lambda row: row.phase == "search", result.history))
+    if until_estimated and result.status != "stopped":
+        return f"{text.number(searched[-1].seconds, 2)} s, before the proof"
     seconds = f"{text.number(result.seconds, 2)} s"
     return f"over {seconds}" if result.status == "stopped" else seconds
 

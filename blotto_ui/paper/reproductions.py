@@ -249,9 +249,7 @@ def _thresholds(items: Items) -> Report:
 
 
 def _baselines(game: Scenario, seed: int, trials: int, gap: float | None = None) -> Work:
-    # On three nodes the proof takes seconds. On five it would only use up the time limit.
-    options = {"seed": seed, "trials": trials, "gap": gap, "proof": len(game.nodes) <= 3}
-    return Work(baseline_steps, game, options)
+    return Work(baseline_steps, game, {"seed": seed, "trials": trials, "gap": gap})
 
 
 def _cyclic_baselines(claims: Mapping[str, str], items: Items) -> Report:
@@ -262,7 +260,7 @@ def _cyclic_baselines(claims: Mapping[str, str], items: Items) -> Report:
         ours = f"{text.number(result.value, 2)}, proved {text.interval(*result.proved)}"
         comparisons.append((f"Value on {name}", claims[name], ours))
     if "G3" in records:
-        ours = duration(records["G3"].equilibrium)
+        ours = duration(records["G3"].equilibrium, until_estimated=True)
         comparisons.append(("Time on G3", _seconds(reported.G3_SECONDS), ours))
     return Report(
         [

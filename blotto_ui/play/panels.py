@@ -49,14 +49,20 @@ def choose_side(scenario: Scenario) -> Match:
 def scoreboard(match: Match, result: Result | None) -> None:
     """The last round, the average so far, and the value to measure it against."""
     label = _VALUE_LABELS[result.status if result else "proved"]
+    value = match.for_student(round(result.value, text.places(result))) if result else None
+    about = "≈ " if result and not text.is_exact(result) else ""
+    last = match.last.score if match.last else None
     figures = {
-        "round": (f"Round {len(match.scores) or 1}", match.last.score if match.last else None),
-        "average": ("Your average", float(np.mean(match.scores)) if match.scores else None),
-        "value": (label, match.for_student(result.value) if result else None),
+        "round": (f"Round {len(match.scores) or 1}", _signed(last)),
+        "average": (
+            "Your average",
+            _signed(float(np.mean(match.scores)) if match.scores else None),
+        ),
+        "value": (label, about + _signed(value)),
     }
     cells = "".join(
-        f'<div><small>{title}</small><b class="{name}">{_signed(value)}</b></div>'
-        for name, (title, value) in figures.items()
+        f'<div><small>{title}</small><b class="{name}">{figure}</b></div>'
+        for name, (title, figure) in figures.items()
     )
     st.html(_STYLE)
     st.html(f'<div class="blotto-scores">{cells}</div>')

@@ -142,9 +142,9 @@ def _responses(panels: list[Panel], toolbar: DeltaGenerator) -> None:
                 partial(responses.landscape_figure, *arguments, height=HEIGHT),
             )
             robots = "robots" if scenario.type_count == 1 else text.type_name(robot_type)
-            scope = "Every response" if whole else f"Strategy {rank + 1}, its {robots} rearranged,"
+            scope = "Every response" if whole else f"Strategy {rank + 1}, {robots} rearranged"
             hint = responses.landscape_hint(figure, panel.player)
-            caption = f"{scope} against the other mix. {hint}"
+            caption = f"{scope}: {hint}"
             with above:
                 panel.chart("landscape", lambda: figure, caption, rank, robot_type, nodes)
         build = partial(responses.responses_figure, panel.result, panel.player, height=320)
@@ -176,7 +176,7 @@ def _winners(panels: list[Panel], _: DeltaGenerator) -> None:
             }
             share = st.column_config.NumberColumn(format="percent")
             formats = dict.fromkeys(("Player 1 wins", "Tie", "Player 2 wins"), share)
-            st.dataframe(table, hide_index=True, column_config=formats)
+            st.dataframe(table, hide_index=True, column_config=formats | {"Node": {"width": 120}})
             st.caption(
                 "The last column is each node's average result for player 1, times its worth. "
                 f"It adds up to {'the' if chances.exact else 'about the'} value of these mixes."

@@ -46,6 +46,14 @@ def test_a_run_out_of_time_has_a_result(method, assert_sound):
     assert_sound(result)
 
 
+def test_a_game_too_large_for_cbc_is_not_called_estimated():
+    ones = np.ones(200)
+    game = Scenario.from_graph(nx.complete_graph(200), player1=ones, player2=ones, C=0.25)
+    result = solve(game, method="milp", time_limit=2)
+    assert (result.status, len(result.history)) == ("stopped", 1)
+    assert np.ptp(result.found) > 300
+
+
 def test_more_time_can_be_given():
     solver = Solver(preset("one-g2"), time_limit=1e-6)
     assert solver.run().status == "stopped"

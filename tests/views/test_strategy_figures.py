@@ -51,7 +51,8 @@ def test_every_game_has_every_figure_with_hover_text(result):
 def test_plotly_knows_every_setting_and_names_stay_text(hostile_result):
     for figure in all_figures(hostile_result):
         shown = repr(go.Figure(figure).to_plotly_json())
-        assert "<img" not in shown and "</script" not in shown and "%{x} **" not in shown
+        assert "<img" not in shown and "</script" not in shown
+        assert "%{x} **" not in repr(figure["data"])  # Only traces have templates.
 
 
 def test_figures_of_a_very_wide_mix_stay_small(random_result):
@@ -184,3 +185,11 @@ def test_cut_names_stay_distinct():
 def test_only_the_impossible_and_the_certain_read_as_such():
     chances = [0, 1e-7, 0.0012, 1 / 3, 0.99999, 1]
     assert list(map(percent, chances)) == ["0%", "<0.01%", "0.12%", "33.3%", ">99.9%", "100%"]
+
+
+def test_a_scene_shows_names_without_entities():
+    names = ["R&D", "$5", "<b>x"]
+    game = preset("one-g2").replace(nodes=names, edges=[names[:2], names[1:]])
+    scene = reachable_figure(game, 1, 0, None, nodes=[0, 1, 2])["layout"]["scene"]
+    titles = [scene[f"{axis}axis"]["title"]["text"] for axis in "xyz"]
+    assert titles == ["Robots on R&D", "Robots on node $5", "Robots on ‹b>x"]

@@ -23,10 +23,13 @@ _CUTOFF_INCREMENT = 1e-7
 # What a ceiling from CBC is raised by for those tolerances, as a share of the total weight.
 CBC_MARGIN = 1e-10
 UNLIMITED_NODES = 2**31 - 1
+# CBC does not look at its clock at first. That phase lasts up to a second for this many rows and
+# columns together, and grows with their square.
+_SIZE_FOR_A_SECOND = 4000
 
 
 class OutOfTime(Exception):
-    """The model took so long to build that there is no time to solve it."""
+    """The model is too large, or took too long to build, for the time that is left."""
 
 
 class ResponseModel:
@@ -34,6 +37,7 @@ class ResponseModel:
 
     def __init__(self, side: Side, deadline: float) -> None:
         self._deadline = deadline
+        self._size = 0
         self.mip = mip.Model(sense=mip.MINIMIZE, solver_name=mip.CBC)
         self.mip.verbose = 0
         self._scale = _OBJECTIVE_SCALE / (side.total_weight or 1)
@@ -59,17 +63,24 @@ class ResponseModel:
 
     def variable(self, low: float, high: float, payoff: float = 0.0) -> mip.Var:
         """A variable that earns ``payoff`` per unit."""
+        self._grow()
         return self.mip.add_var(lb=low, ub=high, obj=-self._scale * payoff)
 
     def binary(self) -> mip.Var:
+        self._grow()
         return self.mip.add_var(var_type=mip.BINARY)
 
     def earn(self, payoff: float) -> None:
         self._constant += payoff
 
     def require(self, constraint: mip.LinExpr) -> None:
-        self.seconds_left()
+        self._grow()
         self.mip.add_constr(constraint)
+
+    def _grow(self) -> None:
+        self._size += 1
+        if (self._size / _SIZE_FOR_A_SECOND) ** 2 > self.seconds_left() + 1:
+            raise OutOfTime
 
     def seconds_left(self) -> float:
         left = self._deadline - time.perf_counter()

@@ -50,13 +50,18 @@ class ExactOracle:
     def _respond(self, side: Side, opponent: Mix) -> Findings:
         seconds = max(self._clock.seconds_left, 0 if self._has_answered else 0.2)
         findings = respond_by_cbc(self._formulation, side, opponent, seconds)
-        if self._has_answered and self._clock.expired and not findings.closed(side):
-            raise Interrupted
-        if len(findings.payoffs):
+        if findings.closed(side):
             return findings
-        # Even a run that ends at once returns a result, so some response must stand in.
-        vertices = np.array([side.random_vertex(self._rng) for _ in range(16)])
-        return Findings(vertices, side.payoffs(vertices, opponent), findings.ceiling)
+        if not len(findings.payoffs) and findings.ceiling == np.inf:
+            self._clock.limit = 0  # The time that is left is too short for CBC, so it is no use.
+        if self._has_answered and self._clock.expired:
+            raise Interrupted
+        # Even a run that ends at once returns a result, which poor responses would flatter.
+        vertices = [side.random_vertex(self._rng) for _ in range(16)]
+        inner = np.stack([reach.sample(self._rng, 64) for reach in side.reachable], axis=1)
+        tried = np.concatenate([findings.allocations, vertices, inner])
+        payoffs = side.payoffs(tried, opponent)
+        return Findings(tried[[payoffs.argmax()]], payoffs.max(keepdims=True), findings.ceiling)
 
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         examined = for_both(lambda i: replace(pair[i], examined=True))

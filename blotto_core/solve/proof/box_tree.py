@@ -34,13 +34,21 @@ def fit_plane(terms: Terms, node: int, boxes: Floats, row: int) -> None:
 
 @inner
 def split(terms: Terms, node: int, boxes: Floats, row: int, free_row: int) -> None:
-    """Halve a box across the robot type that moves the g's most, into two rows from `free_row`."""
-    across, widest = 0, -1.0
+    """Halve a box across the robot type that matters most, into two rows from `free_row`."""
+    box = boxes[row]
+    top = node_payoff(terms, node, box[HIGH], box[HIGH + 1], box[HIGH + 2])
+    across, most = 0, -1.0
     for kind in range(3):
         effect = terms.scoring[0, kind] + terms.scoring[1, kind] + terms.scoring[2, kind]
-        width = effect * (boxes[row, HIGH + kind] - boxes[row, LOW + kind])
-        if width > widest:
-            across, widest = kind, width
+        width = effect * (box[HIGH + kind] - box[LOW + kind])
+        u = box[LOW if kind == 0 else HIGH]
+        v = box[1 + (LOW if kind == 1 else HIGH)]
+        w = box[2 + (LOW if kind == 2 else HIGH)]
+        # Large ratios make cliffs, which only thin boxes resolve. Width gives the rest a turn too.
+        fall = top - node_payoff(terms, node, u, v, w)
+        urgency = width**0.25 * (max(fall, 0.0) + 0.1 * box[LOOSENESS] + 1e-12)
+        if urgency > most:
+            across, most = kind, urgency
     for column in range(6):
         boxes[free_row, column] = boxes[free_row + 1, column] = boxes[row, column]
     middle = (boxes[row, LOW + across] + boxes[row, HIGH + across]) / 2

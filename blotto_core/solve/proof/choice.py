@@ -8,6 +8,7 @@ from blotto_core.game.mix import Mix
 from blotto_core.solve.clock import Clock
 from blotto_core.solve.oracle import Prover
 from blotto_core.solve.proof.by_cbc import CbcProver, cbc_is_quick
+from blotto_core.solve.proof.envelope import EnvelopeProver
 from blotto_core.solve.side import Findings, Side
 
 # Each slice goes to the proof that is ahead, but for one in this many, in case it has stalled.
@@ -16,7 +17,10 @@ _TURNS = 6
 
 def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     if not side.cyclic:
-        return CbcProver(side, opponent, clock)
+        by_cbc = CbcProver(side, opponent, clock)
+        if cbc_is_quick(side, opponent):
+            return by_cbc
+        return Race([lambda: EnvelopeProver(side, opponent, clock), lambda: by_cbc])
     # Imported here so that one-type games never load these kernels.
     from blotto_core.solve.proof.lagrangian import LagrangianProver
     from blotto_core.solve.proof.spatial import MOST_FREE_NODES, SpatialProver

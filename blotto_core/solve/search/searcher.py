@@ -14,6 +14,7 @@ from blotto_core.solve.side import Findings, Side
 
 _REMEMBERED = 3000
 _STEPS_PER_CALL = 60_000  # The clock is read between calls.
+_LONGEST_WALK = 300_000
 
 
 class Searcher:
@@ -33,11 +34,17 @@ class Searcher:
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
         """The best response that a long search finds, among many others."""
+        rounds: list[Findings] = []
+
+        def search(starts: Floats, count: int, gap: float, effort: float) -> None:
+            self._clock.check()
+            rounds.append(self._search(opponent, starts, count, gap, effort))
+
         known = self.score(self.memory, opponent)
-        rounds = [self._search(opponent, _best(known, 32), 64, gap, effort=2.0)]
-        rounds.append(self._search(opponent, _best(rounds[0], 8).repeat(2, 0), 16, gap, 6.0))
+        search(_best(known, 32), 64, gap, effort=2.0)
+        search(_best(rounds[0], 8).repeat(2, 0), 16, gap, effort=6.0)
         leaders = _best(_joined([known, *rounds]), 4)
-        rounds.append(self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0))
+        search(leaders, len(leaders), gap / 30, effort=2.0)
         self._clock.check()
         return _joined([self.score(_best(known, 1), opponent), *rounds])
 
@@ -63,14 +70,15 @@ class Searcher:
             return self.score(side.high[None], opponent)
         allocations = np.zeros((count, *side.start.shape))
         allocations[: len(starts)] = starts
-        steps = int(effort * free * (200 if side.cyclic else 20))
+        crowding = 1 + len(side.network.sources) // (10 * free)  # Steps cost more on dense graphs.
+        steps = min(int(effort * free * (200 if side.cyclic else 20)), _LONGEST_WALK // crowding)
         gap_per_node = max(gap, 1e-9 * side.total_weight, 1e-300) / free
         if side.cyclic:
             land = _landscape(side, opponent)
             schedule = Schedule(steps, 0.2 * gap_per_node, 0.004 * gap_per_node, 1.0, 0.15)
         else:
             curves = payoff_curves(side, opponent)
-        batch = max(1, _STEPS_PER_CALL // steps)
+        batch = max(1, _STEPS_PER_CALL // (steps * crowding))
         for first in range(0, count, batch):
             walks, given = allocations[first : first + batch], len(starts) - first
             state = random_state(self._rng)
