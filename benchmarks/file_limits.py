@@ -1,6 +1,6 @@
 """Processor time to open the largest files, and to refuse those past a limit.
 
-python -m benchmarks.file_limits [WORD]    # only the cases whose name holds WORD
+python benchmarks/file_limits.py [WORD]    # only the cases whose name holds WORD
 """
 
 import io

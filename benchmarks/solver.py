@@ -129,9 +129,9 @@ def targets(args: argparse.Namespace) -> Iterator[bool]:
             )[0]
             ratio = paper.seconds / statistics.median(run.seconds for run in runs)
             reference = (
-                f"{paper.seconds:.2g} s, {ratio:,.0f} times as long"
+                f"{paper.seconds:.2g} s, {ratio:,.0f}×"
                 if paper.reached(status)
-                else f"at least {ratio:,.0f} times as long (gap {paper.found:.2g} at the cap)"
+                else f"at least {ratio:,.0f}× (gap {paper.found:.2g})"
             )
             met &= name != "one-g1-c0.0625" or ratio >= PAPER_RATIO
         goal = f"{status} {gap:g}".replace("e-06", "e-6")

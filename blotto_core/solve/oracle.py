@@ -47,7 +47,7 @@ class Oracle(Protocol):
         """Guarantees that can be reported, and each player's responses met on the way."""
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
-        """Examined guarantees with fewer strategies, still within ``gap``."""
+        """Examined guarantees with fewer strategies: within ``gap``, unless a last check fails."""
 
     def remember(self, responses: Pair[Floats]) -> None:
         """Take note of each player's responses from a proof, so as not to miss them again."""

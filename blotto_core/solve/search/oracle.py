@@ -63,7 +63,16 @@ class SearchOracle:
         def thin_one(i: int) -> Guarantee:
             return thin(pair[i], pair[i].found + room, self._searchers[1 - i], gap, self._clock)
 
-        return for_both(thin_one, self.threads)
+        thinner = for_both(thin_one, self.threads)
+        if not self._side.cyclic:
+            return thinner
+
+        # These mixes were chosen because deep search missed their holes, if they have any.
+        def confirm(i: int) -> Guarantee:
+            searcher, own = self._searchers[1 - i], pair[1 - i].mix
+            return thinner[i].learn(searcher.broad(thinner[i].mix, own, gap))
+
+        return for_both(confirm, self.threads)
 
     def remember(self, responses: Pair[Floats]) -> None:
         for searcher, allocations in zip(self._searchers, responses, strict=True):

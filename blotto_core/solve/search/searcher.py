@@ -48,6 +48,30 @@ class Searcher:
         self._clock.check()
         return _joined([self.score(_best(known, 1), opponent), *rounds])
 
+    def broad(self, opponent: Mix, own: Mix, gap: float) -> Findings:
+        """A second opinion from thousands of short walks, for peaks too narrow for `deep`.
+
+        Types move independently, so the rows of reachable allocations can be recombined.
+        """
+        size = len(self.side.free_nodes)
+        walks = max(256, min(3000, 12_000 // max(size, 1)))
+        parents = np.concatenate([own.allocations, self.memory[-len(own) :]])
+        rows = np.arange(parents.shape[1])
+        crossed = parents[self._rng.integers(len(parents), size=(2 * walks, len(rows))), rows]
+        plain = own.allocations[self._rng.integers(len(own), size=walks // 3)]
+        likely = _best(self.score(crossed, opponent), walks // 4)
+        starts = np.concatenate([likely, crossed[: walks // 4], plain])
+        memory = self.memory
+        first = self._search(opponent, starts, walks, gap, effort=0.12)
+        self.memory = memory  # So many poor walks would push out the good responses.
+        self._clock.check()
+        second = self._search(opponent, _best(first, 48), 48, gap, effort=1.0)
+        leaders = _best(_joined([first, second]), 8)
+        self._clock.check()
+        last = self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0)
+        self._clock.check()
+        return _joined([self.score(leaders, opponent), last])
+
     def score(self, allocations: Floats, opponent: Mix) -> Findings:
         matrix = fast_payoffs(self.side, allocations, opponent.allocations)
         return Findings(allocations, matrix @ opponent.probabilities)
