@@ -113,9 +113,11 @@ class DoubleOracle:
 
     @property
     def needs_wrap_up(self) -> bool:
-        """Whether the reported mixes have had only a quick search."""
-        quick = self._oracle.head_start < 1
-        return quick and self.reported is not None and not all(g.examined for g in self.reported)
+        """Whether the reported mixes have had only a quick search, or no proof is under way."""
+        if self._oracle.head_start == 1 or self.reported is None:
+            return False
+        awaits_proof = self._options.proof and self._proof is None
+        return awaits_proof or not all(guarantee.examined for guarantee in self.reported)
 
     def examine_reported(self) -> None:
         """Before time ends a search: its quick responses flatter the mixes."""

@@ -58,8 +58,7 @@ def _thin_wide(
     whole = guarantee.mix
     threats = _threats(searcher, whole, 2000)
     candidates = []
-    for kept, chances in _eliminations(threats, np.array(whole.probabilities)):
-        clock.check()
+    for kept, chances in _eliminations(threats, np.array(whole.probabilities), clock):
         if (threats[:, kept] @ chances).max() <= allowed:
             candidates.append(Mix(chances, whole.allocations[kept]))
     for _ in range(_DEEP_SEARCHES):
@@ -95,15 +94,18 @@ def _reweighted(mix: Mix, searcher: Searcher, gap: float, clock: Clock) -> Mix:
     return mix
 
 
-def _eliminations(threats: Floats, chances: Floats) -> Iterator[tuple[Ints, Floats]]:
+def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tuple[Ints, Floats]]:
     """Ever smaller supports, whose probabilities keep the threats' payoffs by least squares."""
+    clock.check()
     centred = threats - threats.mean(axis=1, keepdims=True)
     gram = centred.T @ centred
     scale = np.trace(gram) / len(gram) or 1.0
+    clock.check()
     # The large constant holds the sum of the probabilities, and the small one steadies the fit.
     inverse = np.linalg.inv(gram / scale + 100 + 1e-5 * np.eye(len(gram)))
     kept = np.arange(len(chances))
     while len(kept) > 1:
+        clock.check()
         # A batch's updates of the inverse are applied together, which is much quicker.
         updates = np.zeros((1 + len(kept) // 16, len(kept)))
         diagonal, live = inverse.diagonal().copy(), np.ones(len(kept), dtype=bool)
