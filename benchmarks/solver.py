@@ -194,7 +194,7 @@ def main() -> int:
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--cases", nargs="+", help="limit the targets to these cases")
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--paper-seconds", type=float, default=30, help="its cap; 0 leaves it out")
+    parser.add_argument("--paper-seconds", type=float, default=20, help="its cap; 0 leaves it out")
     args = parser.parse_args()
     verdicts = [met for part in args.only for met in PARTS[part](args)]
     return int(not all(verdicts))
