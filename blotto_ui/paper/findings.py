@@ -99,8 +99,8 @@ def deviations(records: Sequence[Baselines]) -> Finding:
 
 def duration(result: Result, *, until_estimated: bool = False) -> str:
     """The time to reach the gap, which is unknown for a run that has not reached it."""
-    searched = list(takewhile(lambda row: row.phase == "search", result.history))
     if until_estimated and result.status != "stopped":
+        searched = list(takewhile(lambda row: row.phase == "search", result.history))
         return f"{text.number(searched[-1].seconds, 2)} s, before the proof"
     seconds = f"{text.number(result.seconds, 2)} s"
     return f"over {seconds}" if result.status == "stopped" else seconds

@@ -34,19 +34,16 @@ class Searcher:
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
         """The best response that a long search finds, among many others."""
-        rounds: list[Findings] = []
-
-        def search(starts: Floats, count: int, gap: float, effort: float) -> None:
-            self._clock.check()
-            rounds.append(self._search(opponent, starts, count, gap, effort))
-
         known = self.score(self.memory, opponent)
-        search(_best(known, 32), 64, gap, effort=2.0)
-        search(_best(rounds[0], 8).repeat(2, 0), 16, gap, effort=6.0)
-        leaders = _best(_joined([known, *rounds]), 4)
-        search(leaders, len(leaders), gap / 30, effort=2.0)
         self._clock.check()
-        return _joined([self.score(_best(known, 1), opponent), *rounds])
+        first = self._search(opponent, _best(known, 32), 64, gap, effort=2.0)
+        self._clock.check()
+        second = self._search(opponent, _best(first, 8).repeat(2, 0), 16, gap, effort=6.0)
+        leaders = _best(_joined([known, first, second]), 4)
+        self._clock.check()
+        last = self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0)
+        self._clock.check()
+        return _joined([self.score(_best(known, 1), opponent), first, second, last])
 
     def broad(self, opponent: Mix, own: Mix, gap: float) -> Findings:
         """A second opinion from thousands of short walks, for peaks too narrow for `deep`.

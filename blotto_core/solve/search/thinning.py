@@ -145,7 +145,7 @@ def _thin_narrow(
                 break
             trial = np.zeros(len(whole))
             trial[kept] = solved[1] * (solved[1] > NEGLIGIBLE)
-            mix = Mix(trial[trial > 0] / trial.sum(), whole.allocations[trial > 0])
+            mix = _used(Mix(trial / trial.sum(), whole.allocations))
             findings = searcher.quick(mix, None, gap)
             if findings.payoffs.max() <= allowed:
                 chances = trial
