@@ -1,5 +1,5 @@
 """Blotto Lab's dashboard: ``streamlit run app.py``."""
 
-from blotto_ui import navigation
+from blotto_ui.frame import navigation
 
 navigation.run()

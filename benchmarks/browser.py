@@ -13,8 +13,8 @@ from browser_harness import SHOWN_VALUE, Lab, Server, chromium
 from playwright.sync_api import Browser
 
 from blotto_core import preset
-from blotto_core.solve.warmup import warm_up
-from blotto_ui.navigation import PAGES
+from blotto_core.engine.warmup import warm_up
+from blotto_ui.frame.navigation import PAGES
 
 Row = tuple[str, float, list[float]]
 

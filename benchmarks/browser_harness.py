@@ -19,7 +19,7 @@ from playwright.sync_api import Browser, Locator, expect, sync_playwright
 
 from blotto_core import Scenario
 from blotto_core.files.links import LINK_PARAMETER, encode_link
-from blotto_ui.navigation import PAGES
+from blotto_ui.frame.navigation import PAGES
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_MS = 1000 * float(os.environ.get("BLOTTO_TEST_PATIENCE", 120))

@@ -4,9 +4,9 @@ import argparse
 import time
 
 from blotto_core import PRESETS, preset
+from blotto_core.engine.warmup import warm_up
 from blotto_core.experiments import Baselines, run_baselines, run_sweep
 from blotto_core.experiments.summaries import count_losses
-from blotto_core.solve.warmup import warm_up
 
 TARGET_SECONDS = 30
 

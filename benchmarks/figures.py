@@ -9,11 +9,11 @@ import numpy as np
 from plotly.io.json import to_json_plotly
 
 from blotto_core import Mix, Result, Scenario, preset
-from blotto_ui.analysis.focus import linked_nodes
-from blotto_ui.analysis.moves import strategy_flows
-from blotto_ui.analysis.payoffs import node_chances, random_responses
 from blotto_ui.figures import graph, interface, mix, reachable, responses, simplex
-from blotto_ui.handout import handout_html
+from blotto_ui.figures.analysis.focus import linked_nodes
+from blotto_ui.figures.analysis.moves import strategy_flows
+from blotto_ui.figures.analysis.payoffs import node_chances, random_responses
+from blotto_ui.views.files.handout import handout_html
 
 
 def random_result(scenario: Scenario, strategies: int) -> Result:

@@ -20,10 +20,10 @@ from websockets.asyncio.client import connect
 from websockets.typing import Subprotocol
 
 from blotto_core import Scenario, preset, solve
+from blotto_core.engine.warmup import warm_up
 from blotto_core.files.links import LINK_PARAMETER, encode_link
 from blotto_core.game.scenario import game_key
-from blotto_core.solve.warmup import warm_up
-from blotto_ui.c_control import stops
+from blotto_ui.frame.c_control import stops
 
 ONE_TYPE = ("one-g2", "one-g2", "linear-g2", "one-weighted-path", "one-6-against-5")
 CYCLIC = ("cyclic-g2", "cyclic-g1", "cyclic-g2", "cyclic-g3", "cyclic-g2")

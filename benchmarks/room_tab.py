@@ -14,7 +14,7 @@ from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection
 
-from blotto_ui import c_control
+from blotto_ui.frame import c_control
 
 # The front end keeps a large message for this many runs, and says which ones it holds.
 _CACHE_RUNS = 2

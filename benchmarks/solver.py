@@ -17,7 +17,7 @@ import psutil
 from games import CASES, case, complete_game, sparse_game
 
 from blotto_core import Scenario, Solver
-from blotto_core.solve.warmup import warm_up
+from blotto_core.engine.warmup import warm_up
 
 MOST_MEGABYTES = 1000
 MOST_OVERRUN = 1.0

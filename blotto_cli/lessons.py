@@ -17,8 +17,8 @@ def register(subparsers: Any) -> None:
 
 
 def run(_: argparse.Namespace) -> int:
-    from blotto_ui.lessons import wording
-    from blotto_ui.lessons.catalogue import LESSONS
+    from blotto_ui.views.lessons import wording
+    from blotto_ui.views.lessons.catalogue import LESSONS
 
     folder = wording.teacher_folder()
     print(f"Your lessons are in {folder}")

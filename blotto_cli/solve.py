@@ -12,8 +12,8 @@ from typing import Any
 
 from blotto_cli.inputs import add_scenario_arguments, scenario_from
 from blotto_core import Result, Solver
-from blotto_core.solve.options import DEFAULT_TIME_LIMIT, METHODS
-from blotto_core.solve.warmup import is_compiled
+from blotto_core.engine.options import DEFAULT_TIME_LIMIT, METHODS
+from blotto_core.engine.warmup import is_compiled
 
 _LISTED_STRATEGIES = 5
 _LISTED_NODES = 12

@@ -4,6 +4,9 @@ The names in ``__all__``, here and in ``blotto_core.experiments``, are the publi
 Every other module is private.
 """
 
+from blotto_core.engine.best_response import best_response
+from blotto_core.engine.records import Result
+from blotto_core.engine.solver import Solver, solve
 from blotto_core.files.documents import load_result, load_scenario, save
 from blotto_core.game.elimination import eliminate
 from blotto_core.game.mix import Mix
@@ -11,9 +14,6 @@ from blotto_core.game.payoff import expected_utility, pi_oi, utility
 from blotto_core.game.presets import PRESETS, preset
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError
-from blotto_core.solve.records import Result
-from blotto_core.solve.response import best_response
-from blotto_core.solve.solver import Solver, solve
 
 __all__ = [
     "PRESETS",

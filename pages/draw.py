@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from blotto_ui import shell
-from blotto_ui.draw import panels, session
+from blotto_ui.frame import shell
+from blotto_ui.views.draw import panels, session
 
 shell.page("Draw", c_control=True)
 if session.catch_up():

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from blotto_core import ScenarioError
-from blotto_ui import shell, text
-from blotto_ui.chart import chart
-from blotto_ui.experiments import display, runs
-from blotto_ui.experiments.kinds import EXPERIMENTS
-from blotto_ui.experiments.remembered import kept
 from blotto_ui.figures.graph import graph_figure
+from blotto_ui.frame import shell
+from blotto_ui.style import text
+from blotto_ui.views.experiments import display, runs
+from blotto_ui.views.experiments.kinds import EXPERIMENTS
+from blotto_ui.views.experiments.remembered import kept
+from blotto_ui.widgets.chart import chart
 
 scenario = shell.page("Experiments", c_control=True)
 controls, results = st.columns([1, 3.4], gap="medium")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from blotto_ui import shell
-from blotto_ui.files import opening, sharing
+from blotto_ui.frame import shell
+from blotto_ui.views.files import opening, sharing
 
 scenario = shell.page("Files")
 incoming, outgoing = st.columns([9, 4], gap="medium")

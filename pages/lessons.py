@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from blotto_ui import shell, text
-from blotto_ui.experiments.remembered import kept
-from blotto_ui.lessons import view, wording
-from blotto_ui.lessons.catalogue import LESSONS
+from blotto_ui.frame import shell
+from blotto_ui.style import text
+from blotto_ui.views.experiments.remembered import kept
+from blotto_ui.views.lessons import view, wording
+from blotto_ui.views.lessons.catalogue import LESSONS
 
 shell.page("Lessons", show_game=False)
 

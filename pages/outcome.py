@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from blotto_ui import shell
-from blotto_ui.outcome import ratios, views
+from blotto_ui.frame import shell
+from blotto_ui.views.outcome import ratios, views
 
 RULES = {
     "One type, or ranked types": views.ramp,

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from blotto_core.experiments.baselines import MAX_TRIALS
-from blotto_ui import shell
-from blotto_ui.experiments.remembered import kept
-from blotto_ui.paper import view
-from blotto_ui.paper.reproductions import REPRODUCTIONS
+from blotto_ui.frame import shell
+from blotto_ui.views.experiments.remembered import kept
+from blotto_ui.views.paper import view
+from blotto_ui.views.paper.reproductions import REPRODUCTIONS
 
 shell.page("The paper", show_game=False)
 

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from blotto_core import Result
-from blotto_ui import shell, state
-from blotto_ui.play import panels, session
+from blotto_ui.frame import shell, state
+from blotto_ui.views.play import panels, session
 
 scenario = shell.page("Play", c_control=True)
 state.run().ensure_started()

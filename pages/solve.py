@@ -3,9 +3,10 @@
 import streamlit as st
 
 from blotto_core import Result
-from blotto_ui import iterations, result_charts, shell, solve_controls, state
-from blotto_ui.chart import chart
 from blotto_ui.figures.convergence import gap_figure
+from blotto_ui.frame import shell, state
+from blotto_ui.views.solve import iterations, result_charts, solve_controls
+from blotto_ui.widgets.chart import chart
 
 HEIGHT = 270
 

@@ -3,9 +3,11 @@
 import streamlit as st
 
 from blotto_core import Result
-from blotto_ui import gallery, result_charts, shell, state
-from blotto_ui.chart import chart
 from blotto_ui.figures.graph import graph_figure
+from blotto_ui.frame import shell, state
+from blotto_ui.views.solve import result_charts
+from blotto_ui.views.start import gallery
+from blotto_ui.widgets.chart import chart
 
 shell.page("Blotto Lab", c_control=True)
 game, presets = st.columns([3, 1], gap="medium")

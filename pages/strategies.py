@@ -1,7 +1,7 @@
 """What each player does at equilibrium, and why neither can do better."""
 
-from blotto_ui import shell
-from blotto_ui.strategies import views
+from blotto_ui.frame import shell
+from blotto_ui.views.strategies import views
 
 shell.page("Strategies", c_control=True)
 shell.live_result(views.show)

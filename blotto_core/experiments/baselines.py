@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from blotto_core import Solver
+from blotto_core.engine.options import check_count
+from blotto_core.engine.records import Result
 from blotto_core.experiments.deviations import (
     BASELINE_NAMES,
     MAX_MIXED_VERTICES,
@@ -26,8 +28,6 @@ from blotto_core.experiments.responses import (
 from blotto_core.experiments.running import TIME_LIMIT, Steps, check_size, follow
 from blotto_core.experiments.table import Table
 from blotto_core.game.scenario import Scenario
-from blotto_core.solve.options import check_count
-from blotto_core.solve.records import Result
 
 TRIALS = 30
 MAX_TRIALS = 1000
@@ -136,7 +136,7 @@ def baseline_steps(
         record = Baselines(game, (), total, seed)
         yield record
     else:
-        options = {"time_limit": TIME_LIMIT} | solver_options
+        options: dict[str, Any] = {"time_limit": TIME_LIMIT} | solver_options
         for snapshot in Solver(game, seed=seed, **options):
             record = Baselines(snapshot.result, (), total, seed)
             yield record

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from blotto_core import Solver
+from blotto_core.engine.records import Iteration, Method, Response, Result
 from blotto_core.experiments.responses import (
     SECONDS_PER_RESPONSE,
     describe_responses,
@@ -22,7 +23,6 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
 from blotto_core.game.scenario import Scenario
-from blotto_core.solve.records import Iteration, Method, Response, Result
 
 ITERATIONS = 200
 MAX_ITERATIONS = 2000

@@ -16,9 +16,9 @@ from contextlib import ExitStack, suppress
 from typing import Any
 
 from blotto_core import solve
+from blotto_core.engine.records import Result
 from blotto_core.experiments.running import Steps
 from blotto_core.game.scenario import Scenario
-from blotto_core.solve.records import Result
 
 _CANCEL_CHECK_SECONDS = 0.1
 # The caller's import path, so that the worker runs the same copy of this package.

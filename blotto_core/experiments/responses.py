@@ -7,13 +7,13 @@ from typing import TypeVar
 import numpy as np
 
 from blotto_core import best_response
+from blotto_core.engine.records import Response
+from blotto_core.engine.runtime.pairs import for_both
+from blotto_core.engine.warmup import prepare, single_threaded_blas
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
 from blotto_core.game.scenario import Scenario
-from blotto_core.solve.pairs import for_both
-from blotto_core.solve.records import Response
-from blotto_core.solve.warmup import prepare, single_threaded_blas
 
 SECONDS_PER_RESPONSE = 3.0
 

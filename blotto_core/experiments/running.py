@@ -5,8 +5,8 @@ from contextlib import closing
 from threading import Event
 from typing import TypeVar
 
+from blotto_core.engine.options import check_count
 from blotto_core.game.validation import ScenarioError, shown
-from blotto_core.solve.options import check_count
 
 Record = TypeVar("Record")
 Steps = Generator[Record, None, None]

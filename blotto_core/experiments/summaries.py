@@ -2,11 +2,11 @@
 
 import statistics
 
+from blotto_core.engine.records import Result
 from blotto_core.experiments.baselines import DEVIATORS, Baselines, Trial
 from blotto_core.experiments.deviations import BASELINE_NAMES
 from blotto_core.experiments.fictitious_play import Race
 from blotto_core.experiments.table import Row
-from blotto_core.solve.records import Result
 
 _ROUNDING = 1e-9  # Of the sum of the node weights.
 

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from blotto_core import Solver
+from blotto_core.engine.options import check_scenario
+from blotto_core.engine.records import Method, Result
 from blotto_core.experiments.processes import solve_all
 from blotto_core.experiments.running import TIME_LIMIT, Steps, check_size, follow
 from blotto_core.experiments.table import Table, history_rows
@@ -17,8 +19,6 @@ from blotto_core.files.numbers import parse_number
 from blotto_core.game import validation
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, shown
-from blotto_core.solve.options import check_scenario
-from blotto_core.solve.records import Method, Result
 
 MAX_VALUES = 1000
 WORKERS = 2

@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from blotto_core.engine.records import Iteration
 from blotto_core.files.csv_export import csv_bytes
-from blotto_core.solve.records import Iteration
 
 Row = dict[str, Any]
 

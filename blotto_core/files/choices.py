@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from blotto_core.engine.records import Result
 from blotto_core.game.scenario import Scenario
-from blotto_core.solve.records import Result
 
 # "game" is a scenario or result file, and "amounts" a table that says whose each amount is.
 Role = Literal["auto", "game", "graph", "amounts", "player1", "player2", "weights"]

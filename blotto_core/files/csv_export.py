@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from blotto_core.solve.records import Result
+from blotto_core.engine.records import Result
 
 # A spreadsheet that splits on semicolons or tabs starts a new cell after those too.
 _FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])|^(?=[\t\r\n])""")

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from blotto_core.engine.records import Result
 from blotto_core.files.json_text import parse_json
 from blotto_core.files.limits import MAX_FILE_BYTES, check_file_size
 from blotto_core.files.result_json import is_result, result_from_json
@@ -16,7 +17,6 @@ from blotto_core.files.scenario_json import scenario_from_json
 from blotto_core.files.text import decode
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, shown
-from blotto_core.solve.records import Result
 
 FilePath = str | os.PathLike[str]
 

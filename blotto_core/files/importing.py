@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from blotto_core.engine.records import Result
 from blotto_core.files.assembly import assemble
 from blotto_core.files.choices import Choices, Notes, Preview, Source
 from blotto_core.files.documents import about
@@ -14,7 +15,6 @@ from blotto_core.files.tables.amounts import OWNER_NAMES, Amounts, read_amounts
 from blotto_core.files.tables.contents import GRAPH_NAME
 from blotto_core.game.scenario import Scenario, game_key
 from blotto_core.game.validation import MAX_NAME_LENGTH, ScenarioError
-from blotto_core.solve.records import Result
 
 MAX_SOURCES = 8
 

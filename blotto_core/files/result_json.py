@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 import numpy as np
 
+from blotto_core.engine.records import RESULT_FORMAT, Iteration, Method, Phase, Result
 from blotto_core.files import limits
 from blotto_core.files.reachability import first_unreachable
 from blotto_core.files.scenario_json import respelt, scenario_from_json
@@ -13,7 +14,6 @@ from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, check_format, check_keys, check_list, shown
-from blotto_core.solve.records import RESULT_FORMAT, Iteration, Method, Phase, Result
 
 _FIELDS = (
     *("format", "scenario", "value", "status", "found", "proved", "seconds"),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from blotto_core.engine.records import Result
 from blotto_core.files.choices import Choices, Notes, Source
 from blotto_core.files.documents import about, from_json
 from blotto_core.files.graphs import dot
@@ -28,7 +29,6 @@ from blotto_core.files.text import decode
 from blotto_core.files.xml_text import declared_encoding
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, shown
-from blotto_core.solve.records import Result
 
 _SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "this is an xls file, or one with a password. Save it as xlsx or CSV.",

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from blotto_core import Result
-from blotto_core.solve.records import Iteration
-from blotto_ui import text, theme
+from blotto_core.engine.records import Iteration
 from blotto_ui.figures.parts import Figure
+from blotto_ui.style import text, theme
 
 _MOST_POINTS = 400
 _MOST_MARKERS = 40

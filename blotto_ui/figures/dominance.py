@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from blotto_core.game.payoff import type_values
-from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure
+from blotto_ui.style import text, theme
 
 _TRIANGLE = np.array([[0.0, 1.0], [1.0, 0.0], [-1.0, 0.0]])
 

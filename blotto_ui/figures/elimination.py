@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from blotto_core.game.elimination import Elimination, eliminate_in_order
-from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure
+from blotto_ui.style import text, theme
 
 ELIMINATION_CAPTION = (
     "Player 1's robots point up. Each fight removes a bar, until one side alone is left."

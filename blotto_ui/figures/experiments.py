@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from blotto_core import Result
+from blotto_core.engine.records import Iteration
 from blotto_core.experiments import Baselines, Sweep
 from blotto_core.experiments.baselines import DEVIATORS
 from blotto_core.experiments.deviations import BASELINE_NAMES
-from blotto_core.solve.records import Iteration
-from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure, Trace
+from blotto_ui.style import text, theme
 
 _UTILITY = "Utility for Player 1"
 _MOST_POINTS = 300

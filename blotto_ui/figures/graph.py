@@ -10,7 +10,7 @@ import numpy as np
 
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import Scenario, moves
-from blotto_ui import text, theme
+from blotto_ui.figures.analysis.layout import node_positions
 from blotto_ui.figures.parts import (
     LEGEND_ABOVE,
     Figure,
@@ -21,7 +21,7 @@ from blotto_ui.figures.parts import (
     packed,
     percent,
 )
-from blotto_ui.layout import node_positions
+from blotto_ui.style import text, theme
 
 _MOST_EDGES = 2000
 _MOST_ARROWS = 400

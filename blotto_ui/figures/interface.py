@@ -5,8 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from blotto_core.game.payoff import g_matrix, pi_oi
-from blotto_ui import text, theme
-from blotto_ui.analysis.interface import level_pieces, slice_regions, slice_segments, tie_lines
+from blotto_ui.figures.analysis.interface import (
+    level_pieces,
+    slice_regions,
+    slice_segments,
+    tie_lines,
+)
 from blotto_ui.figures.parts import (
     Figure,
     Trace,
@@ -17,6 +21,7 @@ from blotto_ui.figures.parts import (
     round_up,
     space_lines,
 )
+from blotto_ui.style import text, theme
 
 PI = "π<sub>oi</sub>"
 _AXES = ("δu (lead in R1)", "δv (lead in R2)", "δw (lead in R3)")

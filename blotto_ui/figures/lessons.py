@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure, Trace
+from blotto_ui.style import text, theme
 
 
 def choices_figure(

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blotto_ui import theme
 from blotto_ui.figures.parts import Figure
+from blotto_ui.style import theme
 
 MATCH_CAPTION = "Luck evens out, and against an equilibrium no average stays above the value."
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
-from blotto_ui import text, theme
-from blotto_ui.analysis.mixes import amount_chances, bands, busiest_nodes, likeliest_first
+from blotto_ui.figures.analysis.mixes import amount_chances, bands, busiest_nodes, likeliest_first
 from blotto_ui.figures.parts import (
     Figure,
     Trace,
@@ -17,6 +16,7 @@ from blotto_ui.figures.parts import (
     round_up,
     rounded_alike,
 )
+from blotto_ui.style import text, theme
 
 MOST_NODES = 40
 MOST_NUMBERED = 24  # Strategies that can be told apart as rows.

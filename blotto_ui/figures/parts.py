@@ -8,7 +8,7 @@ import numpy as np
 
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import Scenario
-from blotto_ui import text
+from blotto_ui.style import text
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]

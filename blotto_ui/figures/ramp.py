@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure, Trace, round_up
+from blotto_ui.style import text, theme
 
 RAMP_CAPTION = (
     "A lead of C wins the whole node. As C shrinks, the ramp closes on all-or-nothing (sgn)."

@@ -7,9 +7,8 @@ import numpy as np
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
-from blotto_ui import text, theme
-from blotto_ui.analysis.mixes import busiest_nodes, likeliest_first, merged_points
-from blotto_ui.analysis.shapes import faces
+from blotto_ui.figures.analysis.mixes import busiest_nodes, likeliest_first, merged_points
+from blotto_ui.figures.analysis.shapes import faces
 from blotto_ui.figures.parts import (
     Figure,
     Trace,
@@ -20,6 +19,7 @@ from blotto_ui.figures.parts import (
     percent,
     space_lines,
 )
+from blotto_ui.style import text, theme
 
 # Above the scene, not beside it, where it would crowd out the axis titles on a narrow screen.
 _BAR_ABOVE = {"orientation": "h", "len": 0.8, "thickness": 10, "ypad": 0, "nticks": 5}

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from blotto_core.engine.records import Result
 from blotto_core.game.arrays import Floats
-from blotto_core.solve.records import Result
-from blotto_ui import text, theme
-from blotto_ui.analysis.landscape import landscape
-from blotto_ui.analysis.mixes import likeliest_first, merged_points
-from blotto_ui.analysis.payoffs import affordable, payoffs_against, random_responses
 from blotto_ui.figures import simplex
+from blotto_ui.figures.analysis.landscape import landscape
+from blotto_ui.figures.analysis.mixes import likeliest_first, merged_points
+from blotto_ui.figures.analysis.payoffs import affordable, payoffs_against, random_responses
 from blotto_ui.figures.parts import LEGEND_ABOVE, Figure, Trace, colour_bar, node_labels, percent
+from blotto_ui.style import text, theme
 
 _RANDOM_RESPONSES = 400
 _MOST_STRATEGIES = 1000

@@ -8,10 +8,10 @@ import numpy as np
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
-from blotto_ui import text, theme
-from blotto_ui.analysis.mixes import busiest_nodes
-from blotto_ui.analysis.shapes import faces, lattice, lattice_cells
+from blotto_ui.figures.analysis.mixes import busiest_nodes
+from blotto_ui.figures.analysis.shapes import faces, lattice, lattice_cells
 from blotto_ui.figures.parts import Figure, Trace, colour_bar, joined, node_labels, packed, round_up
+from blotto_ui.style import text, theme
 
 _SHADES = 32
 

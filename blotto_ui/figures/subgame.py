@@ -3,10 +3,10 @@
 import numpy as np
 
 from blotto_core import Scenario
+from blotto_core.engine.records import Subgame
 from blotto_core.game.arrays import Floats
-from blotto_core.solve.records import Subgame
-from blotto_ui import text, theme
 from blotto_ui.figures.parts import Figure, colour_bar, node_labels, percent
+from blotto_ui.style import text, theme
 
 _MOST_LABELLED = 7
 _MOST_BARS = 24

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from blotto_core.solve import warmup
+from blotto_core.engine import warmup
 from blotto_ui.jobs.pool import Pool
 
 PREPARING = "The solver is being prepared for this computer. That happens once, and takes a moment."

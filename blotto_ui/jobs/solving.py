@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from blotto_core import Result, Scenario, Solver
+from blotto_core.engine.records import Subgame
 from blotto_core.game.scenario import game_key
-from blotto_core.solve.records import Subgame
 from blotto_ui.jobs import service
 from blotto_ui.jobs.job import Job
 from blotto_ui.jobs.pool import Pool

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser_harness import Server
 from blotto_core import preset
-from blotto_ui.navigation import PAGES
+from blotto_ui.frame.navigation import PAGES
 
 TITLES = {stem: title for pages in PAGES.values() for stem, title, _ in pages}
 NAMES = ["<img src=x onerror=window.hacked=1>", "**zq** :smile:", "<b>zq</b> %{x} [zq](//zq)"]

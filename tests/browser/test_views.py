@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from blotto_core import Scenario, pi_oi, preset, solve
-from blotto_ui.handout import handout_html
+from blotto_ui.views.files.handout import handout_html
 
 HOSTILE = ["<img src=x onerror=alert(1)>", "</script>**x**", "=1+1"]
 

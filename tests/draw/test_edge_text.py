@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from blotto_core import Scenario, ScenarioError
-from blotto_ui.draw import edge_text
-from blotto_ui.draw.draft import Draft
+from blotto_ui.views.draw import edge_text
+from blotto_ui.views.draw.draft import Draft
 
 AWKWARD = st.text(st.sampled_from('ab1 -<>=,;"\\\n\t→–é.\u2028'), min_size=1, max_size=6)
 

@@ -6,10 +6,10 @@ import pytest
 from blotto_core import PRESETS, preset
 from blotto_core.game import generators
 from blotto_core.game.scenario import game_key
-from blotto_ui.board.mailbox import Mailbox
-from blotto_ui.draw import graph_edits, robot_edits
-from blotto_ui.draw.draft import Draft
-from blotto_ui.draw.editor import Editor
+from blotto_ui.views.draw import graph_edits, robot_edits
+from blotto_ui.views.draw.draft import Draft
+from blotto_ui.views.draw.editor import Editor
+from blotto_ui.widgets.board.mailbox import Mailbox
 
 
 @pytest.fixture

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from blotto_core import Mix, Scenario, ScenarioError, expected_utility, preset, solve
+from blotto_core.engine.records import Response
 from blotto_core.experiments import responses, run_baselines
 from blotto_core.experiments.deviations import MAX_MIXED_VERTICES, Deviations
 from blotto_core.experiments.summaries import baseline_summary, count_losses
 from blotto_core.game import generators
 from blotto_core.game.payoff import payoff_matrix
-from blotto_core.solve.records import Response
 
 TOLERANCE = 1e-8
 

@@ -7,8 +7,8 @@ from plotly import graph_objects as go
 from blotto_core import preset, solve, utility
 from blotto_core.experiments.readings import asymmetry, other_readings, random_starts
 from blotto_core.game.payoff import g_matrix
-from blotto_ui.paper import findings
-from blotto_ui.paper.reproductions import REPRODUCTIONS
+from blotto_ui.views.paper import findings
+from blotto_ui.views.paper.reproductions import REPRODUCTIONS
 
 
 @pytest.fixture(scope="module")

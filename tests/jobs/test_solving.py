@@ -5,7 +5,7 @@ import pytest
 from sample_jobs import wait_for_file
 
 from blotto_core import preset, solve
-from blotto_core.solve import warmup
+from blotto_core.engine import warmup
 from blotto_ui.jobs import SolveProgress, kernels, scheduler, submit_solve
 from blotto_ui.jobs.solving import STAND_IN, solve_steps
 

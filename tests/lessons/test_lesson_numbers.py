@@ -6,8 +6,8 @@ from functools import cache
 import pytest
 from plotly import graph_objects as go
 
-from blotto_ui.lessons import wording
-from blotto_ui.lessons.catalogue import LESSONS
+from blotto_ui.views.lessons import wording
+from blotto_ui.views.lessons.catalogue import LESSONS
 
 
 @cache

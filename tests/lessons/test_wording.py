@@ -1,8 +1,8 @@
 import pytest
 
 from blotto_cli.main import main
-from blotto_ui.lessons import wording
-from blotto_ui.lessons.catalogue import LESSONS
+from blotto_ui.views.lessons import wording
+from blotto_ui.views.lessons.catalogue import LESSONS
 
 LESSON = LESSONS[0]
 SOUND = """# Hasard

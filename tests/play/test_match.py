@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from blotto_core import Mix, Scenario, ScenarioError, preset, solve, utility
-from blotto_core.solve.records import Response
+from blotto_core.engine.records import Response
 from blotto_ui.figures.match import match_figure
-from blotto_ui.play.exploit import describe_exploit, find_exploit
-from blotto_ui.play.match import MAX_ROUNDS, Match, allocation_of
-from blotto_ui.play.verdicts import verdicts
+from blotto_ui.views.play.exploit import describe_exploit, find_exploit
+from blotto_ui.views.play.match import MAX_ROUNDS, Match, allocation_of
+from blotto_ui.views.play.verdicts import verdicts
 
 
 def staying(scenario, player):

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from blotto_core import Mix, Result, preset
+from blotto_ui.frame.run import Run, Settings
 from blotto_ui.jobs import JobView, SolveProgress
-from blotto_ui.run import Run, Settings
 
 GAME = preset("one-g2")
 

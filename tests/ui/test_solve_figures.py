@@ -5,10 +5,11 @@ import plotly.graph_objects as go
 import pytest
 
 from blotto_core import PRESETS, preset
-from blotto_core.solve.records import Iteration, Subgame
-from blotto_ui import c_control, theme
+from blotto_core.engine.records import Iteration, Subgame
 from blotto_ui.figures.convergence import convergence_figure, gap_figure
 from blotto_ui.figures.subgame import payoff_figure, reply_figure
+from blotto_ui.frame import c_control
+from blotto_ui.style import theme
 
 
 def history(length):

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from blotto_core import Mix, Result, preset
-from blotto_ui import text
+from blotto_ui.style import text
 
 GAME = preset("one-g2")
 STAY = Mix([1], [GAME.player1])

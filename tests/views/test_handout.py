@@ -4,7 +4,7 @@ from html import escape
 import pytest
 
 from blotto_core import preset
-from blotto_ui import handout
+from blotto_ui.views.files import handout
 
 
 @pytest.fixture(autouse=True)

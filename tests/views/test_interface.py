@@ -8,8 +8,8 @@ import pytest
 from blotto_core import eliminate, pi_oi
 from blotto_core.game.elimination import eliminate_in_order
 from blotto_core.game.payoff import g_matrix
-from blotto_ui.analysis.interface import level_pieces, slice_regions, slice_segments
 from blotto_ui.figures import elimination
+from blotto_ui.figures.analysis.interface import level_pieces, slice_regions, slice_segments
 from blotto_ui.figures.interface import interface_figure, slice_figure, view_extent
 from blotto_ui.figures.ramp import ramp_figure
 

@@ -4,7 +4,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from blotto_core import Scenario, preset
-from blotto_ui.layout import node_positions
+from blotto_ui.figures.analysis.layout import node_positions
 
 
 def on(graph):

@@ -5,10 +5,10 @@ import pytest
 
 from blotto_core import Mix, expected_utility, preset, solve
 from blotto_core.game.payoff import node_scores, payoff_matrix
-from blotto_ui.analysis import payoffs
-from blotto_ui.analysis.focus import pooled
-from blotto_ui.analysis.landscape import landscape
-from blotto_ui.analysis.moves import strategy_flows
+from blotto_ui.figures.analysis import payoffs
+from blotto_ui.figures.analysis.focus import pooled
+from blotto_ui.figures.analysis.landscape import landscape
+from blotto_ui.figures.analysis.moves import strategy_flows
 from blotto_ui.figures.responses import landscape_figure, responses_figure
 
 

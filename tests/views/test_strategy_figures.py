@@ -7,17 +7,17 @@ from plotly.io.json import to_json_plotly
 from scipy.spatial import ConvexHull
 
 from blotto_core import Mix, preset
-from blotto_ui.analysis.focus import linked_nodes, neighbourhood
-from blotto_ui.analysis.moves import move_rows, strategy_flows
-from blotto_ui.analysis.payoffs import node_chances
-from blotto_ui.analysis.shapes import faces, lattice, lattice_cells
+from blotto_ui.figures.analysis.focus import linked_nodes, neighbourhood
+from blotto_ui.figures.analysis.layout import node_positions
+from blotto_ui.figures.analysis.moves import move_rows, strategy_flows
+from blotto_ui.figures.analysis.payoffs import node_chances
+from blotto_ui.figures.analysis.shapes import faces, lattice, lattice_cells
 from blotto_ui.figures.graph import chances_figure, graph_figure
 from blotto_ui.figures.mix import amounts_figure, mix_figure
 from blotto_ui.figures.parts import node_labels, percent
 from blotto_ui.figures.reachable import reachable_figure
 from blotto_ui.figures.responses import landscape_figure, responses_figure
 from blotto_ui.figures.simplex import density_figure
-from blotto_ui.layout import node_positions
 
 
 def all_figures(result):

@@ -1,0 +1,1 @@
+"""The double-oracle loop, and its bookkeeping."""

@@ -1,0 +1,1 @@
+"""What each method does for the loop: subgames, responses and proofs."""

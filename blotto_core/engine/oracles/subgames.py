@@ -1,0 +1,88 @@
+"""The mixes that the "auto" method responds to next, from the strategies known so far."""
+
+import numpy as np
+
+from blotto_core.engine.matrix.exact import solve_exactly
+from blotto_core.engine.matrix.smoothed import solve_to_gap
+from blotto_core.engine.oracles.protocol import NEGLIGIBLE
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.runtime.pairs import Pair, for_both
+from blotto_core.engine.sides.guarantee import Guarantee
+from blotto_core.engine.sides.restricted import Restricted
+from blotto_core.engine.sides.scoring import fast_payoffs, search_precision
+from blotto_core.engine.sides.side import Side
+from blotto_core.game.mix import Mix
+
+# Once the gap has been below this share of the total weight, subgames are solved exactly. A cyclic
+# gap would be lost in single precision. One-type equilibria are narrow, and smoothing stalls early.
+_FINEST_SMOOTHED_CYCLIC = 1e-4
+_FINEST_SMOOTHED_ONE_TYPE = 5e-3
+_UNSTEADIED_SOLVES = 12  # Small games are over by then, with mixes that are easier to read.
+_STRONGEST_PULL = 0.9
+
+
+class Subgames:
+    def __init__(self, side: Side, clock: Clock) -> None:
+        self._side = side
+        self._clock = clock
+        self._exact_solves = 0
+        self._finest_gap = np.inf
+        self._pulls = [0.0, 0.0]
+        self._latest: Pair[Mix] | None = None
+
+    def solve(
+        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+    ) -> tuple[Pair[Mix], float]:
+        side, smooth = self._side, self._is_for_smoothing(restricted, gap)
+        grew = any(len(each.allocations) > each.solved_count for each in restricted)
+        self._exact_solves += not smooth
+        for strategies in restricted:
+            # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
+            strategies.forget(patience=5 if smooth else 8 + self._exact_solves // 8)
+        precision = search_precision(side) if smooth else np.float64
+        matrix = fast_payoffs(side, restricted[0].allocations, restricted[1].allocations, precision)
+        first, second = for_both(lambda i: restricted[i].probabilities)
+        if smooth:
+            for strategies in restricted:
+                strategies.in_basis[:] = False
+            chances = solve_to_gap(matrix, first, second, gap, side.total_weight)
+            least = for_both(lambda i: 0.02 * float(chances[i] @ chances[i]))
+        else:
+            basis = for_both(lambda i: restricted[i].in_basis)
+            chances = solve_exactly(matrix, self._clock, basis, gap / 20) or (first, second)
+            least = NEGLIGIBLE, NEGLIGIBLE
+        mixes = for_both(lambda i: restricted[i].adopt(chances[i], least[i]))
+        if leaders and grew and not smooth and self._exact_solves > _UNSTEADIED_SOLVES:
+            mixes = for_both(lambda i: self._steadied(i, mixes[i], leaders[i].mix))
+        self._latest = mixes
+        first, second = (each.probabilities.astype(matrix.dtype) for each in restricted)
+        return mixes, float(first @ matrix @ second)
+
+    def _is_for_smoothing(self, restricted: Restricted, gap: float) -> bool:
+        side = self._side
+        if min(len(each.allocations) for each in restricted) < (20 if side.cyclic else 150):
+            return False
+        self._finest_gap = min(self._finest_gap, gap)
+        finest = _FINEST_SMOOTHED_CYCLIC if side.cyclic else _FINEST_SMOOTHED_ONE_TYPE
+        return self._finest_gap > finest * side.total_weight
+
+    def _steadied(self, i: int, mix: Mix, leader: Mix) -> Mix:
+        """The mix, drawn towards the best one so far: the more, the longer that has stood.
+
+        A subgame often has many equilibria, and the simplex method jumps between their extremes,
+        each of which can be exploited from outside. This is known as in-out separation.
+        """
+        improved = self._latest is not None and leader is self._latest[i]
+        pull = self._pulls[i]
+        pull = max(0.0, pull - 0.1) if improved else min(_STRONGEST_PULL, pull + (1 - pull) / 4)
+        self._pulls[i] = pull
+        return _blend(leader, mix, pull) if pull else mix
+
+
+def _blend(first: Mix, second: Mix, share: float) -> Mix:
+    together = np.concatenate([first.allocations, second.allocations])
+    chances = np.concatenate([share * first.probabilities, (1 - share) * second.probabilities])
+    distinct, places = np.unique(together, axis=0, return_inverse=True)
+    chances = np.bincount(places.ravel(), chances)
+    kept = chances > NEGLIGIBLE
+    return Mix(chances[kept] / chances[kept].sum(), distinct[kept])

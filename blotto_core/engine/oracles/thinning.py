@@ -1,0 +1,161 @@
+"""Fewer strategies for the same guarantee, since people will read the mix.
+
+The truly smallest support is a hard problem. Wide mixes lose the strategies that the others can
+best stand in for; narrow ones then lose every strategy that a linear program can do without.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from blotto_core.engine.matrix.exact import solve_exactly
+from blotto_core.engine.matrix.smoothed import solve_to_gap
+from blotto_core.engine.oracles.protocol import NEGLIGIBLE
+from blotto_core.engine.responses.search.searcher import Searcher
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.sides.guarantee import Guarantee
+from blotto_core.engine.sides.scoring import fast_payoffs
+from blotto_core.game.arrays import Floats, Ints
+from blotto_core.game.mix import Mix
+
+_NARROW = 60
+_DEEP_SEARCHES = 4
+_RETREAT = 1.45  # After a mix is turned down, the next has this many times its strategies.
+_REWEIGHTINGS = 6
+_FINEST_REWEIGHTED_GAP = 1e-3  # Of the total weight.
+
+
+def thin(
+    guarantee: Guarantee, allowed: float, searcher: Searcher, gap: float, clock: Clock
+) -> Guarantee:
+    """Some of the mix's strategies, if deep search earns at most ``allowed`` against them."""
+    if len(guarantee.mix) > _NARROW // 2:
+        guarantee = _thin_wide(guarantee, allowed, searcher, gap, clock)
+    if 1 < len(guarantee.mix) <= _NARROW:
+        guarantee = _thin_narrow(guarantee, allowed, searcher, gap, clock)
+    # Searches against mixes that were turned down may have found a better response to this one.
+    return guarantee.learn(searcher.score(searcher.memory, guarantee.mix))
+
+
+def _examined(mix: Mix, searcher: Searcher, gap: float) -> Guarantee:
+    return replace(Guarantee.assess(mix, searcher.side, searcher.deep(mix, gap)), examined=True)
+
+
+def _threats(searcher: Searcher, mix: Mix, count: int) -> Floats:
+    """The payoffs of the best known responses (rows) against each of the mix's strategies."""
+    payoffs = fast_payoffs(searcher.side, searcher.memory, mix.allocations)
+    means = payoffs @ mix.probabilities
+    # A response met many times has the same payoffs each time, and counts once.
+    signature = np.round(payoffs @ np.sin(np.arange(1.0, len(mix) + 1)), 11)
+    _, distinct = np.unique(signature, return_index=True)
+    return payoffs[distinct[np.argsort(-means[distinct], kind="stable")[:count]]]
+
+
+def _thin_wide(
+    guarantee: Guarantee, allowed: float, searcher: Searcher, gap: float, clock: Clock
+) -> Guarantee:
+    whole = guarantee.mix
+    threats = _threats(searcher, whole, 2000)
+    candidates = []
+    for kept, chances in _eliminations(threats, np.array(whole.probabilities), clock):
+        if (threats[:, kept] @ chances).max() <= allowed:
+            candidates.append(Mix(chances, whole.allocations[kept]))
+    for _ in range(_DEEP_SEARCHES):
+        if not candidates:
+            break
+        tried = candidates.pop()
+        thinner = _examined(_used(_reweighted(tried, searcher, gap, clock)), searcher, gap)
+        if thinner.found <= allowed:
+            return thinner
+        candidates = [mix for mix in candidates if len(mix) >= _RETREAT * len(tried)]
+    return guarantee
+
+
+def _used(mix: Mix) -> Mix:
+    used = mix.probabilities > 0
+    return Mix(mix.probabilities[used], mix.allocations[used])
+
+
+def _reweighted(mix: Mix, searcher: Searcher, gap: float, clock: Clock) -> Mix:
+    """The same strategies, with probabilities that close the holes which the others have left."""
+    weight = searcher.side.total_weight
+    if gap <= _FINEST_REWEIGHTED_GAP * weight:
+        return mix
+    threats = _threats(searcher, mix, 600)
+    attack = np.full(len(threats), 1 / len(threats))
+    for _ in range(_REWEIGHTINGS):
+        clock.check()
+        responses = searcher.quick(mix, None, gap).allocations
+        threats = np.concatenate([threats, fast_payoffs(searcher.side, responses, mix.allocations)])
+        attack = np.pad(attack, (0, len(responses)))
+        attack, chances = solve_to_gap(threats, attack, mix.probabilities, gap, weight)
+        mix = Mix(chances, mix.allocations)
+    return mix
+
+
+def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tuple[Ints, Floats]]:
+    """Ever smaller supports, whose probabilities keep the threats' payoffs by least squares."""
+    clock.check()
+    centred = threats - threats.mean(axis=1, keepdims=True)
+    gram = centred.T @ centred
+    scale = np.trace(gram) / len(gram) or 1.0
+    clock.check()
+    # The large constant holds the sum of the probabilities, and the small one steadies the fit.
+    inverse = np.linalg.inv(gram / scale + 100 + 1e-5 * np.eye(len(gram)))
+    kept = np.arange(len(chances))
+    while len(kept) > 1:
+        clock.check()
+        # A batch's updates of the inverse are applied together, which is much quicker.
+        updates = np.zeros((1 + len(kept) // 16, len(kept)))
+        diagonal, live = inverse.diagonal().copy(), np.ones(len(kept), dtype=bool)
+        for update in updates:
+            harm = chances * np.abs(chances) / np.maximum(diagonal, 1e-300)
+            dropped = np.where(live, harm, np.inf).argmin()
+            column = inverse[dropped] - updates[:, dropped] @ updates
+            if column[dropped] <= 0:
+                return
+            chances = chances - chances[dropped] / column[dropped] * column
+            update[:] = column / np.sqrt(column[dropped])
+            diagonal -= update**2
+            live[dropped] = False
+        updates = updates[:, live]
+        inverse = inverse[np.ix_(live, live)] - updates.T @ updates
+        kept, chances = kept[live], chances[live]
+        positive = np.maximum(chances, 0)
+        if positive.sum() > 0:
+            yield kept, positive / positive.sum()
+
+
+def _thin_narrow(
+    guarantee: Guarantee, allowed: float, searcher: Searcher, gap: float, clock: Clock
+) -> Guarantee:
+    whole = guarantee.mix
+    threats = _threats(searcher, whole, 200)
+    chances = whole.probabilities
+    accepted = []
+    for dropped in np.argsort(whole.probabilities, kind="stable"):
+        kept = np.flatnonzero(chances * (np.arange(len(whole)) != dropped))
+        if chances[dropped] == 0 or not len(kept):
+            continue
+        for _ in range(4):
+            clock.check()
+            solved = solve_exactly(threats[:, kept], clock)
+            if solved is None or (threats[:, kept] @ solved[1]).max() > allowed:
+                break
+            trial = np.zeros(len(whole))
+            trial[kept] = solved[1] * (solved[1] > NEGLIGIBLE)
+            mix = _used(Mix(trial / trial.sum(), whole.allocations))
+            findings = searcher.quick(mix, None, gap)
+            if findings.payoffs.max() <= allowed:
+                chances = trial
+                accepted.append(mix)
+                break
+            responses = findings.allocations[findings.payoffs > allowed]
+            new_threats = fast_payoffs(searcher.side, responses, whole.allocations)
+            threats = np.concatenate([threats, new_threats])
+    for mix in accepted[::-1][:_DEEP_SEARCHES]:
+        thinner = _examined(mix, searcher, gap)
+        if thinner.found <= allowed:
+            return thinner
+    return guarantee

@@ -1,0 +1,61 @@
+"""Which proofs suit a game, and how they share the work."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
+from blotto_core.engine.proofs.envelope import EnvelopeProver
+from blotto_core.engine.proofs.protocol import Prover
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.sides.side import Findings, Side
+from blotto_core.game.mix import Mix
+
+# Each slice goes to the proof that is ahead, but for one in this many, in case it has stalled.
+_TURNS = 6
+
+
+def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
+    if not side.cyclic:
+        by_cbc = CbcProver(side, opponent, clock)
+        if cbc_is_quick(side, opponent):
+            return by_cbc
+        return Race([lambda: EnvelopeProver(side, opponent, clock), lambda: by_cbc])
+    # Imported here so that one-type games never load these kernels.
+    from blotto_core.engine.proofs.lagrangian import LagrangianProver
+    from blotto_core.engine.proofs.spatial import MOST_FREE_NODES, SpatialProver
+
+    makers: list[Callable[[], Prover]] = []
+    if cbc_is_quick(side, opponent):
+        makers.append(lambda: CbcProver(side, opponent, clock, slices=1))
+    if len(side.free_nodes) <= MOST_FREE_NODES:
+        makers.append(lambda: SpatialProver(side, opponent))
+        makers.append(lambda: LagrangianProver(side, opponent, boxes=800_000))
+    else:
+        makers.append(lambda: LagrangianProver(side, opponent, boxes=2_000_000))
+    return Race(makers)
+
+
+class Race:
+    """Several proofs of the same thing. None of them is the quickest on every game."""
+
+    def __init__(self, makers: list[Callable[[], Prover]]) -> None:
+        self.exhausted = False
+        self._unstarted = makers
+        self._ceilings: dict[Prover, float] = {}
+        self._slices = 0
+
+    def advance(self, found: float, goal: float) -> Findings:
+        self._slices += 1
+        if self._unstarted:
+            prover = self._unstarted.pop(0)()
+        else:
+            ranked = sorted(self._ceilings, key=self._ceilings.__getitem__)
+            behind = self._slices % _TURNS == 0
+            prover = ranked[-1] if behind else ranked[0]
+        findings = prover.advance(found, goal)
+        self._ceilings[prover] = min(self._ceilings.get(prover, np.inf), findings.ceiling)
+        if prover.exhausted:
+            del self._ceilings[prover]
+        self.exhausted = not (self._unstarted or self._ceilings)
+        return findings

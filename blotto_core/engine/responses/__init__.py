@@ -1,0 +1,1 @@
+"""Responses to a mix: by search, exactly, or by a mixed-integer program."""

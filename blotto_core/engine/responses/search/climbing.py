@@ -1,0 +1,109 @@
+"""Search for one robot type: exact line searches between pairs of nodes, from many starts.
+
+Every step ends on a corner of a payoff curve or on the edge of the reachable set, which is
+where best responses lie, so the loop can close the gap exactly.
+"""
+
+import numpy as np
+
+from blotto_core.engine.runtime.compiled import RandomState, below, inner, kernel, uniform
+from blotto_core.engine.sides.curves import Curves
+from blotto_core.engine.sides.flows import add_up, route, scatter, sibling, transfer
+from blotto_core.engine.sides.network import Network
+from blotto_core.game.arrays import Floats, Ints
+
+
+@inner
+def _segment(curves: Curves, node: int, amount: float) -> int:
+    """The corner that starts the segment holding ``amount``."""
+    low, high = curves.first[node], curves.first[node + 1] - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if curves.amounts[middle] <= amount:
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+@inner
+def _along(curves: Curves, corner: int, amount: float) -> float:
+    share = (amount - curves.amounts[corner]) / (
+        curves.amounts[corner + 1] - curves.amounts[corner]
+    )
+    return curves.payoffs[corner] + share * (curves.payoffs[corner + 1] - curves.payoffs[corner])
+
+
+@inner
+def _best_shift(
+    curves: Curves,
+    amounts: Floats,
+    giver: int,
+    taker: int,
+    most: float,
+    noise: float,
+    state: RandomState,
+) -> float:
+    """The amount up to ``most`` that is best moved, each candidate's payoff blurred by noise."""
+    down, up = _segment(curves, giver, amounts[giver]), _segment(curves, taker, amounts[taker])
+    best = _along(curves, down, amounts[giver]) + _along(curves, up, amounts[taker])
+    best += noise * uniform(state)
+    best_shift = 0.0
+    while True:
+        to_lower = amounts[giver] - curves.amounts[down]
+        to_upper = curves.amounts[up + 1] - amounts[taker]
+        shift = min(min(to_lower, to_upper), most)
+        payoff = _along(curves, down, amounts[giver] - shift)
+        payoff += _along(curves, up, amounts[taker] + shift) + noise * uniform(state)
+        if payoff > best:
+            best, best_shift = payoff, shift
+        if to_lower < to_upper:
+            down -= 1
+        else:
+            up += 1
+        if shift >= most or down < curves.first[giver] or up + 1 >= curves.first[taker + 1]:
+            return best_shift
+
+
+@kernel
+def climb(
+    network: Network,
+    start: Floats,
+    free_nodes: Ints,
+    curves: Curves,
+    allocations: Floats,
+    given: int,
+    steps: int,
+    heat: float,
+    state: RandomState,
+) -> None:
+    """Improve each allocation in place. The first ``given`` start as they are, the rest anew."""
+    size = len(start)
+    flow, room = np.empty(len(network.sources)), np.empty(size)
+    trail = np.empty((4, size), np.int64)
+    for index in range(len(allocations)):
+        amounts = allocations[index, 0]
+        if index < given:
+            route(network, start, amounts, flow, room, trail)
+        else:
+            scatter(network, start, flow, True, state)
+        add_up(network, flow, amounts)
+        first_noise = heat * uniform(state) ** 3
+        for step in range(steps):
+            noise = first_noise * max(0.0, 1 - 1.5 * step / steps) ** 2 + 1e-12 * heat
+            giver = free_nodes[below(state, len(free_nodes))]
+            taker = sibling(network, giver, state)
+            while uniform(state) < 0.3:
+                taker = sibling(network, taker, state)
+            if taker == giver:
+                continue
+            shift = _best_shift(curves, amounts, giver, taker, np.inf, noise, state)
+            if shift <= 0:
+                continue
+            moved = transfer(network, flow, giver, taker, shift, trail)
+            if 0 < moved < shift:
+                kept = _best_shift(curves, amounts, giver, taker, moved, noise, state)
+                moved -= transfer(network, flow, taker, giver, moved - kept, trail)
+            amounts[giver] -= moved
+            amounts[taker] += moved
+        add_up(network, flow, amounts)

@@ -1,0 +1,1 @@
+"""Compilation, its cache, the clock and threads. Nothing here knows the game."""

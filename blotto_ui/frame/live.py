@@ -1,0 +1,128 @@
+"""Parts of a page that refresh while something is being computed, and only then."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from blotto_core import Result, Scenario
+from blotto_ui.frame import state
+from blotto_ui.frame.run import same_but_c
+from blotto_ui.frame.status import status_html
+from blotto_ui.jobs import JobView
+
+_FIRST_RESULT_SECONDS = 0.5
+_PROOF_SECONDS = 1.0
+
+
+def poll(draw: Callable[[], object], active: Callable[[], bool], every: float = 0.5) -> None:
+    """Run ``draw`` in a fragment: every so many seconds while ``active()``, and once after."""
+    _refresh(draw, lambda: every if active() else None)
+
+
+def _refresh(draw: Callable[[], object], pace: Callable[[], float | None]) -> None:
+    seconds, scenario = pace(), state.scenario()
+    first = True
+
+    @st.fragment(run_every=seconds)
+    def part() -> None:
+        nonlocal first
+        is_tick, first = not first, False
+        draw()
+        # A fragment's timer changes only in a run of the whole page. That run must not cut the
+        # present one short for nothing, or the widgets further down would lose their clicks.
+        if (pace() != seconds and (is_tick or seconds is None)) or state.scenario() is not scenario:
+            st.rerun()
+
+    part()
+
+
+def live_result(
+    view: Callable[[Result], object],
+    *,
+    status: bool = True,
+    every: float = 1.0,
+    final: bool = False,
+    run_button: bool = True,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> None:
+    """Solve the current game if need be, and show the status line above ``view(result)``.
+
+    The result may be unfinished, unless ``final``. Until a new C has a result, ``view`` gets
+    the last one again, and the page fades it and says so: charts keep their place in a drag.
+    With no result to show, ``meanwhile`` stands in for ``view``.
+    """
+    run = state.run()
+    run.ensure_started()
+    run.wait_briefly()
+    memory = f"shown_result_{final}"
+
+    def ready(job: JobView) -> Result | None:
+        if job.item is None or (final and job.active and job.item.result.status == "stopped"):
+            return None
+        return job.item.result
+
+    def pace() -> float | None:
+        job = run.view()
+        if not job.active:
+            return None
+        if (result := ready(job)) is None:
+            # A long wait comes with a message, and needs no haste.
+            return _PROOF_SECONDS if job.message and job.place is None else _FIRST_RESULT_SECONDS
+        return every if result.status == "stopped" else max(every, _PROOF_SECONDS)
+
+    def draw() -> None:
+        run.wait_briefly()  # The request may have come from the status line's own button.
+        scenario, job = run.scenario, run.view()
+        result, last = ready(job), state.remembered(memory, None)
+        outdated = last if result is None and _is_of_another_c(last, scenario) else None
+        state.remember(memory, result or outdated)
+        with st.container(key="live"):
+            with st.container(horizontal=True, vertical_alignment="center", key="live_status"):
+                pinned = state.pinned()
+                st.html(
+                    status_html(scenario, job, pinned=pinned, outdated=outdated, sentence=status)
+                )
+                _buttons(job, run_button)
+            with st.container(key="live_view"):
+                if shown := result or outdated:
+                    view(shown)
+                else:
+                    meanwhile()
+
+    _refresh(draw, pace)
+
+
+def _is_of_another_c(last: Result | None, scenario: Scenario) -> bool:
+    return (
+        last is not None and last.scenario.C != scenario.C and same_but_c(last.scenario, scenario)
+    )
+
+
+def _buttons(job: JobView, run_button: bool) -> None:
+    run = state.run()
+    if run_button and job.active:
+        st.button("Stop", icon=":material/stop:", key="status_stop", on_click=run.stop)
+    elif run_button:
+        st.button(
+            "Run",
+            icon=":material/replay:" if run.finished else ":material/play_arrow:",
+            key="status_run",
+            on_click=run.go,
+            help="Solve again from the beginning." if run.finished else None,
+        )
+    if state.pinned() is not None:
+        st.button("Unpin", icon=":material/keep_off:", key="unpin", on_click=_pin, args=[False])
+    else:
+        st.button(
+            "Pin",
+            icon=":material/keep:",
+            key="pin",
+            on_click=_pin,
+            args=[True],
+            disabled=job.item is None,
+            help="Keep this result, then change C or the game to compare.",
+        )
+
+
+def _pin(keep: bool) -> None:
+    state.pin(state.result() if keep else None)

@@ -1,0 +1,192 @@
+"""One user's solve of one game: started, paused, stepped, superseded."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields, replace
+
+import numpy as np
+
+from blotto_core import Result, Scenario
+from blotto_core.engine.options import DEFAULT_TIME_LIMIT, default_gap
+from blotto_core.game.scenario import game_key
+from blotto_ui.jobs import Job, JobView, SolveProgress
+
+# An answer that comes this soon is waited for, which is cheaper and quicker than polling.
+_PROMPT_SECONDS = 0.5
+_FROM_FILE = "From a file: the bounds are as stated there."
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of `Solver` that a user chooses. A ``gap`` of None is the game's default."""
+
+    method: str = "auto"
+    gap: float | None = None
+    time_limit: float = DEFAULT_TIME_LIMIT
+    seed: int = 0
+    proof: bool = True
+
+
+def same_but_c(first: Scenario, second: Scenario) -> bool:
+    """Whether two scenarios differ in nothing else than C."""
+    pairs = (
+        (getattr(first, field.name), getattr(second, field.name))
+        for field in fields(Scenario)
+        if field.name != "C"
+    )
+    return all(
+        np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other
+        for one, other in pairs
+    )
+
+
+class Run:
+    """Keeps a scenario and its result together, so that one never outlives the other.
+
+    ``submit`` takes the arguments of `submit_solve` after the owner. Streamlit may run a
+    superseded script beside its successor, hence the lock.
+    """
+
+    def __init__(self, scenario: Scenario, submit: Callable[..., Job]) -> None:
+        self.scenario = scenario
+        self.settings = Settings()
+        self.requests = 0  # Rises whenever the user asks the solver for anything.
+        self.beginnings = 0  # Rises with each solve that runs from nothing.
+        self.stepping = False  # Whether the latest request was for one iteration.
+        self._submit = submit
+        self._lock = threading.RLock()
+        self._job: Job | None = None
+        self._standing: SolveProgress | None = None  # Shown until the job has something.
+        self._adopted: SolveProgress | None = None
+        self._warm_start: Result | None = None
+        self._retitled: tuple[SolveProgress, SolveProgress] | None = None
+        self._asked_at = 0.0
+
+    def view(self) -> JobView:
+        """The solve's state. Its item, if any, is a `SolveProgress` of the current scenario."""
+        with self._lock:
+            idle = JobView("done" if self._standing else "paused")
+            view = self._job.view() if self._job else idle
+            progress = view.item or self._standing
+            message = view.message or (_FROM_FILE if progress and progress is self._adopted else "")
+            return replace(view, item=self._own(progress), message=message)
+
+    def result(self) -> Result | None:
+        progress = self.view().item
+        return progress.result if progress else None
+
+    def change_scenario(self, scenario: Scenario, *, warm: bool = True) -> None:
+        """Go over to another game. If ``warm``, its solve starts from this one's strategies."""
+        with self._lock:
+            if game_key(scenario) != game_key(self.scenario):
+                self._warm_start = (self.result() or self._warm_start) if warm else None
+                self._drop()
+            self.scenario = scenario
+
+    def change_settings(self, settings: Settings) -> None:
+        """Solve from the beginning under new settings. A paused run stays paused."""
+        with self._lock:
+            if settings != self.settings:
+                self.settings = settings
+                paused = self._job is not None and self._job.view().state == "paused"
+                self._drop()
+                self._warm_start = None
+                if paused:
+                    self.reset()
+
+    def adopt(self, result: Result) -> None:
+        """Take a finished result, and its scenario, without solving."""
+        with self._lock:
+            self._drop()
+            self.scenario = result.scenario
+            self._standing = self._adopted = SolveProgress(result)
+
+    def ensure_started(self) -> None:
+        """Start solving, unless this game has been started, stopped or adopted already."""
+        with self._lock:
+            if self._job is None and self._standing is None:
+                self._start(warm_start=self._warm_start)
+
+    def wait_briefly(self) -> None:
+        """Give the latest request a moment to finish, or a slow game to show something."""
+        job, slow = self._job, self.scenario.kind == "cyclic" and not self.stepping
+        remaining = self._asked_at + _PROMPT_SECONDS - time.monotonic()
+        if job is not None and remaining > 0:
+            job.wait_for(lambda view: not view.active or (slow and view.item), remaining)
+
+    @property
+    def target_gap(self) -> float:
+        return self.settings.gap or default_gap(self.scenario)
+
+    @property
+    def finished(self) -> bool:
+        """Whether running on would add nothing."""
+        view = self.view()
+        enough = ("proved",) if self.settings.proof else ("proved", "estimated")
+        return view.ended and view.item is not None and view.item.result.status in enough
+
+    def go(self) -> None:
+        """Resume a paused run, continue a stopped one, or show a finished one over again."""
+        with self._lock:
+            view = self.view()
+            if self._job is not None and not view.ended:
+                self._job.resume()
+                self._note_request()
+            elif self.finished or view.item is None:
+                self._standing = None
+                self._start(reuse=False)
+            else:
+                self._standing = self._adopted if self._job is None else view.item
+                self._start(warm_start=view.item.result, reuse=False)
+
+    def step(self) -> None:
+        """Compute one more iteration, or the first one again if the run has ended."""
+        with self._lock:
+            if self._job is None or self._job.view().ended:
+                self.reset()
+            assert self._job is not None
+            self._job.step()
+            self._note_request(stepping=True)
+
+    def pause(self) -> None:
+        if job := self._job:
+            job.pause()
+
+    def stop(self) -> None:
+        """End the run, and keep the best mixes so far."""
+        if job := self._job:
+            job.stop()
+
+    def reset(self) -> None:
+        """Forget the result, and wait before the first iteration."""
+        with self._lock:
+            self._standing = self._warm_start = None
+            self._start(paused=True, reuse=False)
+
+    def _start(self, **options: object) -> None:
+        self._job = self._submit(self.scenario, **asdict(self.settings), **options)
+        if not options.get("warm_start") and not options.get("paused"):
+            self.beginnings += 1
+        self._note_request()
+
+    def _note_request(self, stepping: bool = False) -> None:
+        self.stepping = stepping
+        self.requests += 1
+        self._asked_at = time.monotonic()
+
+    def _drop(self) -> None:
+        self.stop()
+        self._job = self._standing = self._adopted = self._retitled = None
+        self.requests += 1
+
+    def _own(self, progress: SolveProgress | None) -> SolveProgress | None:
+        """The same progress under the scenario's present title and drawing."""
+        if progress is None or progress.result.scenario is self.scenario:
+            return progress
+        source, own = self._retitled or (None, progress)
+        # Figures are kept for as long as their result is the same object.
+        if source is not progress or own.result.scenario is not self.scenario:
+            own = replace(progress, result=replace(progress.result, scenario=self.scenario))
+            self._retitled = progress, own
+        return own

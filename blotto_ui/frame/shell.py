@@ -1,0 +1,73 @@
+"""The frame around every page."""
+
+from html import escape
+
+import streamlit as st
+from streamlit.components.v2 import component
+
+from blotto_core import Scenario
+from blotto_core.game.scenario import game_key
+from blotto_ui.frame import c_control as c_slider
+from blotto_ui.frame import navigation, state
+from blotto_ui.frame.live import live_result, poll
+from blotto_ui.jobs import pool
+from blotto_ui.style import text
+from blotto_ui.style.assets import beside
+
+__all__ = ["live_result", "page", "poll"]
+
+_keep_history_short = component("blotto_history", js=beside(__file__, "history.js"))
+
+
+def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scenario:
+    """Begin a page, and return the game it shows. Every page calls this first.
+
+    A page that works on games of its own turns ``show_game`` off.
+    """
+    pool()  # Its workers start while the browser is still loading.
+    navigation.ensure_menu()
+    c_slider.apply_choice()
+    scenario = state.scenario()
+    st.set_page_config(page_title=title if title == "Blotto Lab" else f"{title} · Blotto Lab")
+    st.html(_fade_other_games(scenario))
+
+    # One block whatever it holds, so that what follows keeps its place and is not rebuilt.
+    with st.container(key="page_header"):
+        _keep_history_short(key="history_keeper")
+        if c_control:
+            left, right = st.columns([11, 8], vertical_alignment="center", gap="medium")
+            left.html(_title(title, scenario, show_game))
+            with right:
+                c_slider.show(scenario)
+        else:
+            st.html(_title(title, scenario, show_game))
+        _show_link_problem()
+    state.write_address()
+    return scenario
+
+
+def _title(title: str, scenario: Scenario, show_game: bool) -> str:
+    game = (
+        f"<p><b>{escape(scenario.name)}</b>"
+        f"<small>{text.summary(scenario)}, C = {text.exact(scenario.C)}</small></p>"
+    )
+    return (
+        f'<div class="blotto-title" data-game="{game_key(scenario)}" data-c="{scenario.C!r}">'
+        f"<h1>{escape(title)}</h1>{game if show_game else ''}</div>"
+    )
+
+
+def _fade_other_games(scenario: Scenario) -> str:
+    """The header changes a moment before the results below it, which must not pass for new."""
+    other = f'.blotto-status:not([data-game="{game_key(scenario)}"])'
+    return f"<style>.st-key-live:has({other}) {{ opacity: 0.4; pointer-events: none; }}</style>"
+
+
+def _show_link_problem() -> None:
+    if problem := state.link_problem():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.error(
+                f"{text.markdown(problem)} The first example is shown instead.",
+                icon=":material/link_off:",
+            )
+            st.button("Dismiss", on_click=state.dismiss_link_problem)

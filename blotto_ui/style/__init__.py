@@ -1,0 +1,1 @@
+"""Colours, wording of numbers, and safe text. Free of Streamlit."""

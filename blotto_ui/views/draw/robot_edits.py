@@ -1,0 +1,123 @@
+"""Edits to a draft's robots, node weights and rules."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from blotto_core.files.numbers import parse_number
+from blotto_core.game import validation
+from blotto_core.game.arrays import Floats
+from blotto_core.game.validation import Kind, ScenarioError, shown
+from blotto_ui.views.draw.draft import DEFAULT_RATIO, Draft
+from blotto_ui.views.draw.graph_edits import index_of
+
+WEIGHT_COLUMN = "weight"
+
+
+def read_cell(node: str, column: str, text: str) -> float:
+    """What was typed in the table. A column is `WEIGHT_COLUMN` or "player:type", such as "2:0"."""
+    if not text.strip():
+        return 1.0 if column == WEIGHT_COLUMN else 0.0
+    what = "Weight" if column == WEIGHT_COLUMN else f"Player {column[0]}"
+    where = f"{what}, node {shown(node)}"
+    try:
+        number = parse_number(text, "point")  # As the table itself writes them.
+    except ScenarioError as error:
+        raise ScenarioError(f"{where}: {error}") from None
+    if validation.check_number(where, number) < 0:
+        raise ScenarioError(f"{where}: must not be negative, got {number:g}.")
+    return number
+
+
+def set_cells(draft: Draft, cells: Mapping[tuple[str, str], float]) -> Draft:
+    """Write numbers by (node, column)."""
+    amounts, weights = draft.amounts.copy(), draft.weights.copy()
+    for (node, column), number in cells.items():
+        if column == WEIGHT_COLUMN:
+            weights[index_of(draft, node)] = number
+            continue
+        player, robot_type = map(int, column.split(":"))
+        if robot_type >= draft.type_count:
+            raise ScenarioError(f"There is no robot type R{robot_type + 1} any more.")
+        amounts[player - 1, robot_type, index_of(draft, node)] = number
+    return replace(draft, amounts=amounts, weights=weights)
+
+
+def uniform(draft: Draft, players: Sequence[int]) -> Draft:
+    """Spread each type's total evenly. A type with no robots gets a total of 1."""
+    amounts = draft.amounts.copy()
+    for row in _rows(draft, amounts, players):
+        row[:] = (row.sum() or 1.0) / len(row)
+    return replace(draft, amounts=amounts)
+
+
+def randomise(draft: Draft, players: Sequence[int], rng: np.random.Generator) -> Draft:
+    """Scatter each type's total. Counts stay whole, and other totals split into round shares."""
+    amounts = draft.amounts.copy()
+    for row in _rows(draft, amounts, players):
+        total = row.sum() or 1.0
+        counted = total > 1 and not (row % 1).any()
+        pieces = int(total) if counted else 100 if len(row) <= 20 else 10_000
+        counts = rng.multinomial(pieces, rng.dirichlet(np.ones(len(row))))
+        row[:] = counts if counted else _rounded(counts * total / pieces)
+    return replace(draft, amounts=amounts)
+
+
+def mirror(draft: Draft, player: int) -> Draft:
+    """Give ``player`` the other player's robots, which makes the game symmetric."""
+    amounts = draft.amounts.copy()
+    amounts[player - 1, : draft.type_count] = draft.robots[2 - player]
+    return replace(draft, amounts=amounts)
+
+
+def normalise(draft: Draft, players: Sequence[int]) -> Draft:
+    """Scale each type that has robots to a total of 1."""
+    amounts = draft.amounts.copy()
+    for row in _rows(draft, amounts, players):
+        row /= _rounded(row.sum(keepdims=True))[0] or 1.0
+    return replace(draft, amounts=amounts)
+
+
+def _rows(draft: Draft, amounts: Floats, players: Sequence[int]) -> list[Floats]:
+    types = range(draft.type_count if draft.nodes else 0)
+    return [amounts[player - 1, robot_type] for player in players for robot_type in types]
+
+
+def _rounded(values: Floats) -> Floats:
+    """Without the last digits' noise, such as 0.7 + 0.1 + 0.2 = 0.9999999999999999."""
+    return np.array([float(f"{value:.14g}") for value in values])
+
+
+def set_kind(draft: Draft, kind: Kind) -> Draft:
+    return _with_enough_types(replace(draft, kind=kind))
+
+
+def set_linear_types(draft: Draft, type_count: int) -> Draft:
+    ratios = (*draft.linear_ratios, *[DEFAULT_RATIO] * type_count)[: type_count - 1]
+    _, checked = validation.check_robots("linear", ratios)
+    return _with_enough_types(replace(draft, linear_ratios=checked))
+
+
+def set_ratio(draft: Draft, kind: Kind, index: int, ratio: float) -> Draft:
+    before = draft.cyclic_ratios if kind == "cyclic" else draft.linear_ratios
+    ratios = [ratio if position == index else old for position, old in enumerate(before)]
+    _, checked = validation.check_robots(kind, ratios)
+    if kind == "cyclic":
+        return replace(draft, cyclic_ratios=checked)
+    return replace(draft, linear_ratios=checked)
+
+
+def set_staying(draft: Draft, allow_stay: bool) -> Draft:
+    return replace(draft, allow_stay=allow_stay)
+
+
+def set_name(draft: Draft, name: str) -> Draft:
+    return replace(draft, name=validation.check_text("name", name.strip() or draft.name))
+
+
+def _with_enough_types(draft: Draft) -> Draft:
+    """A type used for the first time starts as a copy of the first, so that it is in play."""
+    missing = max(0, draft.type_count - draft.amounts.shape[1])
+    copies = np.repeat(draft.amounts[:, :1], missing, axis=1)
+    return replace(draft, amounts=np.concatenate([draft.amounts, copies], axis=1))

@@ -1,0 +1,39 @@
+"""The part of a lesson that is computed."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from blotto_core import Scenario
+from blotto_ui.views.experiments.batch import Items, Work
+from blotto_ui.views.experiments.panel import Panel
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """A lesson's games, its control, its figures and the numbers that its text may quote.
+
+    ``givens`` describe the game, and ``results`` come from the finished ``works``. ``live``
+    numbers, and the ``panels``, also follow the control, whose position is an index into
+    ``positions`` and starts at ``first_position``. ``setting`` illustrates the question.
+    """
+
+    name: str
+    game: Scenario
+    setting: Panel
+    works: Mapping[Any, Work]
+    givens: Mapping[str, str]
+    results: Mapping[str, Callable[[Items], str]]
+    control: str
+    positions: Callable[[Items], Sequence[str]]
+    live: Mapping[str, Callable[[Items, int], str]]
+    panels: Callable[[Items, int], Sequence[Panel]]
+    first_position: int = 0
+
+    def numbers(self, items: Items, position: int) -> dict[str, str]:
+        """Everything that the text may quote, by name."""
+        return (
+            dict(self.givens)
+            | {name: compute(items) for name, compute in self.results.items()}
+            | {name: compute(items, position) for name, compute in self.live.items()}
+        )

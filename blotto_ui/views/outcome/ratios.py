@@ -1,0 +1,56 @@
+"""Live sliders for the three cyclic ratios."""
+
+import streamlit as st
+
+from blotto_core import ScenarioError
+from blotto_core.game.validation import MAX_RATIO, check_robots
+from blotto_ui.frame import state
+from blotto_ui.style import text
+from blotto_ui.widgets import slider
+
+_NAMES = ("I12", "I23", "I31")
+_STOPS = (
+    *(1.01, 1.05, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5),
+    *(6, 7, 8, 10, 12, 15, 20, 30, 50, 100, 200, 500),
+)
+_EXAMPLE = (2.0, 2.0, 2.0)
+
+
+def current() -> tuple[float, ...]:
+    """A cyclic game's own ratios. Any other game gets a set to play with, which it never sees."""
+    scenario = state.scenario()
+    return scenario.ratios if scenario.kind == "cyclic" else state.remembered("ratios", _EXAMPLE)
+
+
+def apply_choices() -> None:
+    """Take over the ratios that the user has just chosen, if any."""
+    for index, name in enumerate(_NAMES):
+        if (choice := slider.take_choice(f"ratio_{name}")) is None:
+            continue
+        ratios = list(current())
+        ratios[index] = choice
+        try:
+            _, checked = check_robots("cyclic", ratios)
+        except ScenarioError as error:
+            st.toast(text.markdown(str(error)), icon=":material/error:")
+            continue
+        if state.scenario().kind == "cyclic":
+            state.set_scenario(state.scenario().replace(ratios=checked))
+        else:
+            state.remember("ratios", checked)
+
+
+def show() -> None:
+    """Show the three sliders in a row."""
+    for index, column in enumerate(st.columns(3, gap="medium")):
+        predator, prey = text.type_name(index), text.type_name((index + 1) % 3)
+        with column:
+            slider.show(
+                _NAMES[index],
+                current()[index],
+                _STOPS,
+                key=f"ratio_{_NAMES[index]}",
+                limits=(1.0001, MAX_RATIO),
+                hint=f"{predator} beats {prey}",
+                help=f"How many {prey} one {predator} destroys.",
+            )

@@ -1,0 +1,189 @@
+"""The three rules that the Outcome page explains."""
+
+import math
+import random
+from collections.abc import Sequence
+
+import numpy as np
+import streamlit as st
+
+from blotto_core import Scenario, eliminate, pi_oi
+from blotto_core.game.elimination import Elimination
+from blotto_core.game.payoff import g_matrix, type_values
+from blotto_core.game.validation import MAX_NUMBER
+from blotto_ui.figures import elimination, interface
+from blotto_ui.figures.ramp import RAMP_CAPTION, ramp_figure
+from blotto_ui.frame import state
+from blotto_ui.style import text
+from blotto_ui.views.outcome import ratios as ratio_sliders
+from blotto_ui.widgets.chart import chart
+
+_PAPER_BATTLE = (4.0, 2.0, -7.0)
+_LEADS = ("δu", "δv", "δw")
+_LEAD_HELP = "Player 1's robots on the node minus player 2's. Negative means player 2 has more."
+_HEIGHT = 460
+
+
+def cyclic(scenario: Scenario) -> None:
+    """The outcome interface, and one battle seen through it."""
+    ratio_sliders.show()
+    ratios, C, unit = ratio_sliders.current(), scenario.C, _unit(scenario)
+    panel, space, flat = st.columns([3, 5.4, 3.8])
+    with panel:
+        keys = [f"battle_{index}_{unit}" for index in range(3)]
+        labels = [f"{lead} ({text.type_name(index)})" for index, lead in enumerate(_LEADS)]
+        st.markdown("**A battle:** player 1's lead in each type", help=_LEAD_HELP)
+        battle = _leads(keys, labels, [lead * unit for lead in _PAPER_BATTLE], unit, 3)
+        with st.container(horizontal=True):
+            st.button("Paper's example", on_click=_enter, args=(keys, _PAPER_BATTLE))
+            st.button("Random", on_click=_enter_random, args=(keys, unit))
+        g, score = g_matrix(ratios) @ battle, float(pi_oi(battle, ratios))
+        fights = eliminate(battle, ratios)
+        median = int(np.argsort(g, kind="stable")[1])
+        lines = [f"g{index + 1} = {text.number(float(value))}" for index, value in enumerate(g)]
+        lines[median] = f"**{lines[median]}** ← the median"
+        with st.container(key="battle_numbers"):
+            st.markdown("  \n".join(lines))
+            _verdict("Median, π_oi", score if fights.winner else 0.0, C)
+    with space:
+        chart(
+            lambda: interface.interface_figure(ratios, C, battle, height=_HEIGHT),
+            key="interface",
+            caption=interface.interface_caption(ratios, C, battle),
+            depends=(ratios, C, battle),
+        )
+    with flat:
+        chart(
+            lambda: interface.slice_figure(ratios, C, battle, height=_HEIGHT),
+            key="slice",
+            caption=interface.SLICE_CAPTION,
+            depends=(ratios, C, battle),
+        )
+    if scenario.kind != "cyclic":
+        st.caption("Your game's robots are not cyclic, so these ratios do not change it.")
+
+    st.subheader("The same battle, fight by fight")
+    story, bars = st.columns([5, 7])
+    with story:
+        _story(battle, fights, "elimination_story")
+        st.markdown(
+            "The median needs no fights, and always names the same winner. "
+            "Each g counts the whole battle in robots of one type:  \n"
+            + "  \n".join(
+                f"g{index + 1} = {interface.formula(row)}"
+                for index, row in enumerate(g_matrix(ratios))
+            )
+        )
+    with bars:
+        figure = elimination.elimination_figure(battle, fights)
+        chart(figure, key="elimination", caption=elimination.ELIMINATION_CAPTION)
+
+
+def ramp(scenario: Scenario) -> None:
+    """The rule for one type, and for ranked types once they are counted in R1s."""
+    linear, unit = scenario.kind == "linear", _unit(scenario)
+    worth = type_values(scenario.ratios if linear else ())
+    panel, plot = st.columns([3, 9])
+    with panel:
+        st.markdown("**A battle** on one node", help=_LEAD_HELP)
+        keys = [f"lead_{index}_{unit}" for index in range(len(worth))]
+        labels = [f"δ in {text.type_name(index)}" for index in range(len(worth))]
+        defaults = [2 * unit, -unit, *[0.0] * len(worth)]
+        leads = _leads(
+            keys, labels if linear else ["Player 1's lead, δ"], defaults, unit, min(3, len(worth))
+        )
+        lead = float(worth @ leads)
+        with st.container(key="battle_numbers"):
+            if linear:
+                terms = [
+                    text.number(amount) + (f" / {1 / value:.6g}" if index else "")
+                    for index, (amount, value) in enumerate(zip(leads, worth, strict=True))
+                    if amount or not index
+                ]
+                st.markdown(f"Counted in R1s: {' + '.join(terms).replace('+ −', '− ')}")
+            _verdict("Lead", lead, scenario.C)
+        if scenario.kind == "cyclic":
+            st.caption("In your cyclic game, the median π_oi takes the place of the lead.")
+    pinned = state.pinned()
+    name = "Player 1's lead on the node" + (", counted in R1s" if linear else "")
+    figure = ramp_figure(
+        scenario.C,
+        lead,
+        lead_name=name,
+        pinned_C=None if pinned is None else pinned.scenario.C,
+        height=_HEIGHT + 40,
+    )
+    with plot:
+        chart(figure, key="ramp", caption=RAMP_CAPTION)
+
+
+def four_types(_: Scenario) -> None:
+    """Why a cycle of four types is no game: one battle has two winners."""
+    st.markdown(
+        "Suppose R1 beats R2, R2 beats R3, R3 beats R4 and R4 beats R1, each two for one. "
+        "**The same battle then has opposite winners**, depending on who strikes first. "
+        "With three types the order never matters, which is why cyclic games have exactly three."
+    )
+    battle, orders = elimination.FOUR_TYPE_BATTLE, ("R1 and R3", "R2 and R4")
+    for index, (column, first, fights) in enumerate(
+        zip(st.columns(2, gap="large"), orders, elimination.four_type_fights(), strict=True), 1
+    ):
+        with column:
+            st.markdown(f"#### {first} strike first: player {fights.winner} wins")
+            figure = elimination.elimination_figure(battle, fights, height=260)
+            chart(figure, key=f"four_{index}", caption=elimination.ELIMINATION_CAPTION)
+            _story(battle, fights, f"four_story_{index}")
+
+
+def _unit(scenario: Scenario) -> float:
+    """A round amount that is small beside the game's own, so that example battles suit its C."""
+    largest = float(max(scenario.player1.max(), scenario.player2.max())) or 1.0
+    return 10.0 ** min(13, max(-13, round(math.log10(largest / 5))))
+
+
+def _leads(
+    keys: Sequence[str], labels: Sequence[str], defaults: Sequence[float], unit: float, across: int
+) -> tuple[float, ...]:
+    leads = []
+    for index, (key, label, default) in enumerate(zip(keys, labels, defaults, strict=False)):
+        if index % across == 0:
+            row = st.columns(across, gap="xsmall")
+        st.session_state.setdefault(key, _tidy(default))
+        lead = row[index % across].number_input(
+            label, -MAX_NUMBER, MAX_NUMBER, step=unit, format="%g", key=key, persist_state="session"
+        )
+        leads.append(lead or 0.0)
+    return tuple(leads)
+
+
+def _enter(keys: Sequence[str], leads: Sequence[float]) -> None:
+    for key, lead in zip(keys, leads, strict=True):
+        st.session_state[key] = _tidy(lead)
+
+
+def _enter_random(keys: Sequence[str], unit: float) -> None:
+    # Each side leads in something, or there would be no fight to watch.
+    signs = random.sample([1, -1, random.choice([1, -1])], 3)
+    _enter(keys, [sign * random.randint(1, 8) * unit for sign in signs])
+
+
+def _tidy(number: float) -> float:
+    return float(f"{number:.12g}")
+
+
+def _verdict(name: str, score: float, C: float) -> None:
+    utility = max(-1.0, min(1.0, score / C))
+    left, right = st.columns(2, gap="xsmall")
+    left.metric(text.markdown(name), text.number(score))
+    right.metric("Utility", text.number(utility, 3), help="This divided by C, kept within ±1.")
+    if abs(utility) < 1e-9:
+        st.markdown("**A tie.**")
+    else:
+        how = "outright" if abs(utility) > 1 - 1e-9 else "in part"
+        st.markdown(f"**Player {1 if utility > 0 else 2} wins** {how}.")
+
+
+def _story(battle: Sequence[float], fights: Elimination, key: str) -> None:
+    sentences = elimination.elimination_story(battle, fights)
+    with st.container(key=key):
+        st.markdown("\n".join(f"{step}. {line}" for step, line in enumerate(sentences, 1)))

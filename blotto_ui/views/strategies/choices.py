@@ -1,0 +1,170 @@
+"""What the user picks on the Strategies page: a robot type, nodes and a strategy."""
+
+import zlib
+
+import streamlit as st
+
+from blotto_core import Scenario
+from blotto_core.game.arrays import Floats
+from blotto_core.game.scenario import moves
+from blotto_ui.figures.analysis.focus import linked_nodes
+from blotto_ui.figures.analysis.mixes import busiest_nodes
+from blotto_ui.figures.analysis.moves import flows_task, strategy_flows
+from blotto_ui.figures.mix import MOST_NODES
+from blotto_ui.figures.parts import percent
+from blotto_ui.jobs import current_owner, pool
+from blotto_ui.style import text
+from blotto_ui.views.strategies.panels import Panel, kept
+
+_ALL_TYPES = "All, in R1s"
+_MOST_NODES_AT_A_GLANCE = 12
+_MOST_MOVES_HERE = 2000  # Finding flows for more moves than this is a job for a worker.
+
+
+def robot_type(panels: list[Panel]) -> tuple[list[Panel], int]:
+    """One type, or for ranked robots all of them counted in R1s, with the panels to match."""
+    scenario = panels[0].scenario
+    names = [text.type_name(index) for index in range(scenario.type_count)]
+    if len(names) == 1:
+        return panels, 0
+    together = [panel.pooled() for panel in panels]
+    pooling = all(panel.scenario.type_count == 1 for panel in together)
+    options = [_ALL_TYPES] * pooling + names
+    choice = st.selectbox(
+        "Robot type",
+        options,
+        format_func=lambda name: name if name == _ALL_TYPES else f"Type {name}",
+        key=f"strategies_type_{scenario.kind}_{len(options)}",
+        label_visibility="collapsed",
+        width=150,
+        persist_state="session",
+    )
+    return (together, 0) if choice == _ALL_TYPES else (panels, names.index(choice))
+
+
+def heatmap_types(panels: list[Panel]) -> tuple[list[Panel], list[int]]:
+    """Every type while they fit side by side, and otherwise one choice of `robot_type`."""
+    count = panels[0].scenario.type_count
+    if count <= 3:
+        return panels, list(range(count))
+    panels, chosen = robot_type(panels)
+    return panels, [chosen]
+
+
+def close_up(scenario: Scenario) -> int | None:
+    """In a graph too large to read, a node to look at closely; None for the whole graph."""
+    if len(scenario.nodes) <= _MOST_NODES_AT_A_GLANCE:
+        return None
+    name = st.selectbox(
+        "Close-up",
+        scenario.nodes,
+        index=None,
+        placeholder="Close-up of a node",
+        key=f"strategies_close_up_{_signature(scenario)}",
+        label_visibility="collapsed",
+        width=230,
+        persist_state="session",
+    )
+    return None if name is None else scenario.nodes.index(name)
+
+
+def _signature(scenario: Scenario) -> int:
+    """Part of a widget's key, so that a choice among nodes is dropped when they change."""
+    return zlib.crc32(repr(scenario.nodes).encode())
+
+
+def some_nodes(scenario: Scenario, count: int) -> list[int]:
+    """Up to ``count`` nodes. A game of three or fewer leaves nothing to choose."""
+    usual = linked_nodes(scenario, count)
+    if len(scenario.nodes) <= 3:
+        return usual
+    st.markdown("Nodes", width="content")
+    chosen = st.multiselect(
+        "Nodes",
+        scenario.nodes,
+        default=[scenario.nodes[node] for node in usual],
+        max_selections=count,
+        placeholder=f"Choose {count} nodes",
+        key=f"strategies_nodes_{count}_{_signature(scenario)}",
+        label_visibility="collapsed",
+        width=260,
+        persist_state="session",
+    )
+    return [scenario.nodes.index(name) for name in chosen] or usual
+
+
+def node_page(panels: list[Panel]) -> list[int]:
+    """As many nodes as a heatmap can label: all, the liveliest, or a run of them."""
+    size = len(panels[0].scenario.nodes)
+    if size <= MOST_NODES:
+        return list(range(size))
+    runs = {
+        f"Nodes {first + 1} to {min(size, first + MOST_NODES)}": range(first, size)[:MOST_NODES]
+        for first in range(0, size, MOST_NODES)
+    }
+    choice = st.selectbox(
+        "Nodes",
+        ["Nodes that vary most", *runs],
+        key=f"strategies_page_{size}",
+        label_visibility="collapsed",
+        width=220,
+        persist_state="session",
+    )
+    if choice in runs:
+        return list(runs[choice])
+    mixes = [panel.result.mix(panel.player) for panel in panels]
+    return kept("busiest", mixes, lambda: busiest_nodes(MOST_NODES, *mixes))
+
+
+def strategy_key(panel: Panel) -> str:
+    """Where the session holds the panel's chosen strategy, counted from 1."""
+    return f"strategy_{panel.place}"
+
+
+def strategy(panel: Panel) -> int:
+    """The index of one of the panel's strategies, likeliest first."""
+    mix, key = panel.mix, strategy_key(panel)
+    # The box has no upper limit of its own, because mixes grow and shrink as they are solved.
+    if st.session_state.get(key, 1) > len(mix):
+        st.session_state[key] = len(mix)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Strategy", width="content")
+        number = st.number_input(
+            f"Strategy of player {panel.player}",
+            min_value=1,
+            key=key,
+            label_visibility="collapsed",
+            width=150,
+            persist_state="session",
+        )
+        rank = min(number, len(mix)) - 1
+        st.markdown(f"is played with probability **{percent(mix.probabilities[rank])}**")
+    return rank
+
+
+def flows(panel: Panel, rank: int) -> Floats | None:
+    """The moves of one strategy, or None, after saying why they cannot be shown."""
+    scenario, allocation = panel.scenario, panel.mix.allocations[rank]
+    name, depends = f"flows_{panel.place}", (panel, rank)
+    if len(moves(scenario)[0]) * scenario.type_count <= _MOST_MOVES_HERE:
+        found = kept(name, depends, lambda: strategy_flows(scenario, panel.player, allocation))
+    else:
+        task = {"scenario": scenario, "player": panel.player, "allocation": allocation}
+        job = kept(
+            name,
+            depends,
+            lambda: pool().submit(current_owner(), name, flows_task, kwargs=task, blocking=True),
+        )
+        waiting = st.empty()
+        while (view := job.join(0.25)).active:
+            # Writing to the page also lets a newer click take over from this run.
+            waiting.caption(text.markdown(view.message or "Working out the moves…"))
+        waiting.empty()
+        if view.state != "done":
+            kept(name, None, lambda: None)
+            st.error(text.markdown(f"The moves could not be worked out. {view.message}"))
+            return None
+        found = view.item
+    if found is None:
+        st.warning("No legal move leads from the start to this strategy.")
+    return found
