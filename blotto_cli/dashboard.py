@@ -39,13 +39,12 @@ def run(args: argparse.Namespace) -> int:
         )
         return 2
 
-    from streamlit import net_util
     from streamlit.web import cli
 
+    from blotto_ui.hosting.internals import forbid_address_lookups
     from blotto_ui.jobs import pool
 
-    # Streamlit would ask outside hosts for these when a page from elsewhere tries to connect.
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    forbid_address_lookups()
     pool()  # Workers start, and compile if they must, while the server and the browser do.
     threading.Thread(target=_announce, args=(port, args), daemon=True).start()
     cli.main(streamlit_arguments(address, port), standalone_mode=False)

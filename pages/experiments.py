@@ -4,11 +4,11 @@ import streamlit as st
 
 from blotto_core import ScenarioError
 from blotto_ui.figures.graph import graph_figure
-from blotto_ui.frame import shell
+from blotto_ui.frame import batch_view, shell
+from blotto_ui.frame.sticky import sticky
 from blotto_ui.style import text
-from blotto_ui.views.experiments import display, runs
+from blotto_ui.views.experiments import runs
 from blotto_ui.views.experiments.kinds import EXPERIMENTS
-from blotto_ui.views.experiments.remembered import kept
 from blotto_ui.widgets.chart import chart
 
 scenario = shell.page("Experiments", c_control=True)
@@ -17,7 +17,7 @@ controls, results = st.columns([1, 3.4], gap="medium")
 with controls:
     by_title = {experiment.title: experiment for experiment in EXPERIMENTS}
     experiment = by_title[
-        kept(
+        sticky(
             st.radio,
             "Experiment",
             "experiment",
@@ -41,7 +41,7 @@ with results:
         batch, used = run.batch, run.settings
 
         def draw() -> None:
-            display.status(batch, experiment.key, experiment.downloads(batch, used))
+            batch_view.status(batch, experiment.key, experiment.downloads(batch, used))
             if batch.items():
                 experiment.show(batch, used)
 

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from blotto_ui.frame import shell
+from blotto_ui.frame.sticky import sticky
 from blotto_ui.style import text
-from blotto_ui.views.experiments.remembered import kept
 from blotto_ui.views.lessons import view, wording
 from blotto_ui.views.lessons.catalogue import LESSONS
 
@@ -16,7 +16,7 @@ except wording.LessonError as error:
     st.error(f"A lesson's text is broken. {text.markdown(str(error))}")
     st.stop()
 
-index = kept(
+index = sticky(
     st.pills,
     "Lesson",
     "lesson",

@@ -4,7 +4,7 @@ import streamlit as st
 
 from blotto_core.experiments.baselines import MAX_TRIALS
 from blotto_ui.frame import shell
-from blotto_ui.views.experiments.remembered import kept
+from blotto_ui.frame.sticky import sticky
 from blotto_ui.views.paper import view
 from blotto_ui.views.paper.reproductions import REPRODUCTIONS
 
@@ -12,7 +12,7 @@ shell.page("The paper", show_game=False)
 
 by_label = {f"Fig. {figure.number} {figure.title}": figure for figure in REPRODUCTIONS}
 with st.container(horizontal=True, vertical_alignment="center"):
-    label = kept(
+    label = sticky(
         st.pills,
         "Figure",
         "figure",
@@ -24,11 +24,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
     figure = by_label[label]
     with st.popover("Settings"):
-        seed = kept(st.number_input, "Seed", "paper-seed", 0, min_value=0, max_value=2**31 - 1)
+        seed = sticky(st.number_input, "Seed", "paper-seed", 0, min_value=0, max_value=2**31 - 1)
         trials = figure.trials or 0
         if trials:
             name = f"paper-trials-{figure.number}"
-            trials = kept(
+            trials = sticky(
                 st.number_input, "Trials", name, trials, min_value=1, max_value=MAX_TRIALS
             )
 

@@ -12,14 +12,14 @@ from blotto_core.experiments import Baselines, Race, Sweep, baselines, fictitiou
 from blotto_core.experiments.summaries import baseline_summary, count_losses, race_summary
 from blotto_core.experiments.table import rows_csv
 from blotto_ui.figures import experiments as figures
+from blotto_ui.frame import batch_view
+from blotto_ui.frame.batch_view import Downloads
+from blotto_ui.frame.sticky import sticky
+from blotto_ui.jobs.batch import Batch, Work, solving
 from blotto_ui.style import text
-from blotto_ui.views.experiments import display
-from blotto_ui.views.experiments.batch import Batch, Work, solving
-from blotto_ui.views.experiments.display import Downloads
-from blotto_ui.views.experiments.remembered import kept
 from blotto_ui.widgets.chart import chart
 
-Settings = Mapping[str, Any]
+Choices = Mapping[str, Any]
 
 _HEIGHT = 400
 _MOST_VALUES = 40  # Each is a job, and the pool limits the jobs of one user.
@@ -36,30 +36,30 @@ class Experiment:
     key: str
     title: str
     question: str
-    ask: Callable[[Scenario], Settings]
-    works: Callable[[Scenario, Settings], Mapping[Any, Work]]
-    downloads: Callable[[Batch, Settings], Downloads]
-    show: Callable[[Batch, Settings], None]
+    ask: Callable[[Scenario], Choices]
+    works: Callable[[Scenario, Choices], Mapping[Any, Work]]
+    downloads: Callable[[Batch, Choices], Downloads]
+    show: Callable[[Batch, Choices], None]
 
 
 def _method(key: str) -> str:
-    return kept(st.selectbox, "Method", key, "auto", options=METHODS, help=_METHOD_HELP)
+    return sticky(st.selectbox, "Method", key, "auto", options=METHODS, help=_METHOD_HELP)
 
 
-def _one_download(label: str) -> Callable[[Batch, Settings], Downloads]:
-    def downloads(batch: Batch, _: Settings) -> Downloads:
+def _one_download(label: str) -> Callable[[Batch, Choices], Downloads]:
+    def downloads(batch: Batch, _: Choices) -> Downloads:
         record = batch.items().get("run")
         return {label: lambda: rows_csv(record.rows())} if record and record.rows() else {}
 
     return downloads
 
 
-def _ask_baselines(_: Scenario) -> Settings:
+def _ask_baselines(_: Scenario) -> Choices:
     limits = {"min_value": 1, "max_value": baselines.MAX_TRIALS}
-    return {"trials": kept(st.number_input, "Trials", "trials", baselines.TRIALS, **limits)}
+    return {"trials": sticky(st.number_input, "Trials", "trials", baselines.TRIALS, **limits)}
 
 
-def _show_baselines(batch: Batch, _: Settings) -> None:
+def _show_baselines(batch: Batch, _: Choices) -> None:
     record: Baselines = batch.items()["run"]
     answered = st.session_state.get("opponent-responds", True)
     chart(
@@ -89,16 +89,16 @@ def _show_baselines(batch: Batch, _: Settings) -> None:
             "**5** always plays one random vertex: a corner of the reachable set, where no "
             "node's robots split up. **6** plays all vertices equally often."
         )
-        display.table(baseline_summary(record))
+        batch_view.table(baseline_summary(record))
 
 
-def _ask_sweep(scenario: Scenario) -> Settings:
+def _ask_sweep(scenario: Scenario) -> Choices:
     names = sweeps.parameters(scenario)
-    parameter = kept(
+    parameter = sticky(
         st.selectbox, "Vary", "parameter", "C", options=names, format_func=figures.parameter_name
     )
     usual = ", ".join(map(text.exact, sweeps.default_values(scenario, parameter)))
-    typed = kept(
+    typed = sticky(
         st.text_input,
         "Values",
         "C-values" if parameter == "C" else "ratio-values",
@@ -109,7 +109,7 @@ def _ask_sweep(scenario: Scenario) -> Settings:
     return {"parameter": parameter, "values": typed.strip() or usual, "method": _method("sweep")}
 
 
-def _empty_sweep(scenario: Scenario, settings: Settings) -> Sweep:
+def _empty_sweep(scenario: Scenario, settings: Choices) -> Sweep:
     values = sweeps.parse_values(settings["values"])
     if len(values) > _MOST_VALUES:
         raise ScenarioError(
@@ -119,7 +119,7 @@ def _empty_sweep(scenario: Scenario, settings: Settings) -> Sweep:
     return sweeps.empty_sweep(scenario, settings["parameter"], values)
 
 
-def _sweep_works(scenario: Scenario, settings: Settings) -> dict[float, Work]:
+def _sweep_works(scenario: Scenario, settings: Choices) -> dict[float, Work]:
     sweep = _empty_sweep(scenario, settings)
     options = {name: settings[name] for name in settings if name not in ("parameter", "values")}
     return {
@@ -128,12 +128,12 @@ def _sweep_works(scenario: Scenario, settings: Settings) -> dict[float, Work]:
     }
 
 
-def _sweep(batch: Batch, settings: Settings) -> Sweep:
+def _sweep(batch: Batch, settings: Choices) -> Sweep:
     sweep = _empty_sweep(next(iter(batch.works.values())).scenario, settings)
     return replace(sweep, results=tuple(map(batch.items().get, sweep.values)))
 
 
-def _sweep_downloads(batch: Batch, settings: Settings) -> Downloads:
+def _sweep_downloads(batch: Batch, settings: Choices) -> Downloads:
     sweep = _sweep(batch, settings)
     if not sweep.done:
         return {}
@@ -143,7 +143,7 @@ def _sweep_downloads(batch: Batch, settings: Settings) -> Downloads:
     }
 
 
-def _show_sweep(batch: Batch, settings: Settings) -> None:
+def _show_sweep(batch: Batch, settings: Choices) -> None:
     sweep = _sweep(batch, settings)
     chart(
         lambda: figures.sweep_figure(sweep),
@@ -160,7 +160,7 @@ def _show_sweep(batch: Batch, settings: Settings) -> None:
         for value, result in sweep.points
     }
     _show_curves("sweep", histories, sweep.points[0][1].gap, sweep.results, gap_first=False)
-    display.table(
+    batch_view.table(
         [
             {
                 sweep.parameter: text.number(value, 6),
@@ -176,8 +176,8 @@ def _show_sweep(batch: Batch, settings: Settings) -> None:
     )
 
 
-def _ask_race(_: Scenario) -> Settings:
-    iterations = kept(
+def _ask_race(_: Scenario) -> Choices:
+    iterations = sticky(
         st.number_input,
         "Iterations of fictitious play",
         "iterations",
@@ -188,11 +188,11 @@ def _ask_race(_: Scenario) -> Settings:
     return {"iterations": iterations, "method": _method("race")}
 
 
-def _show_race(batch: Batch, _: Settings) -> None:
+def _show_race(batch: Batch, _: Choices) -> None:
     race: Race = batch.items()["run"]
     histories = {name.capitalize(): history for name, history in race.histories.items()}
     _show_curves("race", histories, race.double_oracle.gap, race, gap_first=True)
-    display.table(race_summary(race))
+    batch_view.table(race_summary(race))
     st.caption(f"Each row shows that algorithm's narrowest gap. {' '.join(race.notes)}")
 
 

@@ -7,24 +7,23 @@ import streamlit as st
 from blotto_core import Scenario
 from blotto_core.experiments.running import TIME_LIMIT
 from blotto_core.game.scenario import game_key
-from blotto_ui.frame import state
-from blotto_ui.views.experiments import display
-from blotto_ui.views.experiments.batch import Batch
-from blotto_ui.views.experiments.kinds import Experiment, Settings
-from blotto_ui.views.experiments.remembered import kept
+from blotto_ui.frame import batch_view, state
+from blotto_ui.frame.sticky import sticky
+from blotto_ui.jobs.batch import Batch
+from blotto_ui.views.experiments.kinds import Choices, Experiment
 
 
 @dataclass(frozen=True)
-class Run:
+class Launch:
     scenario: Scenario
-    settings: Settings
+    settings: Choices
     batch: Batch
 
 
-def ask_solver_options() -> Settings:
-    seed = kept(st.number_input, "Seed", "seed", 0, min_value=0, max_value=2**31 - 1)
+def ask_solver_options() -> Choices:
+    seed = sticky(st.number_input, "Seed", "seed", 0, min_value=0, max_value=2**31 - 1)
     with st.popover("Solver", icon=":material/tune:", width="stretch"):
-        gap = kept(
+        gap = sticky(
             st.number_input,
             "Gap",
             "gap",
@@ -35,7 +34,7 @@ def ask_solver_options() -> Settings:
             format="%g",
             placeholder="0.000001, or 0.02 for cyclic robots",
         )
-        time_limit = kept(
+        time_limit = sticky(
             st.number_input,
             "Seconds for each solve, at most",
             "time-limit",
@@ -48,15 +47,15 @@ def ask_solver_options() -> Settings:
     return {"seed": seed, "gap": gap, "time_limit": time_limit}
 
 
-def start(experiment: Experiment, scenario: Scenario, settings: Settings) -> None:
+def start(experiment: Experiment, scenario: Scenario, settings: Choices) -> None:
     """Run the experiment in place of its last run. Bad settings raise, and leave that one."""
     works = experiment.works(scenario, settings)
     last = _last(experiment)
-    batch = display.start(experiment.key, works, last.batch if last else None)
-    state.remember(_name(experiment), Run(scenario, settings, batch))
+    batch = batch_view.start(experiment.key, works, last.batch if last else None)
+    state.remember(_name(experiment), Launch(scenario, settings, batch))
 
 
-def current(experiment: Experiment, scenario: Scenario) -> Run | None:
+def current(experiment: Experiment, scenario: Scenario) -> Launch | None:
     """The last run, if it is of this game. It follows a change of C, and any other ends it."""
     run = _last(experiment)
     if run is None:
@@ -69,7 +68,7 @@ def current(experiment: Experiment, scenario: Scenario) -> Run | None:
     return _last(experiment)
 
 
-def _last(experiment: Experiment) -> Run | None:
+def _last(experiment: Experiment) -> Launch | None:
     return state.remembered(_name(experiment), None)
 
 

@@ -6,9 +6,9 @@ from blotto_core import eliminate, preset
 from blotto_core.game.elimination import Elimination
 from blotto_ui.figures.elimination import elimination_figure
 from blotto_ui.figures.lessons import choices_figure
+from blotto_ui.figures.panel import Panel
+from blotto_ui.jobs.batch import Items
 from blotto_ui.style import text, theme
-from blotto_ui.views.experiments.batch import Items
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.views.lessons.lesson import Lesson
 
 GAME = preset("cyclic-g2")

@@ -7,9 +7,9 @@ from blotto_core import preset
 from blotto_core.engine.records import Iteration
 from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.graph import graph_figure
+from blotto_ui.figures.panel import Panel
+from blotto_ui.jobs.batch import Items, solving
 from blotto_ui.style import text
-from blotto_ui.views.experiments.batch import Items, solving
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.views.lessons.lesson import Lesson
 
 GAME = preset("one-g2")

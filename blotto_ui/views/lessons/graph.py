@@ -5,9 +5,9 @@ from functools import partial
 from blotto_core import Scenario
 from blotto_ui.figures.graph import graph_figure
 from blotto_ui.figures.lessons import choices_figure
+from blotto_ui.figures.panel import Panel
+from blotto_ui.jobs.batch import Items, solving
 from blotto_ui.style import text
-from blotto_ui.views.experiments.batch import Items, solving
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.views.lessons.lesson import Lesson
 
 _TOWNS = ("West", "South", "Port", "East")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from blotto_core import Scenario
-from blotto_ui.views.experiments.batch import Items, Work
-from blotto_ui.views.experiments.panel import Panel
+from blotto_ui.figures.panel import Panel
+from blotto_ui.jobs.batch import Items, Work
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from blotto_core.engine.records import Response
 from blotto_core.game.payoff import node_outcomes
 from blotto_ui.figures.graph import graph_figure
 from blotto_ui.figures.lessons import choices_figure
+from blotto_ui.figures.panel import Panel
+from blotto_ui.jobs.batch import Items, Work
 from blotto_ui.style import text
-from blotto_ui.views.experiments.batch import Items, Work
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.views.lessons.lesson import Lesson
 
 GAME = preset("one-6-against-5")

@@ -5,10 +5,10 @@ from functools import partial
 
 from blotto_core import Result, preset
 from blotto_ui.figures.lessons import choices_figure
+from blotto_ui.figures.panel import Panel
 from blotto_ui.figures.ramp import ramp_figure
+from blotto_ui.jobs.batch import Items, solving
 from blotto_ui.style import text
-from blotto_ui.views.experiments.batch import Items, solving
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.views.lessons.lesson import Lesson
 
 _THRESHOLDS = [Fraction(1, parts) for parts in (1, 2, 4, 8, 16)]

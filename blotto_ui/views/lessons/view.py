@@ -3,10 +3,9 @@
 import streamlit as st
 
 from blotto_core.files.links import LINK_PARAMETER, encode_link
-from blotto_ui.frame import shell, state
+from blotto_ui.frame import batch_view, shell, state
+from blotto_ui.jobs.batch import Batch
 from blotto_ui.style import text
-from blotto_ui.views.experiments import display
-from blotto_ui.views.experiments.batch import Batch
 from blotto_ui.views.lessons.lesson import Lesson
 from blotto_ui.views.lessons.wording import Wording, fill
 
@@ -18,7 +17,7 @@ def show(lesson: Lesson, wording: Wording) -> None:
     # The answer is computed while the student is still thinking.
     batch = state.remembered(f"batch-{lesson.name}", None)
     if batch is None:
-        batch = display.start(lesson.name, lesson.works, None)
+        batch = batch_view.start(lesson.name, lesson.works, None)
         state.remember(f"batch-{lesson.name}", batch)
     # Kept as words, since a teacher may reorder the choices meanwhile.
     prediction = state.remembered(f"prediction-{lesson.name}", None)
@@ -54,12 +53,14 @@ def _ask(lesson: Lesson, wording: Wording) -> None:
                 args=(lesson, choice),
             )
     with figure:
-        display.panels([lesson.setting], f"setting-{lesson.name}", depends=(), height=_HEIGHT + 80)
+        batch_view.panels(
+            [lesson.setting], f"setting-{lesson.name}", depends=(), height=_HEIGHT + 80
+        )
 
 
 def _answer(lesson: Lesson, wording: Wording, batch: Batch, prediction: str) -> None:
     if not batch.finished():
-        display.status(batch, lesson.name, {})
+        batch_view.status(batch, lesson.name, {})
         return
     items = batch.items()
     words, figures = st.columns(_COLUMNS, gap="medium")
@@ -74,7 +75,7 @@ def _answer(lesson: Lesson, wording: Wording, batch: Batch, prediction: str) -> 
             )
         )
         panels = lesson.panels(items, position)
-        display.panels(panels, f"lesson-{lesson.name}", depends=position, height=_HEIGHT)
+        batch_view.panels(panels, f"lesson-{lesson.name}", depends=position, height=_HEIGHT)
     numbers = {
         name: text.markdown(number) for name, number in lesson.numbers(items, position).items()
     }

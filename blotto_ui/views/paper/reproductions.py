@@ -15,10 +15,10 @@ from blotto_core.files.reachability import first_unreachable
 from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.experiments import bands_figure, baselines_figure, curves_figure
 from blotto_ui.figures.graph import graph_figure
+from blotto_ui.figures.panel import Panel
 from blotto_ui.figures.reachable import reachable_figure
+from blotto_ui.jobs.batch import Items, Work, solving
 from blotto_ui.style import text, theme
-from blotto_ui.views.experiments.batch import Items, Work, solving
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.views.paper import findings, reported
 from blotto_ui.views.paper.findings import Finding, duration
 

@@ -4,10 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from blotto_ui.frame import state
+from blotto_ui.frame import batch_view, state
+from blotto_ui.jobs.batch import Batch
 from blotto_ui.style import text
-from blotto_ui.views.experiments import display
-from blotto_ui.views.experiments.batch import Batch
 from blotto_ui.views.paper.reproductions import Report, Reproduction
 
 _VERDICTS = {
@@ -22,7 +21,7 @@ def batch_for(reproduction: Reproduction, seed: int, trials: int) -> Batch:
     request = (reproduction.number, seed, trials)
     last_request, batch = state.remembered("paper-batch", (None, None))
     if request != last_request:
-        batch = display.start("paper", reproduction.works(seed, trials), batch)
+        batch = batch_view.start("paper", reproduction.works(seed, trials), batch)
         state.remember("paper-batch", (request, batch))
     return batch
 
@@ -33,7 +32,7 @@ def show(reproduction: Reproduction, batch: Batch) -> None:
     key = f"figure-{reproduction.number}"
     if batch.works:
         downloads = {"Data": partial(reproduction.csv, items)} if items else {}
-        display.status(batch, key, downloads)
+        batch_view.status(batch, key, downloads)
         if not items:
             return
     report = reproduction.report(items)
@@ -43,13 +42,15 @@ def show(reproduction: Reproduction, batch: Batch) -> None:
     )
     with figures:
         for index, row in enumerate(report.figures):
-            display.panels(row, f"{key}-{index}", depends=list(items.items()), height=report.height)
+            batch_view.panels(
+                row, f"{key}-{index}", depends=list(items.items()), height=report.height
+            )
     with numbers:
         _show_numbers(report, ended)
 
 
 def _show_numbers(report: Report, ended: bool) -> None:
-    display.table(
+    batch_view.table(
         [{"": what, "the paper": theirs, "ours": ours} for what, theirs, ours in report.comparisons]
     )
     if ended:

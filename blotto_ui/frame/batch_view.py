@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from blotto_core.experiments.table import Row, with_header
+from blotto_ui.figures.panel import Panel
 from blotto_ui.jobs import current_owner, pool
+from blotto_ui.jobs.batch import Batch, Work
 from blotto_ui.style import text
-from blotto_ui.views.experiments.batch import Batch, Work
-from blotto_ui.views.experiments.panel import Panel
 from blotto_ui.widgets.chart import chart
 
 Downloads = Mapping[str, Callable[[], bytes]]  # CSV files by label, made only when clicked.

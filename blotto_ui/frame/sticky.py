@@ -8,7 +8,7 @@ import streamlit as st
 from blotto_ui.frame import state
 
 
-def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **settings: Any) -> Any:
+def sticky(widget: Callable[..., Any], label: str, name: str, default: Any, **settings: Any) -> Any:
     key = f"kept-{name}"
     value = st.session_state.get(key, state.remembered(f"{key}-value", default))
     if "options" in settings and value not in settings["options"]:

@@ -8,7 +8,8 @@ from blotto_core import Result, Scenario, Solver
 from blotto_core.experiments import Baselines, Race
 from blotto_core.experiments.running import TIME_LIMIT
 from blotto_core.game.scenario import game_key
-from blotto_ui.jobs import Job, Pool
+from blotto_ui.jobs.job import Job
+from blotto_ui.jobs.pool import Pool
 
 Items = Mapping[Any, Any]
 

@@ -1,0 +1,1 @@
+"""What the pages need from the server that runs them, beyond Streamlit's public API."""

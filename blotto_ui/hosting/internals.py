@@ -1,0 +1,36 @@
+"""Every use of Streamlit's internals, each with a test that fails when it goes.
+
+Streamlit is imported only inside functions, because the pool's workers import this module too.
+"""
+
+import sys
+from collections.abc import Callable
+
+
+def session_id() -> str | None:
+    """The name of the browser tab whose script is running, if one is."""
+    if "streamlit" not in sys.modules:
+        return None
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+    context = get_script_run_ctx(suppress_warning=True)
+    return context.session_id if context else None
+
+
+def connection_probe() -> Callable[[], bool] | None:
+    """A test, for any thread, of whether the tab whose script is running is still connected."""
+    if (session := session_id()) is None:
+        return None
+    from streamlit import runtime
+
+    if not runtime.exists():
+        return None
+    server = runtime.get_instance()
+    return lambda: server.is_active_session(session)
+
+
+def forbid_address_lookups() -> None:
+    """Streamlit would ask outside hosts for our address when a page from elsewhere connects."""
+    from streamlit import net_util
+
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
