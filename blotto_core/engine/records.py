@@ -5,9 +5,7 @@ from typing import Any, Literal
 
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
-from blotto_core.game.scenario import Scenario
-
-RESULT_FORMAT = 1
+from blotto_core.game.scenario import Scenario, format_of
 
 Method = Literal["auto", "milp", "paper"]
 Status = Literal["proved", "estimated", "stopped"]
@@ -70,7 +68,7 @@ class Result:
             }
 
         return {
-            "format": RESULT_FORMAT,
+            "format": format_of(self.scenario),
             "scenario": self.scenario.to_dict(),
             "value": self.value,
             "status": self.status,

@@ -1,7 +1,7 @@
 """A whole scenario as the text of one query parameter.
 
-Version 1 is ``1.``, then the scenario's JSON, zlib-compressed and in URL-safe base 64, then
-``z``. The last letter is there because chat programs cut a final ``-`` or ``_`` off a link.
+A link is the scenario's format and a dot, then its JSON, zlib-compressed and in URL-safe base 64,
+then ``z``. The last letter is there as chat programs cut a final ``-`` or ``_`` off a link.
 """
 
 import base64
@@ -14,10 +14,9 @@ from typing import Any
 
 from blotto_core.files.json_text import parse_json
 from blotto_core.files.limits import MAX_LINK_LENGTH, MAX_LINK_UNPACKED_BYTES
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import FORMAT, Scenario, format_of
 from blotto_core.game.validation import MAX_NODES, ScenarioError
 
-LINK_VERSION = 1
 LINK_PARAMETER = "game"
 
 _DAMAGED = (
@@ -34,7 +33,7 @@ def encode_link(scenario: Scenario) -> str:
     content = scenario.to_dict() | {"edges": _edge_steps(scenario)}
     plain = json.dumps(content, separators=(",", ":"), ensure_ascii=False).encode()
     packed = base64.urlsafe_b64encode(zlib.compress(plain)).decode().rstrip("=")
-    text = f"{LINK_VERSION}.{packed}z"
+    text = f"{format_of(scenario)}.{packed}z"
     if len(text) > MAX_LINK_LENGTH or len(plain) > MAX_LINK_UNPACKED_BYTES:
         raise ScenarioError(
             f"This game is too large for a link, whose limit is {MAX_LINK_LENGTH:,} characters. "
@@ -52,12 +51,12 @@ def decode_link(text: str) -> Scenario:
         )
     # Mail wraps long lines, and a sentence's punctuation sticks to the end.
     version, _, body = "".join(text.split()).rstrip(".,;:!?)]>\"'").partition(".")
-    if re.fullmatch("[1-9][0-9]{0,2}", version) and int(version) > LINK_VERSION and body:
+    if re.fullmatch("[1-9][0-9]{0,2}", version) and int(version) > FORMAT and body:
         raise ScenarioError(
             f"This link has version {version}, which is newer than this Blotto Lab. "
             "Update Blotto Lab to open it."
         )
-    if version != "1" or not re.fullmatch("[A-Za-z0-9_-]+z", body):
+    if version not in ("1", "2") or not re.fullmatch("[A-Za-z0-9_-]+z", body):
         raise ScenarioError(_DAMAGED)
     plain = _unpack(body[:-1])
     try:

@@ -3,20 +3,24 @@
 import numpy as np
 
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import Scenario, moves
+from blotto_core.game.scenario import Scenario, travel
 
 _TOLERANCE = 1e-5  # Of the total amount: wider than any solver's own.
 _UNITS = 2**29  # SciPy's maximum flow takes 32-bit whole numbers.
 _ARCS_PER_BATCH = 200_000
 
 
-def first_unreachable(scenario: Scenario, start: Floats, allocations: Floats) -> int | None:
-    """The index of the first row of ``allocations`` that no move from ``start`` gives."""
+def first_unreachable(
+    scenario: Scenario, player: int, robot_type: int, allocations: Floats
+) -> int | None:
+    """The index of the first row of ``allocations`` that those robots cannot reach."""
+    start = scenario.start(player)[robot_type]
     total = start.sum()
     wrong = np.abs(allocations.sum(axis=1) - total) > _TOLERANCE * total
+    if scenario.whole_robots:
+        wrong |= (allocations % 1).any(axis=1)
     if total > 0 and not wrong.any():
-        allowed = np.zeros((len(start), len(start)), dtype=bool)
-        allowed[moves(scenario)] = True
+        allowed = travel(scenario, player, robot_type).allowed
         # Sources with the same ways out act as one, which makes a complete graph cheap.
         ways, group = np.unique(allowed[start > 0], axis=0, return_inverse=True)
         supply = np.bincount(group.ravel(), start[start > 0]) / total

@@ -6,13 +6,13 @@ from typing import Any, get_args
 
 import numpy as np
 
-from blotto_core.engine.records import RESULT_FORMAT, Iteration, Method, Phase, Result
+from blotto_core.engine.records import Iteration, Method, Phase, Result
 from blotto_core.files import limits
 from blotto_core.files.reachability import first_unreachable
 from blotto_core.files.scenario_json import respelt, scenario_from_json
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import FORMAT, Scenario
 from blotto_core.game.validation import ScenarioError, check_format, check_keys, check_list, shown
 
 _FIELDS = (
@@ -32,7 +32,7 @@ def is_result(content: Any) -> bool:
 def result_from_json(content: Any) -> Result:
     data = respelt(content, _FIELDS)
     if isinstance(data, Mapping) and "format" in data:
-        check_format(data["format"], RESULT_FORMAT)
+        check_format(data["format"], FORMAT)
     check_keys("result", data, _FIELDS)
     scenario = scenario_from_json(data["scenario"])
     if type(data["seed"]) is not int:
@@ -141,9 +141,9 @@ def _iteration(field: str, row: Any) -> Iteration:
 
 def _check_reachable(result: Result) -> None:
     for player in (1, 2):
-        for robot_type, start in enumerate(result.scenario.start(player)):
+        for robot_type in range(result.scenario.type_count):
             amounts = result.mix(player).allocations[:, robot_type]
-            strategy = first_unreachable(result.scenario, start, amounts)
+            strategy = first_unreachable(result.scenario, player, robot_type, amounts)
             if strategy is not None:
                 raise ScenarioError(
                     f"player{player}.allocations: in strategy {strategy + 1}, the robots of type "

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from blotto_core.files.names import NameIndex, keyword
-from blotto_core.game import validation
+from blotto_core.game import rules, validation
 from blotto_core.game.scenario import FORMAT, Scenario
 from blotto_core.game.validation import ScenarioError, shown
 
 _FIELDS = (
     *("format", "name", "nodes", "edges", "robots", "player1", "player2", "C"),
-    *("allow_stay", "node_weights", "positions"),
+    *("allow_stay", "node_weights", "positions", *rules.DEFAULTS),
 )
 
 
@@ -29,6 +29,10 @@ def scenario_from_json(content: Any) -> Scenario:
         if len(fields["edges"]) > validation.MAX_NODES**2:
             raise ScenarioError(f"edges: the limit is {validation.MAX_NODES**2:,}.")
         fields["edges"] = [_with_known_ends(edge, nodes) for edge in fields["edges"]]
+        if isinstance(fields.get("closed"), list):
+            fields["closed"] = [_closure(entry, nodes) for entry in fields["closed"]]
+    if "speeds" in fields:
+        fields["speeds"] = respelt(fields["speeds"], rules.PLAYERS)
     return Scenario.from_dict(fields)
 
 
@@ -44,6 +48,13 @@ def respelt(content: Any, known: Iterable[str]) -> Any:
             raise ScenarioError(f"the field {shown(proper)} is given twice. Keep one.")
         fields[proper] = value
     return fields
+
+
+def _closure(entry: Any, nodes: NameIndex) -> Any:
+    closure = respelt(entry, rules.CLOSURE_FIELDS)
+    if isinstance(closure, dict) and "edge" in closure:
+        closure["edge"] = _with_known_ends(closure["edge"], nodes)
+    return closure
 
 
 def _with_known_ends(edge: Any, nodes: NameIndex) -> Any:

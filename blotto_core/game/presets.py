@@ -1,5 +1,7 @@
 """Ready-made games: those of An and Zhou's evaluation, and a few classics."""
 
+import itertools
+from collections.abc import Mapping
 from typing import Any
 
 from blotto_core.game.scenario import Scenario
@@ -20,6 +22,75 @@ _THREE_TYPES = {
     "C": 0.25,
 }
 _CYCLIC = {"kind": "cyclic", "ratios": [2, 2, 2]}
+
+# Electoral votes in the United States' presidential elections of 2024 and 2028.
+_ELECTORAL_VOTES = {
+    "Alabama": 9,
+    "Alaska": 3,
+    "Arizona": 11,
+    "Arkansas": 6,
+    "California": 54,
+    "Colorado": 10,
+    "Connecticut": 7,
+    "Delaware": 3,
+    "District of Columbia": 3,
+    "Florida": 30,
+    "Georgia": 16,
+    "Hawaii": 4,
+    "Idaho": 4,
+    "Illinois": 19,
+    "Indiana": 11,
+    "Iowa": 6,
+    "Kansas": 6,
+    "Kentucky": 8,
+    "Louisiana": 8,
+    "Maine": 4,
+    "Maryland": 10,
+    "Massachusetts": 11,
+    "Michigan": 15,
+    "Minnesota": 10,
+    "Mississippi": 6,
+    "Missouri": 10,
+    "Montana": 4,
+    "Nebraska": 5,
+    "Nevada": 6,
+    "New Hampshire": 4,
+    "New Jersey": 14,
+    "New Mexico": 5,
+    "New York": 28,
+    "North Carolina": 16,
+    "North Dakota": 3,
+    "Ohio": 17,
+    "Oklahoma": 7,
+    "Oregon": 8,
+    "Pennsylvania": 19,
+    "Rhode Island": 4,
+    "South Carolina": 9,
+    "South Dakota": 3,
+    "Tennessee": 11,
+    "Texas": 40,
+    "Utah": 6,
+    "Vermont": 3,
+    "Virginia": 13,
+    "Washington": 12,
+    "West Virginia": 4,
+    "Wisconsin": 10,
+    "Wyoming": 3,
+}
+
+
+def _classic(prizes: Mapping[str, int], soldiers: int) -> dict[str, Any]:
+    """Equal armies that can go anywhere, and a lead of one wins a field."""
+    start = [soldiers] + [0] * (len(prizes) - 1)
+    return {
+        "nodes": list(prizes),
+        "edges": list(itertools.permutations(prizes, 2)),
+        "node_weights": list(prizes.values()),
+        "player1": start,
+        "player2": start,
+        "C": 1,
+    }
+
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "one-g2": {"name": "One-way ring (G2), one robot type", **_G2, **_ONE_TYPE},
@@ -72,6 +143,11 @@ _PRESETS: dict[str, dict[str, Any]] = {
         "C": 1,
         "node_weights": [1, 2, 3, 4],
     },
+    "castles-100": {
+        "name": "Ten castles, 100 soldiers",
+        **_classic({str(prize): prize for prize in range(1, 11)}, 100),
+    },
+    "college-538": {"name": "The electoral college", **_classic(_ELECTORAL_VOTES, 538)},
 }
 
 PRESETS = tuple(_PRESETS)

@@ -5,10 +5,11 @@ polymatroid: a linear objective is largest when each source sends all to its bes
 """
 
 import itertools
+import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.validation import ScenarioError
@@ -20,11 +21,12 @@ class ReachableSet:
     """One player's options for one robot type. Get it from `Scenario.reachable_set`.
 
     ``start`` holds the amounts before the move; ``low`` and ``high`` are the least and the most
-    that each node can hold after it.
+    that each node can hold after it. With ``whole`` robots, the set is its whole points only.
     """
 
-    def __init__(self, start: Floats, sources: Ints, targets: Ints) -> None:
+    def __init__(self, start: Floats, sources: Ints, targets: Ints, whole: bool = False) -> None:
         self.start = start
+        self.whole = whole
         used = start[sources] > 0
         self._sources, self._targets = sources[used], targets[used]
         self._allowed = np.zeros((len(start), len(start)), dtype=bool)
@@ -71,6 +73,30 @@ class ReachableSet:
             dtype=np.float64,
         )
 
+    def points(self, limit: int = 10_000) -> Floats | None:
+        """Every allocation of whole robots, a row each; None if robots divide or past ``limit``."""
+        if not self.whole:
+            return None
+        ways, group = np.unique(self._allowed, axis=0, return_inverse=True)
+        points = np.zeros((1, len(self.start)))
+        for way, amount in zip(ways, np.bincount(group.ravel(), self.start), strict=True):
+            options = np.flatnonzero(way)
+            if len(options) < 2:
+                points[:, options] += amount
+                continue
+            # One group's splits alone are a lower limit, and spare the work below.
+            if math.comb(int(amount) + len(options) - 1, len(options) - 1) > limit:
+                return None
+            splits = _splits(int(amount), way)
+            grown = points[:0]
+            for batch in np.array_split(splits, 1 + len(splits) * len(points) // (4 * limit)):
+                sums = (batch[:, None] + points).reshape(-1, len(way))
+                grown = _distinct(np.concatenate([grown, sums]))
+                if len(grown) > limit:
+                    return None
+            points = grown
+        return points
+
     def projection(self, nodes: Sequence[int]) -> Floats:
         """Points whose hull is exactly the set's shadow on up to three nodes (by index)."""
         if not 1 <= len(nodes) <= 3:
@@ -88,7 +114,10 @@ class ReachableSet:
         points = np.zeros((count, size))
         for source in np.flatnonzero(self.start > 0):
             options = np.flatnonzero(self._allowed[source])
-            points[:, options] += self.start[source] * rng.dirichlet(np.ones(len(options)), count)
+            shares, amount = rng.dirichlet(np.ones(len(options)), count), self.start[source]
+            points[:, options] += (
+                rng.multinomial(int(amount), shares) if self.whole else amount * shares
+            )
         return points
 
     def flows(self, amounts: ArrayLike) -> Floats | None:
@@ -107,6 +136,11 @@ class ReachableSet:
             or wanted.min() < -_TOLERANCE * total
         ):
             return None
+        if self.whole:
+            nearest = np.rint(wanted)
+            if np.abs(wanted - nearest).max() > _TOLERANCE or nearest.sum() != total:
+                return None
+            wanted = nearest
         if total == 0:
             return flows
         count = len(self._sources)
@@ -124,7 +158,10 @@ class ReachableSet:
         if solution.x.sum() < 1 - _TOLERANCE:
             return None
         flows[self._sources, self._targets] = np.maximum(solution.x, 0) * total
-        return flows
+        if not self.whole:
+            return flows
+        flows = np.rint(flows)  # The vertices of a flow problem with whole amounts are whole.
+        return flows if (flows.sum(axis=0) == wanted).all() else None
 
     def contains(self, amounts: ArrayLike) -> bool:
         """Whether the robots can be moved to give ``amounts``."""
@@ -138,3 +175,18 @@ class ReachableSet:
                 f"got shape {array.shape}."
             )
         return array
+
+
+def _splits(amount: int, way: NDArray[np.bool_]) -> Floats:
+    """Every way to share ``amount`` among the nodes marked in ``way``, by stars and bars."""
+    places, bars = amount + int(way.sum()) - 1, int(way.sum()) - 1
+    chosen = itertools.chain.from_iterable(itertools.combinations(range(places), bars))
+    cuts = np.fromiter(chosen, np.int64).reshape(-1, bars)
+    splits = np.zeros((len(cuts), len(way)))
+    splits[:, way] = np.diff(cuts, axis=1, prepend=-1, append=places) - 1
+    return splits
+
+
+def _distinct(points: Floats) -> Floats:
+    ordered = points[np.lexsort(points.T[::-1])]
+    return ordered[np.concatenate([[True], (ordered[1:] != ordered[:-1]).any(axis=1)])]

@@ -59,11 +59,13 @@ def check_keys(
 
 def check_format(version: object, newest: int) -> None:
     if isinstance(version, bool) or not isinstance(version, int | float) or version % 1 != 0:
-        raise ScenarioError(f"format: expected the whole number {newest}, got {shown(version)}.")
+        raise ScenarioError(
+            f"format: expected a whole number up to {newest}, got {shown(version)}."
+        )
     if version > newest:
         raise ScenarioError(
             f"format: version {shown(version)} is newer than this Blotto Lab, which reads "
-            f"version {newest}. Update Blotto Lab to open it."
+            f"up to version {newest}. Update Blotto Lab to open it."
         )
     if version < 1:
         raise ScenarioError(f"format: there is no version {shown(version)}; use {newest}.")
@@ -136,21 +138,23 @@ def check_nodes(value: object) -> tuple[str, ...]:
     return tuple(names)
 
 
-def check_edges(value: object, nodes: Sequence[str]) -> tuple[tuple[str, str], ...]:
-    """The edges in their given order; a repeated edge allows nothing new, so it counts once."""
+def check_edges(value: object, nodes: Sequence[str]) -> list[tuple[str, str]]:
     known = set(nodes)
-    edges: dict[tuple[str, str], None] = {}
-    for edge in check_list("edges", value, "[from, to] pairs"):
-        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) != 2:
-            raise ScenarioError(f"edges: expected a [from, to] pair, got {shown(edge)}.")
-        ends = []
-        for end in edge:
-            name = end if type(end) is str and end in known else _node_name("edges", end)
-            if name not in known:
-                raise ScenarioError(f"edges: {shown(edge)} names the unknown node {shown(name)}.")
-            ends.append(name)
-        edges[ends[0], ends[1]] = None
-    return tuple(edges)
+    return [
+        check_edge("edges", edge, known) for edge in check_list("edges", value, "[from, to] pairs")
+    ]
+
+
+def check_edge(field: str, edge: object, known: Collection[str]) -> tuple[str, str]:
+    if not isinstance(edge, tuple | list | np.ndarray) or len(edge) != 2:
+        raise ScenarioError(f"{field}: expected a [from, to] pair, got {shown(edge)}.")
+    ends = []
+    for end in edge:
+        name = end if type(end) is str and end in known else _node_name(field, end)
+        if name not in known:
+            raise ScenarioError(f"{field}: {shown(edge)} names the unknown node {shown(name)}.")
+        ends.append(name)
+    return ends[0], ends[1]
 
 
 def check_robots(kind: object, ratios: object) -> tuple[Kind, tuple[float, ...]]:
@@ -259,15 +263,3 @@ def check_positions(value: object, nodes: Sequence[str]) -> tuple[tuple[float, f
             raise ScenarioError(f"{where}: expected [x, y], got {shown(point)}.")
         checked.append((check_number(where, point[0]), check_number(where, point[1])))
     return tuple(checked)
-
-
-def check_way_out(
-    field: str, amounts: Floats, nodes: Sequence[str], edges: Sequence[tuple[str, str]]
-) -> None:
-    exits = {source for source, _ in edges}
-    for node, total in zip(nodes, amounts.sum(axis=0), strict=True):
-        if total > 0 and node not in exits:
-            raise ScenarioError(
-                f"{field}: the robots on node {shown(node)} have no way out, and staying is "
-                "switched off (allow_stay). Add an edge from that node, or allow staying."
-            )

@@ -73,7 +73,7 @@ def test_every_result_of_a_run_opens_again_whole(name, options):
         ({"found": [0, 1]}, "found: .* must contain the value"),
         ({"proved": [0, 1]}, "proved: .* must contain the found bounds"),
         ({"proved": [-3, 3]}, "status: the file says 'proved'"),
-        ({"format": 2, "novelty": 1}, "newer than this Blotto Lab"),
+        ({"format": 3, "novelty": 1}, "newer than this Blotto Lab"),
         ({"methd": "auto"}, "unknown field 'methd'"),
         ({"method": "<b>"}, "method: expected one of"),
         ({"seed": 1.5}, "seed: expected a whole number"),
@@ -174,7 +174,7 @@ def test_no_cut_of_a_link_opens_as_a_game():
     ("text", "cause"),
     [
         (LINK[:40] + LINK[44:], "damaged"),
-        ("2" + LINK[1:], "newer than this Blotto Lab"),
+        ("3" + LINK[1:], "newer than this Blotto Lab"),
         ("1." + "A" * 40_000, "too long"),
         (link_of(b" " * 20_000_000), "unpacks to more than the limit of 2 MB"),
         (link_of(b"[" * 100_000), "nested deeper"),

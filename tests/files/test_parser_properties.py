@@ -309,9 +309,9 @@ def test_batched_reachability_agrees_with_the_linear_program():
         game = Scenario(nodes=range(size), edges=edges, player1=start, player2=start, C=1)
         reachable = game.reachable_set(1)
         inside = np.vstack([reachable.sample(rng, 20), reachable.maximise(rng.random(size))])
-        assert first_unreachable(game, start, inside) is None
+        assert first_unreachable(game, 1, 0, inside) is None
         for point in rng.dirichlet(np.ones(size), 4) * start.sum():
             verdicts.append(reachable.contains(point))
-            found = first_unreachable(game, start, np.vstack([inside, point]))
+            found = first_unreachable(game, 1, 0, np.vstack([inside, point]))
             assert found == (None if verdicts[-1] else len(inside))
     assert set(verdicts) == {True, False}

@@ -42,8 +42,8 @@ NAN = float("nan")
         ({"robots": {"kind": "homogeneous", "ratios": [2]}}, "no ratios"),
         ({"robots": {"kind": ["cyclic"]}}, "robots.kind: expected one of"),
         ({"robots": "cyclic"}, "robots: expected an object"),
-        ({"format": 2, "rounds": 3}, "format: version 2 is newer"),
-        ({"format": "1"}, "format: expected the whole number"),
+        ({"format": 3, "rounds": 3}, "format: version 3 is newer"),
+        ({"format": "1"}, "format: expected a whole number"),
         ({"alow_stay": False}, "Did you mean 'allow_stay'"),
         ({"allow_stay": "no"}, "allow_stay: expected true or false"),
         ({"allow_stay": False, "edges": [["1", "2"], ["2", "1"]]}, "node '3' have no way out"),
@@ -64,11 +64,18 @@ def test_a_missing_field_is_named():
 
 
 @pytest.mark.parametrize("name", PRESETS)
-def test_presets_are_the_known_cases_and_survive_a_round_trip(name, case):
+def test_presets_survive_a_round_trip(name):
     game = preset(name)
-    assert game_key(game) == game_key(case(name))
     assert Scenario.from_dict(json.loads(json.dumps(game.to_dict()))) == game
     assert pickle.loads(pickle.dumps(game)) == game
+
+
+@pytest.mark.parametrize("name", [*PRESETS[:8], "classic/castles-100", "classic/college-538"])
+def test_presets_are_the_known_cases(name, case):
+    game, known = preset(name.removeprefix("classic/")), case(name)
+    number = dict(zip(game.nodes, known.nodes, strict=True))
+    edges = [(number[tail], number[head]) for tail, head in game.edges]
+    assert game_key(game.replace(nodes=known.nodes, edges=edges)) == game_key(known)
 
 
 def test_a_scenario_cannot_be_changed():

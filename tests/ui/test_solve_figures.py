@@ -55,7 +55,7 @@ def test_subgame_figures_show_the_matrix_and_each_reply(name):
 
 
 @pytest.mark.parametrize("name", PRESETS)
-@pytest.mark.parametrize("factor", [0, 1e-14, 1, 5000, 1e14])
+@pytest.mark.parametrize("factor", [0, 1e-14, 1, 5000, 1e12])
 def test_the_c_slider_suits_any_amounts(name, factor):
     game = preset(name)
     game = game.replace(

@@ -157,9 +157,10 @@ def _mixes(items: Items) -> Report:
     def inside() -> list[Finding]:
         count = len(result.player1) + len(result.player2)
         if any(
-            first_unreachable(scenario, start, result.mix(player).allocations[:, row]) is not None
+            first_unreachable(scenario, player, row, result.mix(player).allocations[:, row])
+            is not None
             for player in (1, 2)
-            for row, start in enumerate(scenario.start(player))
+            for row in range(scenario.type_count)
         ):
             return [Finding("differs", "A strategy lies outside its reachable set.")]
         return [Finding("agrees", f"All {count} strategies lie in their reachable sets.")]
