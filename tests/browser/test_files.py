@@ -9,7 +9,7 @@ from blotto_core import preset
 from blotto_core.files.documents import from_bytes, load_result
 from blotto_core.files.links import encode_link
 
-RESULT = Path(__file__).parent.parent / "files" / "samples" / "format-1-result.json"
+RESULT = Path(__file__).parent.parent / "released" / "saved" / "format-1-result.json"
 MARKUP = "<img src=x onerror=alert(1)>"
 
 

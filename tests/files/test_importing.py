@@ -12,7 +12,7 @@ from blotto_core.files.documents import from_bytes, load_scenario, to_bytes
 from blotto_core.files.importing import import_game
 from blotto_core.files.links import encode_link
 
-RESULT = (Path(__file__).parent / "samples" / "format-1-result.json").read_bytes()
+RESULT = (Path(__file__).parents[1] / "released" / "saved" / "format-1-result.json").read_bytes()
 RING = "from,to\na,b\nb,c\nc,a\n"
 AMOUNTS = "node;Player 1;Player 2\na;70%;1/5\nb;0,1;0,2\nc;0,2;0,6\n"
 

@@ -24,6 +24,7 @@ from blotto_core.files.numbers import parse_number
 from blotto_core.files.reachability import first_unreachable
 
 SAMPLES = Path(__file__).parent / "samples"
+SAVED = Path(__file__).parents[1] / "released" / "saved"
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=40)
 NAMES = [
     *("a", "B", "7", "12", "0", "n-1", "New York", "Zürich", "Москва", "東京", "R&D", "O'Neil"),
@@ -186,9 +187,9 @@ def test_damage_gives_a_game_or_a_message(read, workbook, form, seeds=range(150)
     book = workbook({"S": [["node", "Player 1"], [1, 0.5], [2, "1/3"]]})
     fixed = {
         "yEd": (SAMPLES / "yed.graphml").read_bytes(),
-        "scenario": (SAMPLES / "format-1-scenario.json").read_bytes(),
-        "result": (SAMPLES / "format-1-result.json").read_bytes(),
-        "link": b"http://localhost/?game=" + (SAMPLES / "format-1-link.txt").read_bytes(),
+        "scenario": (SAVED / "format-1-scenario.json").read_bytes(),
+        "result": (SAVED / "format-1-result.json").read_bytes(),
+        "link": b"http://localhost/?game=" + (SAVED / "format-1-link.txt").read_bytes(),
         "workbook": book,
     }
     messages = []
@@ -262,7 +263,7 @@ def test_json_depth(value):
 @seeded
 @given(json_values, st.integers(0, 1000))
 def test_any_value_in_any_field_gives_a_result_or_a_message(value, choice):
-    content = json.loads((SAMPLES / "format-1-result.json").read_bytes())
+    content = json.loads((SAVED / "format-1-result.json").read_bytes())
     holders = content, content["scenario"], content["player1"], content["history"][0]
     places = [(holder, key) for holder in holders for key in holder]
     holder, key = places[choice % len(places)]
