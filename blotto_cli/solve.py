@@ -119,7 +119,9 @@ def _summary(result: Result) -> str:
         lines += ["", f"Player {player} mixes {len(mix)} allocation{'s' * (len(mix) > 1)}"]
         if len(result.scenario.nodes) > _LISTED_NODES:
             continue
-        lines[-1] += f" on nodes {_printable(', '.join(result.scenario.nodes))}:"
+        lines[-1] += f" on nodes {_printable(', '.join(result.scenario.nodes))}"
+        names = result.scenario.type_names
+        lines[-1] += f" ({_printable(' | '.join(names))}):" if names else ":"
         for chance, rows in zip(
             mix.probabilities[:_LISTED_STRATEGIES], mix.allocations, strict=False
         ):

@@ -28,17 +28,20 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
 
 
 def strategies_csv(result: Result) -> bytes:
-    """Both mixes: a row per strategy and robot type, and a column per node."""
+    """Both mixes: a row per strategy and robot type (its name, or else its number),
+    and a column per node.
+    """
     return csv_bytes(_strategy_rows(result))
 
 
 def _strategy_rows(result: Result) -> Iterator[list[object]]:
     yield ["player", "strategy", "probability", "robot type", *result.scenario.nodes]
+    types = result.scenario.type_names or range(1, result.scenario.type_count + 1)
     for player in (1, 2):
         mix = result.mix(player)
         for strategy, allocation in enumerate(mix.allocations.tolist()):
             probability = float(mix.probabilities[strategy])
-            for robot_type, amounts in enumerate(allocation, 1):
+            for robot_type, amounts in zip(types, allocation, strict=True):
                 yield [player, strategy + 1, probability, robot_type, *amounts]
 
 

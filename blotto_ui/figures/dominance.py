@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from blotto_core.game.payoff import type_values
-from blotto_ui.figures.parts import Figure
+from blotto_ui.figures.parts import Figure, short_labels
 from blotto_ui.style import text, theme
 
 _TRIANGLE = np.array([[0.0, 1.0], [1.0, 0.0], [-1.0, 0.0]])
@@ -17,17 +17,17 @@ def dominance_caption(kind: str) -> str:
     return "Every type has a fixed worth, so a force counts as one number."
 
 
-def dominance_figure(kind: str, ratios: Sequence[float]) -> Figure:
+def dominance_figure(kind: str, ratios: Sequence[float], names: Sequence[str]) -> Figure:
     """A cycle of three types, or what each of the ranked types is worth."""
-    return _cycle(ratios) if kind == "cyclic" else _ranking(ratios)
+    return (_cycle if kind == "cyclic" else _ranking)(ratios, short_labels(names, 10))
 
 
-def _exchange(strong: int, weak: int, ratio: float) -> str:
-    return f"1 {text.type_name(strong)} cancels {text.number(ratio)} {text.type_name(weak)}"
+def _exchange(strong: str, weak: str, ratio: float) -> str:
+    return f"1 {strong} cancels {text.number(ratio)} {weak}"
 
 
-def _cycle(ratios: Sequence[float]) -> Figure:
-    labels = [_exchange(index, (index + 1) % 3, ratio) for index, ratio in enumerate(ratios)]
+def _cycle(ratios: Sequence[float], names: list[str]) -> Figure:
+    labels = [_exchange(names[i], names[(i + 1) % 3], ratio) for i, ratio in enumerate(ratios)]
     places = (
         {"xanchor": "left", "xshift": 10, "yshift": 10},
         {"yanchor": "top", "yshift": -6},
@@ -48,8 +48,8 @@ def _cycle(ratios: Sequence[float]) -> Figure:
         "x": _TRIANGLE[:, 0],
         "y": _TRIANGLE[:, 1],
         "mode": "markers+text",
-        "text": [f"<b>{text.type_name(index)}</b>" for index in range(3)],
-        "textfont": {"size": 20},
+        "text": [f"<b>{name}</b>" for name in names],
+        "textfont": {"size": 20 if max(map(len, names)) <= 3 else 13},
         "marker": {
             "size": 52,
             "color": [theme.rgba(colour, 0.3) for colour in theme.TYPE_COLOURS[:3]],
@@ -71,12 +71,12 @@ def _cycle(ratios: Sequence[float]) -> Figure:
     return {"data": [types], "layout": layout}
 
 
-def _ranking(ratios: Sequence[float]) -> Figure:
+def _ranking(ratios: Sequence[float], names: list[str]) -> Figure:
     worth = type_values(ratios)
-    exchanges = [_exchange(index, index + 1, ratio) for index, ratio in enumerate(ratios)]
+    exchanges = [_exchange(names[i], names[i + 1], ratio) for i, ratio in enumerate(ratios)]
     bars = {
         "type": "bar",
-        "x": [text.type_name(index) for index in range(len(worth))],
+        "x": names,
         "y": worth,
         "text": [f"{value:.3g}" for value in worth],
         "textposition": "outside",
@@ -87,7 +87,7 @@ def _ranking(ratios: Sequence[float]) -> Figure:
     }
     layout = {
         "height": 220,
-        "xaxis": {"title": {"text": "Robot type"}, "fixedrange": True},
-        "yaxis": {"title": {"text": "Worth in R1"}, "fixedrange": True},
+        "xaxis": {"title": {"text": "Robot type"}, "type": "category", "fixedrange": True},
+        "yaxis": {"title": {"text": f"Worth in {names[0]}"}, "fixedrange": True},
     }
     return {"data": [bars], "layout": layout}

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from blotto_core.game.elimination import Elimination, eliminate_in_order
-from blotto_ui.figures.parts import Figure
+from blotto_core.game.rules import default_type_names
+from blotto_ui.figures.parts import Figure, short_labels
 from blotto_ui.style import text, theme
 
 ELIMINATION_CAPTION = (
@@ -25,15 +26,13 @@ def four_type_fights(ratio: float = 2.0) -> tuple[Elimination, Elimination]:
 
 
 def elimination_figure(
-    battle: Sequence[float], fights: Elimination, *, height: int = 320
+    battle: Sequence[float], fights: Elimination, *, names: Sequence[str] = (), height: int = 320
 ) -> Figure:
     """What each side has left of each type, at first and after each fight."""
     stages = np.array([battle, *(step.remaining for step in fights.steps)], dtype=float)
-    titles = ["At first"] + [
-        f"{text.type_name(step.predator)} attacks {text.type_name(step.prey)}"
-        for step in fights.steps
-    ]
-    types = [text.type_name(index) for index in range(len(battle))]
+    types = short_labels(names or default_type_names(len(battle)), 10)
+    titles = ["At first"]
+    titles += [f"{types[step.predator]} attacks {types[step.prey]}" for step in fights.steps]
     places = np.arange(stages.size).reshape(stages.shape) + np.arange(len(stages))[:, None]
     traces = []
     for player, held in ((1, stages > 0), (2, stages < 0)):
@@ -74,28 +73,32 @@ def elimination_figure(
     }
 
 
-def elimination_story(battle: Sequence[float], fights: Elimination) -> list[str]:
+def elimination_story(
+    battle: Sequence[float], fights: Elimination, names: Sequence[str] = ()
+) -> list[str]:
     """A plain sentence for the start, for each fight, and for the ending."""
-    sentences = [f"Like types cancel first, which leaves {_holdings(battle)}."]
+    names = names or default_type_names(len(battle))
+    sentences = [f"Like types cancel first, which leaves {_holdings(battle, names)}."]
     before = battle
     for step in fights.steps:
         attacker = 1 if before[step.predator] > 0 else 2
         sentences.append(
-            f"Player {attacker} spends {text.number(step.spent)} {text.type_name(step.predator)} "
+            f"Player {attacker} spends {text.number(step.spent)} {names[step.predator]} "
             f"to destroy {text.number(step.destroyed)} of player {3 - attacker}'s "
-            f"{text.type_name(step.prey)}."
+            f"{names[step.prey]}."
         )
         before = step.remaining
     if fights.winner == 0:
         return [*sentences, "Nobody is left: a tie."]
-    return [*sentences, f"That leaves {_holdings(fights.remaining)}: player {fights.winner} wins."]
+    left = _holdings(fights.remaining, names)
+    return [*sentences, f"That leaves {left}: player {fights.winner} wins."]
 
 
-def _holdings(difference: Sequence[float]) -> str:
+def _holdings(difference: Sequence[float], names: Sequence[str]) -> str:
     sides = []
     for player, sign in ((1, 1), (2, -1)):
         robots = [
-            f"{text.number(sign * amount)} {text.type_name(index)}"
+            f"{text.number(sign * amount)} {names[index]}"
             for index, amount in enumerate(difference)
             if sign * amount > 0
         ]

@@ -9,8 +9,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import Scenario, moves
-from blotto_ui.figures.analysis.layout import node_positions
+from blotto_core.game.scenario import Scenario
+from blotto_ui.figures.analysis.layout import links, node_positions
+from blotto_ui.figures.analysis.moves import along_edges
 from blotto_ui.figures.parts import (
     LEGEND_ABOVE,
     Figure,
@@ -20,6 +21,7 @@ from blotto_ui.figures.parts import (
     node_labels,
     packed,
     percent,
+    type_labels,
 )
 from blotto_ui.style import text, theme
 
@@ -50,15 +52,15 @@ def graph_figure(
     """The graph with a bar per player and robot type in each node.
 
     ``amounts`` maps a player to types × nodes, and defaults to both starts. ``flows`` maps a
-    player to types × from × to, drawn as arrows. ``outcomes`` tints each node for its winner,
-    from -1 (player 2) to 1 (player 1).
+    player to types × from × to, drawn as arrows along the edges taken. ``outcomes`` tints each
+    node for its winner, from -1 (player 2) to 1 (player 1).
     """
     drawing = _Drawing(scenario)
     if amounts is None:
         amounts = {1: scenario.player1, 2: scenario.player2}
     hover = [
         "<br>".join(
-            f"{theme.PLAYER_NAMES[player]}: {_by_type(robots[:, node])}"
+            f"{theme.PLAYER_NAMES[player]}: {', '.join(_by_type(robots[:, node], drawing.types))}"
             for player, robots in amounts.items()
         )
         for node in range(len(scenario.nodes))
@@ -72,7 +74,8 @@ def graph_figure(
         ]
     traces += _bars(drawing, amounts)
     for lane, (player, moved) in enumerate((flows or {}).items()):
-        traces += _arrows(drawing, player, moved, bend=0.16 + 0.26 * lane)
+        traffic = along_edges(scenario, player, moved)
+        traces += _arrows(drawing, player, traffic, bend=0.16 + 0.26 * lane)
     return drawing.figure(traces, hover, height)
 
 
@@ -127,8 +130,8 @@ class _Drawing:
         np.fill_diagonal(distances, 1.0)
         self.radius = float(np.clip(0.3 * np.quantile(distances.min(axis=1), 0.3), 0.008, 0.16))
         self.corners = 49 if len(x) <= _MOST_NAMES else 13
-        self.allowed = np.zeros(distances.shape, dtype=bool)
-        self.allowed[moves(scenario)] = True
+        self.allowed = links(scenario)
+        self.types = type_labels(scenario)
         self.note = ""
 
     def font_size(self, height: int) -> int:
@@ -231,7 +234,7 @@ def _bars(drawing: _Drawing, amounts: Mapping[int, Floats]) -> list[Trace]:
         sizes = np.column_stack([np.full(len(nodes), slot), heights])
         name = theme.PLAYER_NAMES[player]
         if len(robots) > 1:
-            name += f" ({text.type_name(0)} to {text.type_name(len(robots) - 1)})"
+            name += f" ({drawing.types[0]} to {drawing.types[-1]})"
         bars = origins[:, None] + square * sizes[:, None]
         traces.append(filled(bars, theme.PLAYER_COLOURS[player], name=name))
         if len(robots) == 1 and drawing.radius >= 0.09:
@@ -288,9 +291,9 @@ def _arrows(drawing: _Drawing, player: int, flows: Floats, bend: float) -> list[
         x, y = joined(curves[strength == level])
         traces.append(_lines(x, y, {"color": colour, "width": level * thickness}))
     names = node_labels(drawing.scenario)
-    moved = [_by_type(amounts, skip_none=True) for amounts in flows[:, sources, targets].T]
-    if sum(line.count(",") + 1 for line in moved) <= _MOST_LINES:
-        captions = [line.replace(", ", "<br>") for line in moved]
+    moved = [_by_type(each, drawing.types, skip_none=True) for each in flows[:, sources, targets].T]
+    if sum(map(len, moved)) <= _MOST_LINES:
+        captions = ["<br>".join(loads) for loads in moved]
     else:
         few = len(sources) <= _MOST_NUMBERS
         captions = [text.number(amount, 2) if few else "" for amount in total[sources, targets]]
@@ -306,22 +309,22 @@ def _arrows(drawing: _Drawing, player: int, flows: Floats, bend: float) -> list[
         textfont={"size": 14, "color": colour},
         hoverinfo="text",
         hovertext=[
-            f"{theme.PLAYER_NAMES[player]}, {names[source]} → {names[target]}: {line}"
-            for source, target, line in zip(sources, targets, moved, strict=True)
+            f"{theme.PLAYER_NAMES[player]}, {names[source]} → {names[target]}: {', '.join(loads)}"
+            for source, target, loads in zip(sources, targets, moved, strict=True)
         ],
         meta="moves",
     )
     return [*traces, labels]
 
 
-def _by_type(amounts: Floats, *, skip_none: bool = False) -> str:
+def _by_type(amounts: Floats, types: Sequence[str], *, skip_none: bool = False) -> list[str]:
     if len(amounts) == 1:
-        return text.number(float(amounts[0]), 3)
-    return ", ".join(
-        f"{text.number(float(amount), 3)} {text.type_name(index)}"
+        return [text.number(float(amounts[0]), 3)]
+    return [
+        f"{text.number(float(amount), 3)} {types[index]}"
         for index, amount in enumerate(amounts)
         if amount > 1e-7 * amounts.sum() or not skip_none
-    )
+    ]
 
 
 def _arrowheads(tips: Floats, along: Floats, size: float | Floats) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from blotto_core.game.payoff import g_matrix, pi_oi
+from blotto_core.game.rules import default_type_names
 from blotto_ui.figures.analysis.interface import (
     level_pieces,
     slice_regions,
@@ -19,12 +20,13 @@ from blotto_ui.figures.parts import (
     mesh,
     packed,
     round_up,
+    short_labels,
     space_lines,
 )
 from blotto_ui.style import text, theme
 
 PI = "π<sub>oi</sub>"
-_AXES = ("δu (lead in R1)", "δv (lead in R2)", "δw (lead in R3)")
+_UNNAMED = default_type_names(3)
 _WHERE = "δu = %{x:.3~g}, δv = %{y:.3~g}, δw = %{z:.3~g}"
 _OVERHANG = 1.2  # The lines stick out of the surface, so that they and their names show.
 _LEGEND = {"font": {"size": 14}, "itemwidth": 30}
@@ -53,6 +55,7 @@ def interface_figure(
     battle: Sequence[float] | None = None,
     extent: float | None = None,
     *,
+    names: Sequence[str] = _UNNAMED,
     height: int = 460,
 ) -> Figure:
     """π_oi = 0 as its three planar pieces, the lines l1 to l3, π_oi = ±C, and a battle's point."""
@@ -74,7 +77,7 @@ def interface_figure(
         edges = {"name": f"{name}: player {player} wins", "legendgroup": name, "showlegend": True}
         traces.append(space_lines(wedges, colour, 2.5, closed=True, **edges))
     for index, ends in enumerate(tie_lines(ratios, _OVERHANG * extent)):
-        predator, prey = text.type_name(index), text.type_name((index + 1) % 3)
+        predator, prey = short_labels(names)[index], short_labels(names)[(index + 1) % 3]
         hover = f"ℓ{index + 1}: each {predator} cancels exactly {ratios[index]:g} {prey}"
         traces.append(
             space_lines([ends], theme.NEUTRAL, 7, name=f"l{index + 1}")
@@ -88,11 +91,11 @@ def interface_figure(
         traces.append(_battle(ratios, battle, 9) | {"type": "scatter3d", "z": [w]})
     axes = {
         f"{axis}axis": {
-            "title": {"text": title},
+            "title": {"text": text.scene(title)},
             "range": [-1.02 * _OVERHANG * extent, 1.02 * _OVERHANG * extent],
             "nticks": 5,
         }
-        for axis, title in zip("xyz", _AXES, strict=True)
+        for axis, title in zip("xyz", _axis_titles(names), strict=True)
     }
     camera = {"eye": {"x": 1.85, "y": 0.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.2}}
     return {
@@ -112,6 +115,7 @@ def slice_figure(
     battle: Sequence[float],
     extent: float | None = None,
     *,
+    names: Sequence[str] = _UNNAMED,
     height: int = 460,
 ) -> Figure:
     """Who wins each battle that has the same δw as ``battle``, with exact borders."""
@@ -149,12 +153,18 @@ def slice_figure(
         "data": traces,
         "layout": {
             "height": height,
-            "xaxis": axis | {"title": {"text": f"{_AXES[0]}, at δw = {text.number(w)}"}},
-            "yaxis": axis | {"title": {"text": _AXES[1]}},
+            "xaxis": axis
+            | {"title": {"text": f"{_axis_titles(names)[0]}, at δw = {text.number(w)}"}},
+            "yaxis": axis | {"title": {"text": _axis_titles(names)[1]}},
             "legend": _LEGEND,
             "hovermode": "closest",
         },
     }
+
+
+def _axis_titles(names: Sequence[str]) -> list[str]:
+    leads = zip("uvw", short_labels(names, 10), strict=True)
+    return [f"δ{lead} (lead in {name})" for lead, name in leads]
 
 
 def _battle(ratios: Sequence[float], battle: Sequence[float], size: int) -> Trace:

@@ -13,8 +13,10 @@ from blotto_ui.figures.parts import (
     colour_bar,
     node_labels,
     percent,
+    robots_label,
     round_up,
     rounded_alike,
+    type_labels,
 )
 from blotto_ui.style import text, theme
 
@@ -72,7 +74,7 @@ def mix_figure(
             "hovertext": hover,
             "customdata": [[int(first) + 1] * len(nodes) for first in rows.likeliest],
             "hovertemplate": "%{hovertext}<br>Node %{x}: %{z:.4~g} "
-            f"{_robots(scenario, index)}<extra></extra>",
+            f"{robots_label(scenario, index, 'robots')}<extra></extra>",
             "xgap": 1 if len(nodes) <= 12 else 0,
             "ygap": 1 if numbered else 0,
         }
@@ -138,7 +140,8 @@ def amounts_figure(
             "y": np.arange(steps + 1) * step,
             "z": amount_chances(mix.probabilities, amounts[:, index], steps * step, steps),
             "hovertemplate": f"Node %{{x}} holds %{{y:.4~g}} ± {text.number(step / 2)} "
-            f"{_robots(scenario, index)}<br>with probability %{{z:.1%}}<extra></extra>",
+            f"{robots_label(scenario, index, 'robots')}"
+            "<br>with probability %{z:.1%}<extra></extra>",
             "xgap": 2 if len(nodes) <= 12 else 0,
         }
     # A certain amount on one node would otherwise leave every spread-out node pale.
@@ -156,10 +159,6 @@ def amounts_figure(
     }
     axis = {"title": {"text": "Robots on the node"}, "showgrid": False, "zeroline": False}
     return _side_by_side(scenario, nodes, panels, axis, colours, height)
-
-
-def _robots(scenario: Scenario, robot_type: int) -> str:
-    return "robots" if scenario.type_count == 1 else text.type_name(robot_type)
 
 
 def _side_by_side(
@@ -195,7 +194,7 @@ def _side_by_side(
         traces.append({"type": "heatmap", "coloraxis": "coloraxis"} | place | panel)
         headings.append(
             {
-                "text": f"<b>{text.type_name(robot_type)}</b>",
+                "text": f"<b>{type_labels(scenario)[robot_type]}</b>",
                 **{"x": (left + right) / 2, "xref": "paper", "xanchor": "center"},
                 **{"y": 1, "yref": "paper", "yanchor": "bottom"},
                 "showarrow": False,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import Scenario, type_names
 from blotto_ui.style import text
 
 Figure = dict[str, Any]
@@ -17,11 +17,25 @@ LEGEND_ABOVE = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1.0, "ya
 
 
 def node_labels(scenario: Scenario, longest: int = 14) -> list[str]:
-    """The nodes' names, safe for Plotly. A name that is cut keeps its place in the list."""
+    return short_labels(scenario.nodes, longest)
+
+
+def type_labels(scenario: Scenario, longest: int = 14) -> list[str]:
+    return short_labels(type_names(scenario), longest)
+
+
+def short_labels(names: Sequence[str], longest: int = 14) -> list[str]:
+    """Users' names, safe for Plotly. A name that is cut keeps its place in the list."""
     return [
         text.plotly(name if len(name) <= longest else f"{name[: longest - 4]}… ({place})")
-        for place, name in enumerate(scenario.nodes, 1)
+        for place, name in enumerate(names, 1)
     ]
+
+
+def robots_label(scenario: Scenario, robot_type: int, alone: str = "Robots") -> str:
+    """One type's name for Plotly. An only type that has no name is called ``alone``."""
+    named = scenario.type_count > 1 or scenario.type_names
+    return type_labels(scenario)[robot_type] if named else alone
 
 
 def joined(paths: Iterable[Floats], *, closed: bool = False, width: int = 2) -> Floats:

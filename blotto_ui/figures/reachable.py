@@ -17,6 +17,7 @@ from blotto_ui.figures.parts import (
     mesh,
     node_labels,
     percent,
+    robots_label,
     space_lines,
 )
 from blotto_ui.style import text, theme
@@ -24,6 +25,7 @@ from blotto_ui.style import text, theme
 # Above the scene, not beside it, where it would crowd out the axis titles on a narrow screen.
 _BAR_ABOVE = {"orientation": "h", "len": 0.8, "thickness": 10, "ypad": 0, "nticks": 5}
 _BLUE_TO_YELLOW = ("#4a4fa8", "#2a788e", "#22a884", "#7ad151", "#fde725")
+_MOST_POINTS = 6000  # More whole allocations than this would only fill the shape in.
 
 REACHABLE_CAPTION = "From the start (★), one move reaches the shaded shape. Each dot is a strategy."
 
@@ -84,6 +86,10 @@ def reachable_figure(
     traces.append(
         trace(corners, "Corner of the set", mode="markers", marker=marker, name="Corners")
     )
+    if (listed := reachable.points(_MOST_POINTS)) is not None:
+        tokens = marker | {"size": 4 if spatial else 8, "opacity": 0.6}
+        places = np.unique(listed[:, nodes], axis=0)
+        traces.append(trace(places, "Whole robots", mode="markers", marker=tokens, name="Points"))
     if mix is not None:
         mix = likeliest_first(mix)
         points, chances, firsts, counts = merged_points(
@@ -112,7 +118,7 @@ def reachable_figure(
     star = {"mode": "text", "text": ["★"], "textposition": "middle center", "name": "Start"}
     traces.append(trace(start, "Start", textfont={"color": colour, "size": 36}, **star))
 
-    robots = "Robots" if scenario.type_count == 1 else text.type_name(robot_type)
+    robots = robots_label(scenario, robot_type)
     axes = {
         f"{axis}axis": {
             "title": {"text": _axis_title(robots, name, spatial)},
@@ -139,6 +145,6 @@ def _axis_title(robots: str, name: str, spatial: bool) -> str:
     """A scene cuts long titles off, so it gets the longest wording that fits."""
     if not spatial:
         return f"{robots} on node {name}"
-    name = text.scene(name)
+    robots, name = text.scene(robots), text.scene(name)
     wordings = (f"{robots} on node {name}", f"{robots} on {name}")
     return next((title for title in wordings if len(title) <= 17), name)

@@ -10,7 +10,15 @@ from blotto_ui.figures import simplex
 from blotto_ui.figures.analysis.landscape import landscape
 from blotto_ui.figures.analysis.mixes import likeliest_first, merged_points
 from blotto_ui.figures.analysis.payoffs import affordable, payoffs_against, random_responses
-from blotto_ui.figures.parts import LEGEND_ABOVE, Figure, Trace, colour_bar, node_labels, percent
+from blotto_ui.figures.parts import (
+    LEGEND_ABOVE,
+    Figure,
+    Trace,
+    colour_bar,
+    node_labels,
+    percent,
+    robots_label,
+)
 from blotto_ui.style import text, theme
 
 _RANDOM_RESPONSES = 400
@@ -165,7 +173,7 @@ def landscape_figure(
         return simplex.triangle_figure(traces, names, float(ground.outline[0].sum()), height)
 
     across = int(np.ptp(ground.outline, axis=0).argmax())
-    robots = "Robots" if scenario.type_count == 1 else text.type_name(robot_type)
+    robots = robots_label(scenario, robot_type)
     curve = {
         **{"type": "scatter", "mode": "lines", "name": "Every response"},
         **{"x": ground.points[:, across], "y": ground.payoffs, "customdata": ground.points},

@@ -5,7 +5,7 @@ import numpy as np
 from blotto_core import Scenario
 from blotto_core.engine.records import Subgame
 from blotto_core.game.arrays import Floats
-from blotto_ui.figures.parts import Figure, colour_bar, node_labels, percent
+from blotto_ui.figures.parts import Figure, colour_bar, node_labels, percent, type_labels
 from blotto_ui.style import text, theme
 
 _MOST_LABELLED = 7
@@ -61,7 +61,7 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     fullest = np.argsort(-(reply + average).sum(axis=0), kind="stable")
     nodes = np.sort(fullest[: _MOST_BARS // scenario.type_count])
     labels = node_labels(scenario)
-    types = [text.type_name(index) for index in range(scenario.type_count)]
+    types = type_labels(scenario)
     places = [labels[node] for node in nodes for _ in types]
     several = len(types) > 1
 

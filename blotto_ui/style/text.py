@@ -3,9 +3,12 @@
 import html
 import math
 import re
+from collections.abc import Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import Any
 
 from blotto_core import Result, Scenario
+from blotto_core.game.scenario import rules_in_use, speeds, type_names
 
 _MINUS = "−"
 _NOISE = 1e-9
@@ -88,9 +91,33 @@ def count(amount: int, noun: str) -> str:
     return f"{amount} {noun[:-1]}ies" if re.search("[^aeiou]y$", noun) else f"{amount} {noun}s"
 
 
-def type_name(index: int) -> str:
-    """The name of the robot type in that row, from 0."""
-    return f"R{index + 1}"
+def movement(scenario: Scenario) -> str:
+    """How robots move in this game, in plain sentences that may hold users' text."""
+    staying = "or stay where they are" if scenario.allow_stay else "and none may stay"
+    sentences = [f"Robots go one step along an arrow, {staying}."]
+    if {"edge_lengths", "speeds", "horizon"} & set(rules_in_use(scenario)):
+        sentences = [
+            f"Robots follow the arrows for a time of up to {exact(scenario.horizon)}, {staying}."
+        ]
+        names = type_names(scenario) if scenario.type_count > 1 else ("",)
+        for player in (1, 2):
+            ranges = (
+                f"{number(speed * scenario.horizon)}{f' ({name})' if name else ''}"
+                for speed, name in zip(speeds(scenario, player), names, strict=True)
+            )
+            sentences.append(f"Player {player}'s cover a distance of {', '.join(ranges)}.")
+    if scenario.closed:
+        sentences.append("Some edges are closed.")
+    if scenario.whole_robots:
+        sentences.append("Robots are whole, and can't be divided.")
+    return " ".join(sentences)
+
+
+def closure(closed: Mapping[str, Any], names: Sequence[str]) -> str:
+    """Whom an entry of a scenario's ``closed`` keeps out. ``names`` are the types'."""
+    player = f"Player {closed['player']}" if "player" in closed else ""
+    robots = names[closed["type"] - 1] if "type" in closed else ""
+    return f"{player}'s {robots}" if player and robots else player or robots or "all"
 
 
 def summary(scenario: Scenario) -> str:
@@ -99,7 +126,7 @@ def summary(scenario: Scenario) -> str:
         "homogeneous": "one robot type",
         "linear": f"{scenario.type_count} ranked types",
         "cyclic": "3 cyclic types",
-    }[scenario.kind]
+    }[scenario.kind] + ", whole robots" * scenario.whole_robots
     return f"{count(len(scenario.nodes), 'node')}, {count(len(scenario.edges), 'edge')}, {robots}"
 
 

@@ -36,7 +36,20 @@ _GAMES = {
     "thousands": lambda: _on(nx.complete_graph(5), most=9000, C=300),
     "ten types": lambda: _on(nx.cycle_graph(7), "linear", [2] * 9),
     "500 nodes": lambda: _on(nx.gnm_random_graph(500, 900, seed=1, directed=True)),
-    "hostile": lambda: _on(nx.cycle_graph(HOSTILE), "cyclic", [2, 2, 2], name=HOSTILE[1]),
+    "hostile": lambda: _on(
+        nx.cycle_graph(HOSTILE), "cyclic", [2, 2, 2], name=HOSTILE[1], type_names=HOSTILE
+    ),
+    "whole, far and closed": lambda: _on(
+        nx.cycle_graph(5),
+        "linear",
+        [2],
+        whole_robots=True,
+        edge_lengths=[1, 2] * 5,
+        speeds={"player1": [2, 0], "player2": [1, 3]},
+        horizon=1.5,
+        closed=[{"edge": [0, 1], "player": 2, "type": 2}],
+        type_names=["Drone", "Rover"],
+    ),
 }
 
 

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from html import escape
+from html import escape, unescape
 
 import pytest
 
@@ -30,3 +30,17 @@ def test_every_game_has_a_handout(result):
 def test_it_says_how_sure_the_value_is(random_result, found, proved, opening):
     result = replace(random_result(preset("one-g2")), value=0.105, found=found, proved=proved)
     assert f'<p class="verdict {result.status}">{opening}' in handout.handout_html(result)
+
+
+def test_it_tells_the_games_own_rules(random_result):
+    game = preset("linear-g2").replace(
+        type_names=["Tank", "Jeep", "Bike"],
+        edge_lengths=[1, 2.5, 1],
+        speeds={"player2": [1, 2, 3]},
+        horizon=2,
+        closed=[{"edge": [2, 3], "player": 1, "type": 3}],
+    )
+    page = unescape(handout.handout_html(random_result(game)))
+    assert "Player 2's cover a distance of 2 (Tank), 4 (Jeep), 6 (Bike)." in page
+    assert "2 → 3 (length 2.5; closed to Player 1's Bike)" in page
+    assert " R1" not in page and ">R1" not in page

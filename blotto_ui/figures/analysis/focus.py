@@ -7,7 +7,7 @@ import numpy as np
 from blotto_core import Mix, Result, Scenario, ScenarioError
 from blotto_core.game.arrays import Floats
 from blotto_core.game.payoff import type_values
-from blotto_core.game.scenario import moves
+from blotto_core.game.scenario import closed_edges, speeds, travel, type_names
 
 
 def linked_nodes(scenario: Scenario, count: int) -> list[int]:
@@ -15,24 +15,30 @@ def linked_nodes(scenario: Scenario, count: int) -> list[int]:
     size = len(scenario.nodes)
     if size <= 3:
         return list(range(min(size, count)))
-    options = np.zeros((size, size))
-    options[moves(scenario)] = 1
-    free = (scenario.player1 + scenario.player2).sum(axis=0) * (options.sum(axis=1) > 1)
+    forces = [
+        (start, travel(scenario, player, robot_type).allowed)
+        for player in (1, 2)
+        for robot_type, start in enumerate(scenario.start(player))
+    ]
+    free = [(start * (options.sum(axis=1) > 1), options) for start, options in forces]
     chosen: list[int] = []
     while len(chosen) < min(size, count):
-        score = free * (options[:, chosen].sum(axis=1) + 1e-3) @ options
+        score = np.sum([robots * (to[:, chosen].sum(axis=1) + 1e-3) @ to for robots, to in free], 0)
         score[chosen] = -1
         chosen.append(int(score.argmax()))
     return sorted(chosen)
 
 
 def pooled(result: Result) -> Result:
-    """A linear game's result with all robots counted in R1s, which is all that its payoff sees.
+    """A linear game's result with all robots counted in the first type, as its payoff does.
 
-    Any other result comes back as it is, and so does one whose sums are too large for a game.
+    Any other result comes back as it is. So does one whose robots are whole, or whose types move
+    differently, or whose sums are too large for a game.
     """
     scenario = result.scenario
-    if scenario.kind != "linear":
+    types = range(scenario.type_count)
+    alike = all(len({travel(scenario, player, row) for row in types}) == 1 for player in (1, 2))
+    if scenario.kind != "linear" or scenario.whole_robots or not alike:
         return result
     worth = type_values(scenario.ratios)[None]
     try:
@@ -41,6 +47,13 @@ def pooled(result: Result) -> Result:
             ratios=None,
             player1=worth @ scenario.player1,
             player2=worth @ scenario.player2,
+            speeds={f"player{player}": speeds(scenario, player)[:1] for player in (1, 2)},
+            closed=[
+                {"edge": edge, "player": player}
+                for player in (1, 2)
+                for edge in sorted(closed_edges(scenario, player, 0))
+            ],
+            type_names=type_names(scenario)[:1],
         )
     except ScenarioError:
         return result
@@ -53,23 +66,26 @@ def pooled(result: Result) -> Result:
 def neighbourhood(
     scenario: Scenario, flows: Floats, node: int, most: int = 10
 ) -> tuple[Scenario, list[int]]:
-    """The part of the graph that trades most robots with ``node``, and its nodes' indices."""
+    """The part of the graph that trades most robots with ``node``, and its nodes' indices.
+
+    ``flows`` is the traffic on each edge, so in the part every edge is one open step.
+    """
     traffic = flows[:, node].sum(axis=0) + flows[:, :, node].sum(axis=0)
     traffic[node] = np.inf
     kept = [other for other in np.argsort(-traffic).tolist()[:most] if traffic[other] > 0]
-    sources, targets = moves(scenario)
-    inside = np.isin(sources, kept) & np.isin(targets, kept) & (sources != targets)
+    inside = {scenario.nodes[index] for index in kept}
     part = scenario.replace(
         nodes=[scenario.nodes[index] for index in kept],
-        edges=[
-            (scenario.nodes[tail], scenario.nodes[head])
-            for tail, head in zip(sources[inside], targets[inside], strict=True)
-        ],
+        edges=[edge for edge in scenario.edges if inside.issuperset(edge)],
         player1=scenario.player1[:, kept],
         player2=scenario.player2[:, kept],
         node_weights=scenario.node_weights[kept],
         allow_stay=True,
         positions=_around_the_first(len(kept)),
+        edge_lengths=None,
+        speeds=None,
+        horizon=1,
+        closed=None,
     )
     return part, kept
 

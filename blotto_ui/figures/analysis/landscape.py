@@ -10,7 +10,7 @@ from blotto_core.game.mix import Mix
 from blotto_core.game.reachable import ReachableSet
 from blotto_core.game.scenario import Scenario, moves
 from blotto_ui.figures.analysis.payoffs import payoffs_against
-from blotto_ui.figures.analysis.shapes import faces, fan, lattice
+from blotto_ui.figures.analysis.shapes import faces, fan, lattice, nearest_whole
 
 _CELLS = 1800
 _LINE_POINTS = 241
@@ -22,6 +22,7 @@ class Landscape:
 
     ``outline`` holds the corners of the legal rearrangements. If they span an area, ``cells``
     tiles it with a triangle around each point; otherwise it is empty, and the points run along it.
+    With whole robots, each point is the nearest whole one.
     """
 
     outline: Floats
@@ -44,7 +45,7 @@ def landscape(
     nodes in the game, this is every response that the player has.
     """
     nodes = list(nodes)
-    sources, targets = moves(scenario)
+    sources, targets = moves(scenario, player, robot_type)
     inside = np.isin(targets, nodes)
     movable = ReachableSet(
         flows[robot_type][:, nodes].sum(axis=1), sources[inside], targets[inside]
@@ -64,6 +65,8 @@ def landscape(
         points = cells.mean(axis=1)
     else:
         points = np.linspace(outline[0], outline[-1], _LINE_POINTS if len(outline) == 2 else 1)
+    if scenario.whole_robots:
+        points = nearest_whole(points)
 
     # Utility is a sum over nodes, so each node is fought once for each amount that it takes.
     allocation = flows.sum(axis=1)

@@ -3,13 +3,23 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blotto_core.game.arrays import Floats, frozen
-from blotto_core.game.scenario import Scenario, moves
+from blotto_core.game.scenario import Scenario
 
 _MARGIN = 0.1
 _LARGEST_CIRCLE = 6  # Up to this many nodes, a circle reads best whatever the edges.
 _ROUNDS = 60
+
+
+def links(scenario: Scenario) -> NDArray[np.bool_]:
+    """Entry [i, j] says whether the graph has an edge from node i to node j, open or closed."""
+    index = {node: position for position, node in enumerate(scenario.nodes)}
+    ends = np.array([index[end] for edge in scenario.edges for end in edge], dtype=int)
+    linked = np.zeros((len(index), len(index)), dtype=bool)
+    linked[ends[::2], ends[1::2]] = True
+    return linked
 
 
 def node_positions(scenario: Scenario) -> Floats:
@@ -22,11 +32,9 @@ def node_positions(scenario: Scenario) -> Floats:
         given = np.array(scenario.positions)
         if np.ptp(given, axis=0).max() > 0:
             return _fitted(given)
-    size = len(scenario.nodes)
-    linked = np.zeros((size, size), dtype=bool)
-    linked[moves(scenario)] = True
+    linked = links(scenario)
     np.fill_diagonal(linked, False)
-    return _automatic(size, np.packbits(linked | linked.T).tobytes())
+    return _automatic(len(linked), np.packbits(linked | linked.T).tobytes())
 
 
 def _fitted(points: Floats) -> Floats:

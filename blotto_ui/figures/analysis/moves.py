@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import Scenario, travel
 
 
 def strategy_flows(scenario: Scenario, player: int, allocation: Floats) -> Floats | None:
@@ -17,6 +17,17 @@ def strategy_flows(scenario: Scenario, player: int, allocation: Floats) -> Float
             return None
         flows.append(moved)
     return np.array(flows)
+
+
+def along_edges(scenario: Scenario, player: int, flows: Floats) -> Floats:
+    """The same moves as the traffic on each edge: a move counts on every edge of its path."""
+    traffic = flows * np.eye(len(scenario.nodes))
+    for robot_type, source, target in np.argwhere(flows > 0).tolist():
+        way = travel(scenario, player, robot_type)
+        if way.allowed[source, target]:
+            path = way.path(source, target)
+            traffic[robot_type, path[:-1], path[1:]] += flows[robot_type, source, target]
+    return traffic
 
 
 def flows_task(scenario: Scenario, player: int, allocation: Floats) -> Iterator[Floats | None]:

@@ -75,17 +75,22 @@ def affordable(scenario: Scenario, opponent: Mix) -> int:
 
 def random_responses(scenario: Scenario, player: int, count: int) -> Floats:
     """Legal allocations, the same each time: from each node going all one way to evenly spread."""
-    sources, targets = moves(scenario)
-    start = scenario.start(player)
-    types, size = start.shape
-    count = min(count, max(4, BATTLE_BUDGET // 16 // (types * max(1, len(sources)))))
-    allocations = np.zeros((count, types, size))
-    if len(sources):
-        rng = np.random.default_rng(0)
-        sharpness = rng.uniform(0, 3, (count, 1, 1)) ** 2
-        shares = np.exp(sharpness * rng.standard_normal((count, types, len(sources))))
-        shares *= start[:, sources] / _summed(shares, sources, size)[:, :, sources]
-        allocations = _summed(shares, targets, size)
+    types = range(scenario.type_count)
+    options = [moves(scenario, player, robot_type) for robot_type in types]
+    move_count = sum(len(sources) for sources, _ in options)
+    count = min(count, max(4, BATTLE_BUDGET // 16 // max(1, move_count)))
+    size, rng = len(scenario.nodes), np.random.default_rng(0)
+    allocations = np.zeros((count, len(types), size))
+    sharpness = rng.uniform(0, 3, (count, 1)) ** 2
+    for robot_type, (sources, targets) in enumerate(options):
+        if scenario.whole_robots:
+            reachable = scenario.reachable_set(player, robot_type)
+            allocations[:, robot_type] = reachable.sample(rng, count)
+        elif len(sources):
+            start = scenario.start(player)[robot_type]
+            shares = np.exp(sharpness * rng.standard_normal((count, len(sources))))
+            shares *= start[sources] / _summed(shares, sources, size)[:, sources]
+            allocations[:, robot_type] = _summed(shares, targets, size)
     return allocations
 
 

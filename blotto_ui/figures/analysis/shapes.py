@@ -63,3 +63,11 @@ def lattice_cells(shares: Floats, parts: int) -> Ints:
     centres = lattice(parts).mean(axis=1)
     # The triangles are equilateral, so a point lies in the one whose centre is nearest.
     return (2 * shares @ centres.T - (centres**2).sum(axis=1)).round(12).argmax(axis=1)
+
+
+def nearest_whole(amounts: Floats) -> Floats:
+    """Each row in whole numbers with the nearest total. The largest fractions are rounded up."""
+    floors = np.floor(amounts + 1e-9)
+    missing = np.rint(amounts.sum(axis=-1, keepdims=True)) - floors.sum(axis=-1, keepdims=True)
+    ranks = np.argsort(floors - amounts, axis=-1, kind="stable").argsort(axis=-1)
+    return floors + (ranks < missing)

@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 
 from blotto_core.game import generators
+from blotto_core.game.rules import default_type_names
 from blotto_core.game.validation import MAX_LINEAR_TYPES, MAX_NAME_LENGTH, MAX_NODES
 from blotto_ui.figures.dominance import dominance_caption, dominance_figure
 from blotto_ui.style import text
@@ -112,7 +113,7 @@ def robot_types(draft: Draft) -> None:
                 **setting(f"draw_{draft.kind}_ratio_{index}", ratio, _ratio_setter(draft, index)),
             )
     chart(
-        dominance_figure(draft.kind, draft.ratios),
+        dominance_figure(draft.kind, draft.ratios, default_type_names(draft.type_count)),
         key="dominance",
         caption=dominance_caption(draft.kind),
     )

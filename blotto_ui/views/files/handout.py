@@ -7,6 +7,7 @@ from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from blotto_core import Result, Scenario
+from blotto_core.game.scenario import type_names
 from blotto_ui.figures.analysis.focus import linked_nodes, pooled
 from blotto_ui.figures.analysis.mixes import likeliest_first
 from blotto_ui.figures.analysis.payoffs import node_chances
@@ -94,9 +95,8 @@ class _Sheet:
 
 
 def _game(sheet: _Sheet, scenario: Scenario) -> list[str]:
-    staying = "or stay where they are" if scenario.allow_stay else "and none may stay"
     rules = (
-        f"Both players move at once. Robots go one step along an arrow, {staying}. "
+        f"Both players move at once. {text.movement(scenario)} "
         f"A lead of C = {text.exact(scenario.C)} wins a node's whole worth, and a smaller lead "
         "wins part of it. The utility is what player 1 wins minus what player 2 wins. "
         f"{_ratios(scenario)}"
@@ -115,7 +115,9 @@ def _game(sheet: _Sheet, scenario: Scenario) -> list[str]:
     note = f"Robots at the start{_per_type(scenario)}."
     if len(rows) < len(scenario.nodes):
         note += f" The first {len(rows)} of {len(scenario.nodes)} nodes."
-    edges = ", ".join(f"{tail} → {head}" for tail, head in scenario.edges[:_LISTED_EDGES])
+    edges = ", ".join(
+        _edge(scenario, index) for index in range(len(scenario.edges))[:_LISTED_EDGES]
+    )
     if len(scenario.edges) > _LISTED_EDGES:
         edges += f", and {len(scenario.edges) - _LISTED_EDGES:,} more"
     picture = sheet.figure(
@@ -129,6 +131,17 @@ def _game(sheet: _Sheet, scenario: Scenario) -> list[str]:
         f'<div class="pair">{picture}<div>{table}</div></div>' if narrow else picture + table,
         f'<p class="quiet">Edges: {escape(edges or "none")}.</p>',
     ]
+
+
+def _edge(scenario: Scenario, index: int) -> str:
+    tail, head = edge = scenario.edges[index]
+    notes = [f"length {text.exact(scenario.edge_lengths[index])}"] if scenario.edge_lengths else []
+    notes += [
+        f"closed to {text.closure(closed, type_names(scenario))}"
+        for closed in scenario.closed
+        if closed["edge"] == edge
+    ]
+    return f"{tail} → {head}" + (f" ({'; '.join(notes)})" if notes else "")
 
 
 def _value(sheet: _Sheet, result: Result) -> list[str]:
@@ -189,7 +202,7 @@ def _mixes(sheet: _Sheet, result: Result) -> list[str]:
     nodes, types = linked_nodes(scenario, 3), range(scenario.type_count)
     parts.append("<h2>Where the robots can go</h2>")
     if len(types) > 1:
-        options = "".join(f"<option>{text.type_name(index)}</option>" for index in types)
+        options = "".join(f"<option>{escape(name)}</option>" for name in type_names(scenario))
         select = f'<select autocomplete="off">{options}</select>'
         parts.append(f'<p class="screen-only"><label>Robot type {select}</label></p>')
     sets = (
@@ -222,7 +235,9 @@ def _rule(sheet: _Sheet, scenario: Scenario) -> list[str]:
     if scenario.kind == "cyclic":
         lead = (float(max(scenario.player1.max(), scenario.player2.max())) / 2,)
         extent = view_extent(scenario.ratios, scenario.C, lead)
-        figure = interface_figure(scenario.ratios, scenario.C, extent=extent, height=520)
+        figure = interface_figure(
+            scenario.ratios, scenario.C, extent=extent, names=type_names(scenario), height=520
+        )
         caption = interface_caption(scenario.ratios, scenario.C, lead)
     else:
         figure, caption = ramp_figure(scenario.C, height=340), RAMP_CAPTION
@@ -231,15 +246,15 @@ def _rule(sheet: _Sheet, scenario: Scenario) -> list[str]:
 
 def _ratios(scenario: Scenario) -> str:
     verb = "destroys" if scenario.kind == "cyclic" else "is worth"
+    names = type_names(scenario)
     return " ".join(
-        f"One {text.type_name(index)} {verb} {text.exact(ratio)} "
-        f"{text.type_name((index + 1) % scenario.type_count)}."
+        f"One {names[index]} {verb} {text.exact(ratio)} {names[(index + 1) % len(names)]}."
         for index, ratio in enumerate(scenario.ratios)
     )
 
 
 def _per_type(scenario: Scenario) -> str:
-    names = " / ".join(map(text.type_name, range(scenario.type_count)))
+    names = " / ".join(type_names(scenario))
     return f", as {names}" if scenario.type_count > 1 else ""
 
 

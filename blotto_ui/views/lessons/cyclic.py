@@ -4,6 +4,7 @@ from functools import partial
 
 from blotto_core import eliminate, preset
 from blotto_core.game.elimination import Elimination
+from blotto_core.game.scenario import type_names
 from blotto_ui.figures.elimination import elimination_figure
 from blotto_ui.figures.lessons import choices_figure
 from blotto_ui.figures.panel import Panel
@@ -31,7 +32,7 @@ def _ending(r2: int) -> str:
     if not fights.winner:
         return "nobody is left, and the node is tied"
     left = " and ".join(
-        f"{text.number(abs(amount), 3)} {text.type_name(row)}"
+        f"{text.number(abs(amount), 3)} {type_names(GAME)[row]}"
         for row, amount in enumerate(fights.remaining)
         if amount
     )

@@ -3,6 +3,8 @@
 import streamlit as st
 
 from blotto_core import ScenarioError
+from blotto_core.game.rules import default_type_names
+from blotto_core.game.scenario import type_names
 from blotto_core.game.validation import MAX_RATIO, check_robots
 from blotto_ui.frame import state
 from blotto_ui.style import text
@@ -20,6 +22,12 @@ def current() -> tuple[float, ...]:
     """A cyclic game's own ratios. Any other game gets a set to play with, which it never sees."""
     scenario = state.scenario()
     return scenario.ratios if scenario.kind == "cyclic" else state.remembered("ratios", _EXAMPLE)
+
+
+def names() -> tuple[str, ...]:
+    """What the three types of `current` are called."""
+    scenario = state.scenario()
+    return type_names(scenario) if scenario.kind == "cyclic" else default_type_names(3)
 
 
 def apply_choices() -> None:
@@ -42,8 +50,9 @@ def apply_choices() -> None:
 
 def show() -> None:
     """Show the three sliders in a row."""
+    types = names()
     for index, column in enumerate(st.columns(3, gap="medium")):
-        predator, prey = text.type_name(index), text.type_name((index + 1) % 3)
+        predator, prey = types[index], types[(index + 1) % 3]
         with column:
             slider.show(
                 _NAMES[index],

@@ -10,8 +10,10 @@ import streamlit as st
 from blotto_core import Scenario, eliminate, pi_oi
 from blotto_core.game.elimination import Elimination
 from blotto_core.game.payoff import g_matrix, type_values
+from blotto_core.game.scenario import type_names
 from blotto_core.game.validation import MAX_NUMBER
 from blotto_ui.figures import elimination, interface
+from blotto_ui.figures.parts import type_labels
 from blotto_ui.figures.ramp import RAMP_CAPTION, ramp_figure
 from blotto_ui.frame import state
 from blotto_ui.style import text
@@ -28,10 +30,11 @@ def cyclic(scenario: Scenario) -> None:
     """The outcome interface, and one battle seen through it."""
     ratio_sliders.show()
     ratios, C, unit = ratio_sliders.current(), scenario.C, _unit(scenario)
+    names = ratio_sliders.names()
     panel, space, flat = st.columns([3, 5.4, 3.8])
     with panel:
         keys = [f"battle_{index}_{unit}" for index in range(3)]
-        labels = [f"{lead} ({text.type_name(index)})" for index, lead in enumerate(_LEADS)]
+        labels = [f"{lead} ({text.markdown(names[row])})" for row, lead in enumerate(_LEADS)]
         st.markdown("**A battle:** player 1's lead in each type", help=_LEAD_HELP)
         battle = _leads(keys, labels, [lead * unit for lead in _PAPER_BATTLE], unit, 3)
         with st.container(horizontal=True):
@@ -47,17 +50,17 @@ def cyclic(scenario: Scenario) -> None:
             _verdict("Median, π_oi", score if fights.winner else 0.0, C)
     with space:
         chart(
-            lambda: interface.interface_figure(ratios, C, battle, height=_HEIGHT),
+            lambda: interface.interface_figure(ratios, C, battle, names=names, height=_HEIGHT),
             key="interface",
             caption=interface.interface_caption(ratios, C, battle),
-            depends=(ratios, C, battle),
+            depends=(ratios, C, battle, names),
         )
     with flat:
         chart(
-            lambda: interface.slice_figure(ratios, C, battle, height=_HEIGHT),
+            lambda: interface.slice_figure(ratios, C, battle, names=names, height=_HEIGHT),
             key="slice",
             caption=interface.SLICE_CAPTION,
-            depends=(ratios, C, battle),
+            depends=(ratios, C, battle, names),
         )
     if scenario.kind != "cyclic":
         st.caption("Your game's robots are not cyclic, so these ratios do not change it.")
@@ -65,7 +68,7 @@ def cyclic(scenario: Scenario) -> None:
     st.subheader("The same battle, fight by fight")
     story, bars = st.columns([5, 7])
     with story:
-        _story(battle, fights, "elimination_story")
+        _story(battle, fights, "elimination_story", names)
         st.markdown(
             "The median needs no fights, and always names the same winner. "
             "Each g counts the whole battle in robots of one type:  \n"
@@ -75,19 +78,20 @@ def cyclic(scenario: Scenario) -> None:
             )
         )
     with bars:
-        figure = elimination.elimination_figure(battle, fights)
+        figure = elimination.elimination_figure(battle, fights, names=names)
         chart(figure, key="elimination", caption=elimination.ELIMINATION_CAPTION)
 
 
 def ramp(scenario: Scenario) -> None:
-    """The rule for one type, and for ranked types once they are counted in R1s."""
+    """The rule for one type, and for ranked types once they are counted in the first."""
     linear, unit = scenario.kind == "linear", _unit(scenario)
     worth = type_values(scenario.ratios if linear else ())
+    names = type_names(scenario)
     panel, plot = st.columns([3, 9])
     with panel:
         st.markdown("**A battle** on one node", help=_LEAD_HELP)
         keys = [f"lead_{index}_{unit}" for index in range(len(worth))]
-        labels = [f"δ in {text.type_name(index)}" for index in range(len(worth))]
+        labels = [f"δ in {text.markdown(name)}" for name in names]
         defaults = [2 * unit, -unit, *[0.0] * len(worth)]
         leads = _leads(
             keys, labels if linear else ["Player 1's lead, δ"], defaults, unit, min(3, len(worth))
@@ -100,12 +104,13 @@ def ramp(scenario: Scenario) -> None:
                     for index, (amount, value) in enumerate(zip(leads, worth, strict=True))
                     if amount or not index
                 ]
-                st.markdown(f"Counted in R1s: {' + '.join(terms).replace('+ −', '− ')}")
+                total = " + ".join(terms).replace("+ −", "− ")
+                st.markdown(f"Counted in {text.markdown(names[0])}: {total}")
             _verdict("Lead", lead, scenario.C)
         if scenario.kind == "cyclic":
             st.caption("In your cyclic game, the median π_oi takes the place of the lead.")
     pinned = state.pinned()
-    name = "Player 1's lead on the node" + (", counted in R1s" if linear else "")
+    name = "Player 1's lead on the node" + (f", counted in {type_labels(scenario)[0]}" * linear)
     figure = ramp_figure(
         scenario.C,
         lead,
@@ -183,7 +188,9 @@ def _verdict(name: str, score: float, C: float) -> None:
         st.markdown(f"**Player {1 if utility > 0 else 2} wins** {how}.")
 
 
-def _story(battle: Sequence[float], fights: Elimination, key: str) -> None:
-    sentences = elimination.elimination_story(battle, fights)
+def _story(
+    battle: Sequence[float], fights: Elimination, key: str, names: Sequence[str] = ()
+) -> None:
+    sentences = elimination.elimination_story(battle, fights, list(map(text.markdown, names)))
     with st.container(key=key):
         st.markdown("\n".join(f"{step}. {line}" for step, line in enumerate(sentences, 1)))

@@ -12,6 +12,7 @@ from blotto_core.experiments.readings import other_readings, random_starts
 from blotto_core.experiments.table import history_rows, rows_csv
 from blotto_core.files.csv_export import strategies_csv
 from blotto_core.files.reachability import first_unreachable
+from blotto_core.game.scenario import type_names
 from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.experiments import bands_figure, baselines_figure, curves_figure
 from blotto_ui.figures.graph import graph_figure
@@ -147,7 +148,7 @@ def _mixes(items: Items) -> Report:
         [
             Panel(
                 partial(reachable_figure, scenario, player, row, result.mix(player)),
-                f"{name}, {text.type_name(row)}: every dot lies in the shaded reachable set.",
+                f"{name}, {type_names(scenario)[row]}: every dot lies in the shaded reachable set.",
             )
             for row in range(scenario.type_count)
         ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from blotto_core.game.arrays import Floats
 from blotto_core.game.elimination import eliminate
 from blotto_core.game.payoff import node_scores, type_values
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import Scenario, type_names
 from blotto_ui.style import text
 from blotto_ui.views.play.match import Round
 
@@ -52,7 +52,9 @@ def _verdict(scenario: Scenario, played: Round, node: int, lead: float) -> Verdi
         reasons = _fights(scenario, own, opposing)
     else:
         worth = type_values(scenario.ratios)
-        unit = "Counted in R1, your" if scenario.kind == "linear" else "Your"
+        unit = (
+            f"Counted in {type_names(scenario)[0]}, your" if scenario.kind == "linear" else "Your"
+        )
         yours, theirs = (amount(float(force @ worth)) for force in (own, opposing))
         reasons = [f"{unit} {yours} against their {theirs}."]
     weight = float(scenario.node_weights[node])
@@ -73,26 +75,26 @@ def _fights(scenario: Scenario, own: Floats, opposing: Floats) -> list[str]:
         float(a - b) if abs(a - b) > 1e-12 * max(a, b) else 0.0
         for a, b in zip(own, opposing, strict=True)
     ]
-    battle = eliminate(difference, scenario.ratios)
-    lines = [f"Like types cancel, leaving {_forces(difference)}."]
+    battle, names = eliminate(difference, scenario.ratios), type_names(scenario)
+    lines = [f"Like types cancel, leaving {_forces(difference, names)}."]
     before: Sequence[float] = difference
     for step in battle.steps:
         attacker, victim = ("Your", "their") if before[step.predator] > 0 else ("Their", "your")
         lines.append(
-            f"{attacker} {amount(step.spent)} {text.type_name(step.predator)} cancel "
-            f"{victim} {amount(step.destroyed)} {text.type_name(step.prey)}."
+            f"{attacker} {amount(step.spent)} {names[step.predator]} cancel "
+            f"{victim} {amount(step.destroyed)} {names[step.prey]}."
         )
         before = step.remaining
     if battle.steps:
-        lines.append(f"Left standing: {_forces(battle.remaining)}.")
+        lines.append(f"Left standing: {_forces(battle.remaining, names)}.")
     return lines
 
 
-def _forces(difference: Sequence[float]) -> str:
+def _forces(difference: Sequence[float], names: Sequence[str]) -> str:
     sides = []
     for owner, sign in (("your", 1), ("their", -1)):
         forces = [
-            f"{amount(sign * left)} {text.type_name(robot_type)}"
+            f"{amount(sign * left)} {names[robot_type]}"
             for robot_type, left in enumerate(difference)
             if sign * left > 0
         ]

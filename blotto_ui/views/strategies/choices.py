@@ -6,7 +6,7 @@ import streamlit as st
 
 from blotto_core import Scenario
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import moves
+from blotto_core.game.scenario import moves, type_names
 from blotto_ui.figures.analysis.focus import linked_nodes
 from blotto_ui.figures.analysis.mixes import busiest_nodes
 from blotto_ui.figures.analysis.moves import flows_task, strategy_flows
@@ -16,30 +16,32 @@ from blotto_ui.jobs import current_owner, pool
 from blotto_ui.style import text
 from blotto_ui.views.strategies.panels import Panel, kept
 
-_ALL_TYPES = "All, in R1s"
+_ALL_TYPES = -1
 _MOST_NODES_AT_A_GLANCE = 12
 _MOST_MOVES_HERE = 2000  # Finding flows for more moves than this is a job for a worker.
 
 
 def robot_type(panels: list[Panel]) -> tuple[list[Panel], int]:
-    """One type, or for ranked robots all of them counted in R1s, with the panels to match."""
+    """One type, or for ranked robots all of them counted in the first, with the panels to match."""
     scenario = panels[0].scenario
-    names = [text.type_name(index) for index in range(scenario.type_count)]
+    names = type_names(scenario)
     if len(names) == 1:
         return panels, 0
     together = [panel.pooled() for panel in panels]
     pooling = all(panel.scenario.type_count == 1 for panel in together)
-    options = [_ALL_TYPES] * pooling + names
+    options = [_ALL_TYPES] * pooling + list(range(len(names)))
     choice = st.selectbox(
         "Robot type",
         options,
-        format_func=lambda name: name if name == _ALL_TYPES else f"Type {name}",
+        format_func=lambda row: (
+            f"All, in {names[0]}" if row == _ALL_TYPES else f"Type {names[row]}"
+        ),
         key=f"strategies_type_{scenario.kind}_{len(options)}",
         label_visibility="collapsed",
         width=150,
         persist_state="session",
     )
-    return (together, 0) if choice == _ALL_TYPES else (panels, names.index(choice))
+    return (together, 0) if choice == _ALL_TYPES else (panels, choice)
 
 
 def heatmap_types(panels: list[Panel]) -> tuple[list[Panel], list[int]]:
@@ -146,7 +148,7 @@ def flows(panel: Panel, rank: int) -> Floats | None:
     """The moves of one strategy, or None, after saying why they cannot be shown."""
     scenario, allocation = panel.scenario, panel.mix.allocations[rank]
     name, depends = f"flows_{panel.place}", (panel, rank)
-    if len(moves(scenario)[0]) * scenario.type_count <= _MOST_MOVES_HERE:
+    if len(moves(scenario, panel.player)[0]) * scenario.type_count <= _MOST_MOVES_HERE:
         found = kept(name, depends, lambda: strategy_flows(scenario, panel.player, allocation))
     else:
         task = {"scenario": scenario, "player": panel.player, "allocation": allocation}

@@ -48,7 +48,7 @@ class Panel:
         return kept(f"mix_{self.place}", mix, lambda: likeliest_first(mix))
 
     def pooled(self) -> "Panel":
-        """The same with ranked robots counted in R1s."""
+        """The same with ranked robots counted in the first type."""
         result = kept(
             f"pooled_{self.label and self.place}", self.result, lambda: pooled(self.result)
         )

@@ -9,11 +9,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from blotto_core import Result
+from blotto_core.game.scenario import type_names
 from blotto_ui.figures import graph, mix, reachable, responses, simplex
 from blotto_ui.figures.analysis.focus import neighbourhood
-from blotto_ui.figures.analysis.moves import move_rows
+from blotto_ui.figures.analysis.moves import along_edges, move_rows
 from blotto_ui.figures.analysis.payoffs import node_chances
-from blotto_ui.style import text
 from blotto_ui.views.strategies import choices
 from blotto_ui.views.strategies.panels import HEIGHT, Panel, choose, kept, side_by_side
 
@@ -141,7 +141,7 @@ def _responses(panels: list[Panel], toolbar: DeltaGenerator) -> None:
                 (panel, rank, robot_type, nodes),
                 partial(responses.landscape_figure, *arguments, height=HEIGHT),
             )
-            robots = "robots" if scenario.type_count == 1 else text.type_name(robot_type)
+            robots = "robots" if scenario.type_count == 1 else type_names(scenario)[robot_type]
             scope = "Every response" if whole else f"Strategy {rank + 1}, {robots} rearranged"
             hint = responses.landscape_hint(figure, panel.player)
             caption = f"{scope}: {hint}"
@@ -193,6 +193,7 @@ def _moves(panels: list[Panel], toolbar: DeltaGenerator) -> None:
             return
         amounts = panel.mix.allocations[rank]
         if centre is not None:
+            flows = along_edges(scenario, panel.player, flows)
             scenario, near = neighbourhood(scenario, flows, centre)
             amounts, flows = amounts[:, near], flows[:, near][:, :, near]
         build = partial(
@@ -213,7 +214,7 @@ def _moves(panels: list[Panel], toolbar: DeltaGenerator) -> None:
             tails, heads, types, amounts = zip(*rows, strict=True)
             table = {"From": tails, "To": heads, "Robots": amounts}
             if scenario.type_count > 1:
-                table["Type"] = tuple(map(text.type_name, types))
+                table["Type"] = tuple(type_names(scenario)[row] for row in types)
             st.dataframe(table, hide_index=True)
 
     side_by_side(panels, draw)
