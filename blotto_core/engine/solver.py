@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from blotto_core.engine.algorithm.loop import DoubleOracle
-from blotto_core.engine.algorithm.reporting import Reporter
+from blotto_core.engine.algorithm.snapshots import Recorder
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, Options, check_options
 from blotto_core.engine.oracles.protocol import Oracle
 from blotto_core.engine.records import Result, Snapshot
@@ -60,7 +60,7 @@ class Solver:
         first = for_both(lambda i: _first_mix(sides[i], warm_start, rng))
         oracle = _oracle(sides, self._options, self._clock)
         self._loop = DoubleOracle(sides, first, oracle, self._options)
-        self._reporter = Reporter(sides, oracle, self._options)
+        self._recorder = Recorder(sides, oracle, self._options)
 
     @property
     def result(self) -> Result:
@@ -97,19 +97,19 @@ class Solver:
             reserve = min(2.0, 0.1 * self._time_limit) if loop.needs_wrap_up else 0.0
             clock.limit, clock.closing = self._time_limit - reserve, False
             with suppress(Interrupted):
-                if loop.reported is None or not clock.expired:
+                if loop.report.pair is None or not clock.expired:
                     latest = loop.step()
             if clock.seconds_left <= 0 and not loop.finished:
                 self._wrapped_up = True
                 if loop.needs_wrap_up:
                     clock.limit, clock.closing = self._time_limit - reserve / 3, True
-                    loop.examine_reported()
+                    loop.report.examine()
                     clock.limit = self._time_limit + min(0.2, reserve / 3)
-                    loop.prove_reported(clock)
-            assert loop.reported is not None
+                    loop.report.prove(clock)
+            assert loop.report.pair is not None
             closing = loop.finished or self._wrapped_up or clock.stop_requested.is_set()
-            snapshot = self._reporter.snapshot(
-                loop.reported, latest, loop.restricted, clock.seconds, closing
+            snapshot = self._recorder.snapshot(
+                loop.report.pair, latest, loop.restricted, clock.seconds, closing
             )
         self._latest = snapshot.result
         return snapshot

@@ -48,7 +48,8 @@ def test_a_run_out_of_time_has_a_result(method, assert_sound):
 
 def test_a_game_too_large_for_cbc_is_not_called_estimated():
     ones = np.ones(200)
-    game = Scenario.from_graph(nx.complete_graph(200), player1=ones, player2=ones, C=0.25)
+    graph = nx.gnp_random_graph(200, 0.9, seed=0)
+    game = Scenario.from_graph(graph, player1=ones, player2=ones, C=0.25)
     result = solve(game, method="milp", time_limit=2)
     assert (result.status, len(result.history)) == ("stopped", 1)
     assert np.ptp(result.found) > 300

@@ -4,24 +4,21 @@ It searches until the mixes are within the gap, and then proves. A proof that ne
 or turns up a better response, sends it back to searching.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
 
-import numpy as np
-
+from blotto_core.engine.algorithm.leaders import challenged, tested
+from blotto_core.engine.algorithm.pace import Pace
 from blotto_core.engine.algorithm.proving import Proof
+from blotto_core.engine.algorithm.report import Report
 from blotto_core.engine.options import Options
 from blotto_core.engine.oracles.protocol import Oracle
-from blotto_core.engine.runtime.clock import Clock, Interrupted
+from blotto_core.engine.runtime.clock import Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee, found_gap, proved_gap
 from blotto_core.engine.sides.restricted import Restricted, Strategies
-from blotto_core.engine.sides.side import Findings, Side
+from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
-
-# After this many iterations without a new strategy, only a proof can help.
-_PATIENCE = 3
 
 
 @dataclass(frozen=True)
@@ -37,131 +34,89 @@ class DoubleOracle:
         self, sides: Pair[Side], first: Pair[Mix], oracle: Oracle, options: Options
     ) -> None:
         self.restricted: Restricted = for_both(lambda i: Strategies(first[i]))
-        self.reported: Pair[Guarantee] | None = None
+        self.report = Report(oracle, options)
         self.finished = False
         self._sides = sides
         self._oracle = oracle
         self._options = options
-        self._leaders: Pair[Guarantee] | None = None  # Each player's best mix, as far as is known.
+        self._pace = Pace(options.gap, oracle.head_start, sides[0].total_weight)
+        self._leaders: Pair[Guarantee] | None = None
         self._proof: Proof | None = None
-        self._aim = options.gap  # The found gap that the next mixes to be proved must have.
-        self._head_start = oracle.head_start
-        self._latest_gap = 0.05 * sides[0].total_weight
-        self._barren_rounds = 0
 
     def step(self) -> Step:
-        """One iteration of search, or one slice of proof."""
-        return self._search() if self._proof is None else self._prove(self._proof)
+        """One iteration, or one slice of proof."""
+        return self._iterate() if self._proof is None else self._prove(self._proof)
 
-    def _search(self) -> Step:
-        mixes, value = self._oracle.equilibrium(self.restricted, self._latest_gap, self._leaders)
-        findings = self._oracle.respond(mixes, self._latest_gap)
+    def _iterate(self) -> Step:
+        oracle, pace = self._oracle, self._pace
+        # Solve the game between the strategies known so far.
+        mixes, value = oracle.equilibrium(self.restricted, pace.latest_gap, self._leaders)
+        # Each player responds to the other's mix, which gives U_l and U_u.
+        findings = oracle.respond(mixes, pace.latest_gap)
         pair = for_both(lambda i: Guarantee.assess(mixes[i], self._sides[1 - i], findings[1 - i]))
-        self._latest_gap = max(found_gap(pair), self._aim / 2)
+        # Add the responses that gain.
         gains = for_both(lambda i: findings[i].payoffs > (value, -value)[i])
-        added = self._add(for_both(lambda i: findings[i].allocations[gains[i]]))
-        self._barren_rounds = 0 if added else self._barren_rounds + 1
-        held = self._tested(self._leaders or pair, for_both(lambda i: findings[i].allocations))
-        leaders = for_both(lambda i: pair[i] if pair[i].found <= held[i].found else held[i])
-        self._leaders = leaders
-        # Quick search flatters, so mixes that seem within the gap wait to be examined.
-        if self.reported is None or found_gap(leaders) > self._options.gap:
-            self._offer(leaders)
-        stuck = self._barren_rounds >= _PATIENCE
-        if stuck or found_gap(leaders) <= self._head_start * self._aim:
-            self._settle(leaders, stuck)
+        pace.count_iteration(pair, self._add(for_both(lambda i: findings[i].allocations[gains[i]])))
+        # Stop when U_u − U_l is small.
+        responses = for_both(lambda i: findings[i].allocations)
+        self._leaders = challenged(self._leaders, pair, responses, oracle)
+        self.report.offer_unexamined(self._leaders, pace.aim)
+        if pace.is_time_to_settle(self._leaders):
+            self._settle(self._leaders)
         return Step(pair, value)
 
-    def _settle(self, leaders: Pair[Guarantee], stuck: bool) -> None:
+    def _settle(self, leaders: Pair[Guarantee]) -> None:
         """Examine mixes that seem good enough, and go on to the proof if they are."""
+        pace, gap = self._pace, self._options.gap
         pair, responses = self._oracle.examine(leaders)
         self._add(responses)
         self._leaders = pair
-        if found_gap(pair) > self._aim:
-            # Examining is slow, so the next mixes must allow for as much flattery as these had.
-            honest_share = max(found_gap(leaders), 0) / found_gap(pair)
-            self._head_start = max(0.6, min(self._head_start, 0.85 * honest_share))
+        if found_gap(pair) > pace.aim:
+            pace.allow_for_flattery(leaders, pair)
         else:
-            try:
-                pair = self._oracle.thin(pair, self._aim)
-            except Interrupted:
-                self._offer(pair)
-                raise
-            responses = pair[1].response[None], pair[0].response[None]
-            self._add(responses)
-            self._leaders = self._tested(self._leaders, responses)
-        self._offer(pair)
-        gap = self._options.gap
+            pair = self._thinned(pair)
+        self.report.offer(pair, pace.aim)
         if proved_gap(pair) <= gap or (found_gap(pair) <= gap and not self._options.proof):
             self.finished = True
-        elif stuck or found_gap(pair) <= self._aim:
+        elif pace.stuck or found_gap(pair) <= pace.aim:
             self._proof = Proof(pair, self._oracle, gap)
 
+    def _thinned(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
+        try:
+            thinner = self._oracle.thin(pair, self._pace.aim)
+        except Interrupted:
+            self.report.offer(pair, self._pace.aim)
+            raise
+        responses = thinner[1].response[None], thinner[0].response[None]
+        self._add(responses)
+        self._leaders = tested(pair, responses, self._oracle)
+        return thinner
+
     def _prove(self, proof: Proof) -> Step:
+        pace, gap = self._pace, self._options.gap
         responses = proof.advance()
         self._oracle.remember(responses)
-        if self._add(responses) and found_gap(proof.pair) > self._options.gap:
-            self._barren_rounds = 0
-        self._offer(proof.pair)
-        if proved_gap(proof.pair) <= self._options.gap:
+        if self._add(responses) and found_gap(proof.pair) > gap:
+            pace.take_heart()
+        self.report.offer(proof.pair, pace.aim)
+        if proved_gap(proof.pair) <= gap:
             self.finished = True
         elif proof.over:
             self._proof, self._leaders = None, proof.pair
-            self._aim = min(self._aim, proof.next_aim)
-            self.finished = self._barren_rounds >= _PATIENCE or not proof.mixes_can_help
+            pace.tighten(proof.next_aim)
+            self.finished = pace.stuck or not proof.mixes_can_help
         return Step(proof.pair, None)
 
     @property
     def needs_wrap_up(self) -> bool:
         """Whether the reported mixes have had only a quick search, or no proof is under way."""
-        if self._oracle.head_start == 1 or self.reported is None:
+        reported = self.report.pair
+        if self._oracle.head_start == 1 or reported is None or all(each.exact for each in reported):
             return False
         awaits_proof = self._options.proof and self._proof is None
-        return awaits_proof or not all(guarantee.examined for guarantee in self.reported)
-
-    def examine_reported(self) -> None:
-        """Before time ends a search: its quick responses flatter the mixes."""
-        if self.reported is not None:
-            with suppress(Interrupted):
-                self.reported, _ = self._oracle.examine(self.reported)
-
-    def prove_reported(self, clock: Clock) -> None:
-        """Before time ends a search: prove what can be proved in the moments left."""
-        if self._options.proof and self.reported is not None:
-            proof = Proof(self.reported, self._oracle, self._options.gap)
-            while proof.can_advance and not clock.expired:
-                proof.advance()
-            self.reported = proof.pair
-
-    def _tested(self, pair: Pair[Guarantee], responses: Pair[Floats]) -> Pair[Guarantee]:
-        """The guarantees, once each mix has met the other player's ``responses``."""
-
-        def test(i: int) -> Guarantee:
-            matrix = self._oracle.payoff_matrix(responses[1 - i], pair[i].mix.allocations)
-            return pair[i].learn(Findings(responses[1 - i], matrix @ pair[i].mix.probabilities))
-
-        return for_both(test)
-
-    def _offer(self, pair: Pair[Guarantee]) -> None:
-        """Report ``pair`` from now on, unless what is reported already says more."""
-        held, gap = self.reported, self._options.gap
-        if held is not None:
-            pair = for_both(lambda i: _merged(held[i], pair[i]))
-            same = all(old.mix is new.mix for old, new in zip(held, pair, strict=True))
-            settled = found_gap(held) <= gap and all(old.examined for old in held)
-            better = found_gap(pair) <= gap and proved_gap(pair) < proved_gap(held)
-            if settled and not (same or better or self._aim == gap >= found_gap(pair)):
-                return
-        self.reported = pair
+        return awaits_proof or not all(guarantee.examined for guarantee in reported)
 
     def _add(self, allocations: Pair[Floats]) -> int:
         return sum(
             for_both(lambda i: self.restricted[i].add(allocations[i], self._sides[i].resolution))
         )
-
-
-def _merged(old: Guarantee, new: Guarantee) -> Guarantee:
-    """``new``, with what ``old`` knows if they are about the same mix."""
-    if old.mix is not new.mix:
-        return new
-    return new.learn(Findings(old.response[None], np.array([old.found]), old.ceiling))

@@ -58,7 +58,7 @@ class ExactOracle:
             raise Interrupted
         # Even a run that ends at once returns a result, which poor responses would flatter.
         vertices = [side.random_vertex(self._rng) for _ in range(16)]
-        inner = np.stack([reach.sample(self._rng, 64) for reach in side.reachable], axis=1)
+        inner = side.random_points(self._rng, 64)
         tried = np.concatenate([findings.allocations, vertices, inner])
         payoffs = side.payoffs(tried, opponent)
         return Findings(tried[[payoffs.argmax()]], payoffs.max(keepdims=True), findings.ceiling)

@@ -83,7 +83,7 @@ def sweep(
     forest: Forest,
     master: Master,
     states: States,
-    network: Network,
+    networks: tuple[Network, ...],
     start: Floats,
     threshold: float,
     tolerance: float,
@@ -108,7 +108,7 @@ def sweep(
         while states.ceilings[top] > threshold:
             if forest.counts[WORK_LEFT] <= 0:
                 return
-            pivots = optimise(master, network, regions, penalty, 0.1 * tolerance)
+            pivots = optimise(master, networks, regions, penalty, 0.1 * tolerance)
             counts[PIVOTS] += pivots
             forest.counts[WORK_LEFT] -= (pivots + 2) * pivot_work
             reached = objective(master)
@@ -119,7 +119,7 @@ def sweep(
                 for kind in range(3):
                     prices[node, kind] = master.duals[3 * node + kind]
             bound = lagrangian_bound(
-                forest, network, start, regions, prices, known, tolerance, offers
+                forest, networks, start, regions, prices, known, tolerance, offers
             )
             states.ceilings[top] = min(states.ceilings[top], bound)
             # Offers made after the work ran out come from boxes that are still loose.

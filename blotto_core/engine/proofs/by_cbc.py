@@ -11,7 +11,7 @@ QUICK_NODES = 2000
 
 def cbc_is_quick(side: Side, opponent: Mix) -> bool:
     terms = len(opponent) * len(side.free_nodes)
-    if len(side.network.sources) > 5000:
+    if len(side.links.sources) > 5000:
         return False
     # Large scores need large big-M constants, which make CBC's answers unreliable.
     return terms <= 18 and side.largest_score < 1e4 if side.cyclic else terms <= 600

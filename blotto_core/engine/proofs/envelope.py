@@ -8,6 +8,7 @@ import numpy as np
 
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.curves import payoff_curves
+from blotto_core.engine.sides.network import dearest_vertex
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.mix import Mix
 
@@ -31,7 +32,7 @@ class EnvelopeProver:
         prices, heading, ceiling = np.zeros(size), np.zeros(size), np.inf
         for step in range(_STEPS):
             profits = payoffs - prices[:, None] * amounts
-            best, dearest = profits.argmax(axis=1), side.reachable[0].maximise(prices)
+            best, dearest = profits.argmax(axis=1), dearest_vertex(side.links, prices)
             bound = float(profits[nodes, best].sum() + prices @ dearest)
             ceiling = min(ceiling, bound + 1e-14 * size * float(np.abs(prices) @ side.high[0]))
             excess = amounts[nodes, best] - dearest

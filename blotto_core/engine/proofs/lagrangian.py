@@ -7,6 +7,7 @@ from blotto_core.engine.proofs.branching import SET_ASIDE, WAITING, States, swee
 from blotto_core.engine.proofs.master import Master, new_master, restart
 from blotto_core.engine.proofs.planes import terms_of
 from blotto_core.engine.proofs.pricing import DEEPEST, WORK_LEFT, Forest, lagrangian_bound
+from blotto_core.engine.sides.network import dearest_vertex
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
@@ -28,7 +29,9 @@ class LagrangianProver:
         # Amounts are shares of each type's total here, which keeps the master program well scaled.
         totals = side.start.sum(axis=1, keepdims=True)
         self._units = np.where(totals > 0, totals, 1.0)
-        self._start = side.start / self._units
+        self._start = np.zeros((3, size))  # Each row's supply per source; the rest stay empty.
+        for row, network in enumerate(side.networks):
+            self._start[row, : len(network.supply)] = network.supply / self._units[row]
         terms = terms_of(side, opponent)._replace(scoring=side.scoring * self._units.T)
         table = np.zeros((boxes, COLUMNS))
         table[:size, LOW : LOW + 3] = (side.low / self._units).T
@@ -92,7 +95,7 @@ class LagrangianProver:
                 self._forest,
                 master,
                 states,
-                side.network,
+                side.networks,
                 self._start,
                 self._threshold,
                 self._tolerance(found),
@@ -128,7 +131,7 @@ class LagrangianProver:
         while self._forest.counts[WORK_LEFT] > 0:
             bound = lagrangian_bound(
                 self._forest,
-                side.network,
+                side.networks,
                 self._start,
                 self._whole,
                 self._prices,
@@ -140,8 +143,8 @@ class LagrangianProver:
             if self._forest.counts[WORK_LEFT] <= 0:
                 return
             dearest = [
-                reach.maximise(row)
-                for reach, row in zip(side.reachable, self._prices.T, strict=True)
+                dearest_vertex(network, row)
+                for network, row in zip(side.networks, self._prices.T, strict=True)
             ]
             excess = offers[:, :3] - (np.array(dearest) / self._units).T
             self._heading = 0.7 * self._heading + 0.3 * excess

@@ -107,7 +107,11 @@ def _enter(master: Master, owner: int, cost: float, gain: float) -> int:
 
 @kernel
 def optimise(
-    master: Master, network: Network, regions: Floats, penalty: float, least_gain: float
+    master: Master,
+    networks: tuple[Network, ...],
+    regions: Floats,
+    penalty: float,
+    least_gain: float,
 ) -> int:
     """Pivot until no flow and no kept offer gains anything. Returns the number of pivots.
 
@@ -123,8 +127,9 @@ def optimise(
     _update_duals(master)
     for pivots in range(200):
         gain, owner, first, second = least_gain, ARTIFICIAL, 0, 0
-        for move in range(len(network.targets)):
-            for kind in range(3):
+        for kind in range(3):
+            network = networks[kind]
+            for move in range(len(network.targets)):
                 arrival = 3 * network.targets[move] + kind
                 departure = 3 * (size + network.sources[move]) + kind
                 if duals[arrival] - duals[departure] > gain:

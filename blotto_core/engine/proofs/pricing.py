@@ -114,7 +114,7 @@ def _best_profit(
 @kernel
 def lagrangian_bound(
     forest: Forest,
-    network: Network,
+    networks: tuple[Network, ...],
     start: Floats,
     regions: Floats,
     prices: Floats,
@@ -135,11 +135,13 @@ def lagrangian_bound(
             forest, node, regions[node], prices[node], known[node], tolerance, offers[node], corner
         )
         for kind in range(3):
-            dearest = -np.inf
-            for move in range(network.first_out[node], network.first_out[node + 1]):
-                dearest = max(dearest, prices[network.targets[move], kind])
-            if start[kind, node] > 0:
-                bound += start[kind, node] * dearest
             magnitude += abs(prices[node, kind])
-    forest.counts[WORK_LEFT] -= len(network.targets) // 4
+    for kind in range(3):
+        network = networks[kind]
+        for source in range(len(network.supply)):
+            dearest = -np.inf
+            for move in range(network.first_out[source], network.first_out[source + 1]):
+                dearest = max(dearest, prices[network.targets[move], kind])
+            bound += start[kind, source] * dearest
+        forest.counts[WORK_LEFT] -= len(network.targets) // 12
     return bound + 1e-14 * magnitude  # Amounts are at most 1, so this covers the costs' rounding.

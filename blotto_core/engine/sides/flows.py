@@ -17,7 +17,7 @@ def _find_chain(
 
     With no taker named, any node with ``room`` will do. Returns the node reached, or -1.
     ``trail`` rows: the move that a node would gain on, the move given up for it, the queue,
-    and the sources already opened.
+    and the sources already opened. It has a column for each node and each source.
     """
     for node in range(trail.shape[1]):
         trail[0, node] = -1
@@ -84,25 +84,23 @@ def transfer(
 
 
 @inner
-def route(
-    network: Network, start: Floats, amounts: Floats, flow: Floats, room: Floats, trail: Ints
-) -> None:
+def route(network: Network, amounts: Floats, flow: Floats, room: Floats, trail: Ints) -> None:
     """Fill ``flow`` so as to deliver as much of ``amounts`` as can be (a maximum flow)."""
     dust = 0.0
-    for node in range(len(start)):
+    for node in range(len(amounts)):
         room[node] = amounts[node]
-        dust += 1e-15 * start[node]
-    for source in range(len(start)):
-        left = start[source]
+    for source in range(len(network.supply)):
+        left = network.supply[source]
+        dust += 1e-15 * left
         for move in range(network.first_out[source], network.first_out[source + 1]):
             target = network.targets[move]
             last = move == network.first_out[source + 1] - 1
             flow[move] = left if last else max(0.0, min(left, room[target]))
             room[target] -= flow[move]
             left -= flow[move]
-    for giver in range(len(start)):
+    for giver in range(len(amounts)):
         while room[giver] < -dust:
-            taker = _find_chain(network, flow, giver, _ANY_NODE, room, trail, len(start))
+            taker = _find_chain(network, flow, giver, _ANY_NODE, room, trail, len(amounts))
             if taker < 0:
                 break
             part = _shift_chain(network, flow, giver, taker, min(-room[giver], room[taker]), trail)
@@ -114,14 +112,14 @@ def route(
 def add_up(network: Network, flow: Floats, amounts: Floats) -> None:
     for node in range(len(amounts)):
         amounts[node] = 0.0
-    for move in range(len(flow)):
+    for move in range(len(network.targets)):
         amounts[network.targets[move]] += flow[move]
 
 
 @inner
-def scatter(network: Network, start: Floats, flow: Floats, whole: bool, state: RandomState) -> None:
+def scatter(network: Network, flow: Floats, whole: bool, state: RandomState) -> None:
     """A random flow, in which each source sends all one way if ``whole``."""
-    for source in range(len(start)):
+    for source in range(len(network.supply)):
         first, end = network.first_out[source], network.first_out[source + 1]
         chosen = first + below(state, end - first)
         total = 0.0
@@ -129,7 +127,7 @@ def scatter(network: Network, start: Floats, flow: Floats, whole: bool, state: R
             flow[move] = (move == chosen) * 1.0 if whole else uniform(state) ** 3 + 1e-9
             total += flow[move]
         for move in range(first, end):
-            flow[move] = start[source] * (flow[move] / total)
+            flow[move] = network.supply[source] * (flow[move] / total)
 
 
 @inner
@@ -142,30 +140,24 @@ def sibling(network: Network, node: int, state: RandomState) -> int:
 
 
 @kernel
-def make_reachable(network: Network, start: Floats, allocations: Floats) -> Floats:
-    size = start.shape[1]
-    flow, room = np.empty(len(network.sources)), np.empty(size)
-    trail = np.empty((4, size), np.int64)
-    for index in range(len(allocations)):
-        for row in range(len(start)):
-            route(network, start[row], allocations[index, row], flow, room, trail)
-            add_up(network, flow, allocations[index, row])
-    return allocations
+def find_flows(network: Network, amounts: Floats) -> Floats:
+    """For each row of ``amounts`` (points × nodes), a flow that delivers as much as can be."""
+    flows, room = np.empty((len(amounts), len(network.sources))), np.empty(amounts.shape[1])
+    trail = np.empty((4, max(network.move_between.shape)), np.int64)
+    for index in range(len(amounts)):
+        route(network, amounts[index], flows[index], room, trail)
+    return flows
 
 
-@kernel
-def move_alike(network: Network, merged_start: Floats, merged: Floats, start: Floats) -> Floats:
-    """Move every type in ``start`` in the shares that take ``merged_start`` to ``merged``."""
-    size = len(merged_start)
-    flow, room = np.empty(len(network.sources)), np.empty(size)
-    trail = np.empty((4, size), np.int64)
-    allocations = np.zeros((len(merged), len(start), size))
-    for index in range(len(merged)):
-        route(network, merged_start, merged[index], flow, room, trail)
-        for move in range(len(flow)):
-            if flow[move] > 0:
-                source, target = network.sources[move], network.targets[move]
-                share = flow[move] / merged_start[source]
-                for row in range(len(start)):
-                    allocations[index, row, target] += share * start[row, source]
-    return allocations
+def make_reachable(network: Network, amounts: Floats) -> Floats:
+    return arriving(network, find_flows(network, amounts))
+
+
+def arriving(network: Network, flows: Floats) -> Floats:
+    """What flows (any leading axes × moves) bring to each node."""
+    amounts = np.zeros((*flows.shape[:-1], network.move_between.shape[1]))
+    reached = np.flatnonzero(np.diff(network.first_in))
+    if len(reached):
+        by_target = flows[..., network.moves_in]
+        amounts[..., reached] = np.add.reduceat(by_target, network.first_in[reached], axis=-1)
+    return amounts

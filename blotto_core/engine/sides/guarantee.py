@@ -24,6 +24,11 @@ class Guarantee:
         blank = cls(mix, responder, responder.high, -float("inf"), responder.simple_ceiling(mix))
         return blank.learn(findings)
 
+    @property
+    def exact(self) -> bool:
+        """Whether `response` is proved to be a best one."""
+        return self.responder.meets(self.found, self.ceiling)
+
     def learn(self, findings: Findings) -> "Guarantee":
         known = self
         if len(findings.payoffs) and findings.payoffs.max() > self.found:

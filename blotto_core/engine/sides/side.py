@@ -1,19 +1,19 @@
 """One player's view of the game, as the solver works with it.
 
 Swapping the players negates every score, so each side simply maximises its own payoff, and one
-set of oracles serves both. Linear types are merged into one, leaving one or three rows.
+set of oracles serves both. Allocations have a row per type, but divisible linear types are merged
+into one row.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from blotto_core.engine.sides.network import lay_out
+from blotto_core.engine.sides.network import dearest_vertex, deliver, lay_out
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import g_matrix, node_outcomes, payoff_matrix, type_values
-from blotto_core.game.reachable import ReachableSet
-from blotto_core.game.scenario import Scenario, moves
+from blotto_core.game.scenario import Scenario, travel
 
 
 @dataclass(frozen=True)
@@ -26,14 +26,24 @@ class Findings:
 
     def closed(self, side: "Side") -> bool:
         """Whether the best response here meets the ceiling, and so is a best response."""
-        room = 1e-7 * side.total_weight + 2 * side.rounding_margin
-        return bool(self.ceiling - self.payoffs.max(initial=-np.inf) <= room)
+        return side.meets(self.payoffs.max(initial=-np.inf), self.ceiling)
 
 
-def merged(scenario: Scenario) -> Scenario:
-    """The same game with linear types converted to the first; any other game as it is."""
-    if scenario.kind != "linear":
-        return scenario
+def joined(*parts: Findings) -> Findings:
+    """All that several searches found out about one mix."""
+    return Findings(
+        np.concatenate([part.allocations for part in parts]),
+        np.concatenate([part.payoffs for part in parts]),
+        min(part.ceiling for part in parts),
+    )
+
+
+def merges(scenario: Scenario) -> bool:
+    return scenario.kind == "linear" and not scenario.whole_robots
+
+
+def _merged(scenario: Scenario) -> Scenario:
+    """A game with the same payoffs and linear types converted to the first. It has no moves."""
     values = type_values(scenario.ratios)
     # The merged amounts may pass the limits on input, so they skip validation.
     game = object.__new__(Scenario)
@@ -51,29 +61,49 @@ class Side:
     def __init__(self, scenario: Scenario, player: int) -> None:
         self.scenario = scenario
         self.player = player
-        self.game = merged(scenario)
         self.cyclic = scenario.kind == "cyclic"
+        self.whole = scenario.whole_robots
+        self._merges = merges(scenario)
+        self.game = _merged(scenario) if self._merges else scenario  # For payoffs only.
         self.start = np.array(self.game.start(player))
         self.weights = np.array(scenario.node_weights)
         self.total_weight = float(self.weights.sum())
         # Rows of coefficients that turn a node's amounts into g1, g2, g3 (or the one score), / C.
-        self.scoring = (g_matrix(scenario.ratios) if self.cyclic else np.ones((1, 1))) / scenario.C
-        sources, targets = moves(scenario)
-        occupied = self.start.sum(axis=0)[sources] > 0
-        self.network = lay_out(sources[occupied], targets[occupied], len(scenario.nodes))
-        self.reachable = [ReachableSet(row, sources, targets) for row in self.start]
-        self.low = np.array([reach.low for reach in self.reachable])
-        self.high = np.array([reach.high for reach in self.reachable])
+        ratios = self.game.ratios
+        self.scoring = (g_matrix(ratios) if self.cyclic else type_values(ratios)[None]) / scenario.C
+        self._lay_out()
         self.free_nodes = np.flatnonzero((self.high > self.low).any(axis=0))
         most = np.maximum(self.game.player1.sum(axis=1), self.game.player2.sum(axis=1))
         self.largest_score = float((self.scoring @ most).max())
         # Allocations closer than this, per row, differ only by rounding.
         self.resolution = np.where(most > 0, 1e-13 * most, 1.0)[:, None]
 
+    def _lay_out(self) -> None:
+        scenario, size = self.scenario, len(self.weights)
+        amounts = np.array(scenario.start(self.player))
+        ways = np.array([travel(scenario, self.player, t).allowed for t in range(len(amounts))])
+        if self._merges:
+            amounts *= type_values(scenario.ratios)[:, None]
+        # Every type's moves together, and the source there of each type on each node.
+        self.links, origins = lay_out(amounts.ravel(), ways.reshape(-1, size))
+        self._origins = origins.reshape(amounts.shape)
+        self.networks = (
+            (self.links,)
+            if len(self.start) == 1
+            else tuple(lay_out(*row)[0] for row in zip(amounts, ways, strict=True))
+        )
+        allowed = [(network.supply, network.move_between >= 0) for network in self.networks]
+        self.high = np.array([supply @ way for supply, way in allowed])
+        self.low = np.array([(supply * (way.sum(axis=1) == 1)) @ way for supply, way in allowed])
+
     @property
     def rounding_margin(self) -> float:
         """What every proved ceiling is raised by, to cover double-precision rounding."""
         return self.total_weight * (1e-11 + 1e-14 * self.largest_score)
+
+    def meets(self, payoff: float, ceiling: float) -> bool:
+        """Whether a response with this payoff is, by this ceiling, a best one."""
+        return bool(ceiling - payoff <= 1e-7 * self.total_weight)
 
     def payoffs(self, allocations: Floats, opponent: Mix) -> Floats:
         return payoff_matrix(self.game, allocations, opponent.allocations) @ opponent.probabilities
@@ -88,40 +118,53 @@ class Side:
         return min(most + self.rounding_margin, self.total_weight)
 
     def scores(self, allocations: Floats) -> Floats:
-        """Each allocation's g-values over C, as nodes × rows × allocations."""
+        """Each allocation's g-values over C, as nodes × g-values × allocations."""
         return np.ascontiguousarray((self.scoring @ allocations).transpose(2, 1, 0))
 
     def random_vertex(self, rng: np.random.Generator) -> Floats:
-        return np.array([reach.maximise(rng.random(len(self.weights))) for reach in self.reachable])
-
-    def arrivals(self, flows: Floats) -> Floats:
-        """The allocation that approximate flows (rows × moves) give, once made to add up."""
-        sources, targets = self.network.sources, self.network.targets
         size = len(self.weights)
-        rows = []
-        for flow, start in zip(np.maximum(flows, 0), self.start, strict=True):
-            flow = np.where(np.bincount(sources, flow, size)[sources] > 0, flow, 1.0)
-            share = flow / np.bincount(sources, flow, size)[sources]
-            rows.append(np.bincount(targets, share * start[sources], size))
-        return np.array(rows, dtype=np.float64)
+        return np.array([dearest_vertex(network, rng.random(size)) for network in self.networks])
+
+    def random_points(self, rng: np.random.Generator, count: int) -> Floats:
+        types = range(self.scenario.type_count)
+        reachable = [self.scenario.reachable_set(self.player, row) for row in types]
+        return self.merge(np.stack([reach.sample(rng, count) for reach in reachable], axis=1))
+
+    def arrivals(self, flows: list[Floats]) -> Floats:
+        """The allocation that approximate flows, one per row, give."""
+        rounded = [np.rint(flow) for flow in flows] if self.whole else flows
+        amounts = np.array([deliver(*row) for row in zip(self.networks, rounded, strict=True)])
+        return np.rint(amounts) if self.whole else amounts
 
     def merge(self, allocations: Floats) -> Floats:
         """Allocations of the scenario's types, in this side's rows."""
-        if self.scenario.kind != "linear":
+        if not self._merges:
             return np.array(allocations)
         return (type_values(self.scenario.ratios) @ allocations)[:, None]
 
     def unmerge(self, allocations: Floats) -> Floats:
-        """Allocations in the scenario's types: all types on a node split in the same shares."""
-        if self.scenario.kind != "linear":
+        """Allocations in the scenario's types: all types in a source split in the same shares."""
+        if not self._merges:
             return allocations
-        from blotto_core.engine.sides.flows import move_alike
+        from blotto_core.engine.sides.flows import arriving, find_flows
 
-        start = np.array(self.scenario.start(self.player))
-        return move_alike(self.network, self.start[0], np.array(allocations[:, 0]), start)
+        network, start = self.links, self.scenario.start(self.player)
+        shares = find_flows(network, np.array(allocations[:, 0])) / network.supply[network.sources]
+        supplies = np.array(
+            [
+                np.bincount(origins[row > 0], row[row > 0], len(network.supply))
+                for origins, row in zip(self._origins, start, strict=True)
+            ]
+        )
+        return arriving(network, shares[:, None] * supplies[:, network.sources])
 
     def nearest_reachable(self, allocations: Floats) -> Floats:
         """Each allocation if it is reachable, and otherwise one that delivers most of it."""
         from blotto_core.engine.sides.flows import make_reachable
 
-        return make_reachable(self.network, self.start, np.array(allocations))
+        wanted = np.rint(allocations) if self.whole else allocations
+        rows = [
+            make_reachable(network, np.array(wanted[:, row]))
+            for row, network in enumerate(self.networks)
+        ]
+        return np.stack(rows, axis=1)

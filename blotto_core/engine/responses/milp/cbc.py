@@ -42,24 +42,22 @@ class ResponseModel:
         self.mip.verbose = 0
         self._scale = _OBJECTIVE_SCALE / (side.total_weight or 1)
         self._constant = 0.0
-        network = side.network
         self.flows = []
         self.amounts: list[list[mip.LinExpr]] = []
-        for start in side.start / side.scenario.C:
+        # Whole robots are counted one by one, and the others in units of C.
+        unit = 1.0 if side.whole else side.scenario.C
+        for network in side.networks:
             flows: list[mip.Var] = []
-            for node, supply in enumerate(start):
-                count = network.first_out[node + 1] - network.first_out[node]
-                leaving = [self.variable(0, supply) for _ in range(count)]
+            for supply, count in zip(network.supply, np.diff(network.first_out), strict=True):
+                leaving = [self.variable(0, supply / unit) for _ in range(count)]
                 flows += leaving
-                if leaving:
-                    self.require(mip.xsum(leaving) == supply)
+                self.require(mip.xsum(leaving) == supply / unit)
+            for flow in flows if side.whole else ():
+                flow.var_type = mip.INTEGER
             self.flows.append(flows)
-            self.amounts.append(
-                [
-                    mip.xsum(flows[move] for move in network.moves_in[first:end])
-                    for first, end in zip(network.first_in, network.first_in[1:], strict=False)
-                ]
-            )
+            arriving = np.split(network.moves_in, network.first_in[1:-1])
+            scale = unit / side.scenario.C
+            self.amounts.append([scale * mip.xsum(flows[m] for m in moves) for moves in arriving])
 
     def variable(self, low: float, high: float, payoff: float = 0.0) -> mip.Var:
         """A variable that earns ``payoff`` per unit."""
@@ -124,7 +122,7 @@ def respond_by_cbc(
             return Findings(nothing, np.empty(0))
         allocations = nothing
         if model.mip.num_solutions:
-            flows = np.array([[flow.x for flow in row] for row in model.flows], dtype=np.float64)
+            flows = [np.array([flow.x for flow in row], dtype=np.float64) for row in model.flows]
             allocations = side.arrivals(flows)[None]
         del model
     payoffs = side.payoffs(allocations, opponent)

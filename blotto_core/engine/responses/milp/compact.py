@@ -18,7 +18,8 @@ def compact_form(model: ResponseModel, side: Side, opponent: Mix) -> None:
 def _incremental(model: ResponseModel, side: Side, opponent: Mix) -> None:
     """Each node's curve as segments filled in order, with a binary only where the slope rises."""
     curves = payoff_curves(side, opponent)
-    for node, amount in enumerate(model.amounts[0]):
+    for node in range(len(side.weights)):
+        (amount,) = g_expressions(model, side, node)
         corners = slice(curves.first[node], curves.first[node + 1])
         points, payoffs = curves.amounts[corners] / side.scenario.C, curves.payoffs[corners]
         model.earn(payoffs[0])

@@ -66,8 +66,8 @@ def _exchange(
 
 @kernel
 def anneal(
-    network: Network,
-    start: Floats,
+    networks: tuple[Network, ...],
+    links: Network,
     low: Floats,
     high: Floats,
     free_nodes: Ints,
@@ -78,20 +78,22 @@ def anneal(
     state: RandomState,
 ) -> None:
     """Improve each allocation in place. The first ``given`` start as they are, the rest anew."""
-    size = start.shape[1]
-    flows, room = np.empty((3, len(network.sources))), np.empty(size)
+    size = low.shape[1]
+    # No row has more moves than all rows together.
+    flows, room = np.empty((3, len(links.sources))), np.empty(size)
     trail = np.empty((4, size), np.int64)
     scratch = np.empty(3)
     for index in range(len(allocations)):
         amounts = allocations[index]
         for row in range(3):
             if index < given:
-                route(network, start[row], amounts[row], flows[row], room, trail)
+                route(networks[row], amounts[row], flows[row], room, trail)
             else:
-                scatter(network, start[row], flows[row], uniform(state) < 0.3, state)
-            add_up(network, flows[row], amounts[row])
+                scatter(networks[row], flows[row], uniform(state) < 0.3, state)
+            add_up(networks[row], flows[row], amounts[row])
         _walk(
-            network,
+            networks,
+            links,
             low,
             high,
             free_nodes,
@@ -105,12 +107,13 @@ def anneal(
             trail,
         )
         for row in range(3):
-            add_up(network, flows[row], amounts[row])
+            add_up(networks[row], flows[row], amounts[row])
 
 
 @inner
 def _walk(
-    network: Network,
+    networks: tuple[Network, ...],
+    links: Network,
     low: Floats,
     high: Floats,
     free_nodes: Ints,
@@ -134,9 +137,9 @@ def _walk(
         heat *= cooling
         stride *= shrinking
         giver = free_nodes[below(state, len(free_nodes))]
-        taker = sibling(network, giver, state)
+        taker = sibling(links, giver, state)
         while taker == giver or uniform(state) < 0.15:
-            taker = sibling(network, taker, state)
+            taker = sibling(links, taker, state)
         # Mostly short steps, with a few of any length, to cross flat ground and to reach walls.
         length = stride * uniform(state) if uniform(state) < 0.85 else uniform(state) ** 2
         rows = 1 + below(state, 7)
@@ -161,7 +164,7 @@ def _walk(
         # Most steps are refused, so the flows are only consulted now.
         cut_short = False
         for row in range(3):
-            moved = _exchange(network, flows[row], giver, taker, shift[row], trail)
+            moved = _exchange(networks[row], flows[row], giver, taker, shift[row], trail)
             cut_short |= abs(moved - shift[row]) > 1e-12 * abs(moved)
             shift[row] = moved
         if cut_short:
@@ -169,7 +172,9 @@ def _walk(
             taken = _shifted(land, amounts, taker, shift, 1.0)
             if given + taken < needed:
                 for row in range(3):
-                    shift[row] -= _exchange(network, flows[row], taker, giver, shift[row], trail)
+                    shift[row] -= _exchange(
+                        networks[row], flows[row], taker, giver, shift[row], trail
+                    )
                 given, taken = payoffs[giver], payoffs[taker]
         for row in range(3):
             amounts[row, giver] -= shift[row]

@@ -68,7 +68,6 @@ def _best_shift(
 @kernel
 def climb(
     network: Network,
-    start: Floats,
     free_nodes: Ints,
     curves: Curves,
     allocations: Floats,
@@ -78,15 +77,15 @@ def climb(
     state: RandomState,
 ) -> None:
     """Improve each allocation in place. The first ``given`` start as they are, the rest anew."""
-    size = len(start)
+    size = allocations.shape[2]
     flow, room = np.empty(len(network.sources)), np.empty(size)
-    trail = np.empty((4, size), np.int64)
+    trail = np.empty((4, max(network.move_between.shape)), np.int64)
     for index in range(len(allocations)):
         amounts = allocations[index, 0]
         if index < given:
-            route(network, start, amounts, flow, room, trail)
+            route(network, amounts, flow, room, trail)
         else:
-            scatter(network, start, flow, True, state)
+            scatter(network, flow, True, state)
         add_up(network, flow, amounts)
         first_noise = heat * uniform(state) ** 3
         for step in range(steps):

@@ -8,7 +8,7 @@ from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.compiled import random_state
 from blotto_core.engine.sides.curves import payoff_curves
 from blotto_core.engine.sides.scoring import fast_payoffs, search_precision
-from blotto_core.engine.sides.side import Findings, Side
+from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
@@ -39,11 +39,11 @@ class Searcher:
         first = self._search(opponent, _best(known, 32), 64, gap, effort=2.0)
         self._clock.check()
         second = self._search(opponent, _best(first, 8).repeat(2, 0), 16, gap, effort=6.0)
-        leaders = _best(_joined([known, first, second]), 4)
+        leaders = _best(joined(known, first, second), 4)
         self._clock.check()
         last = self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0)
         self._clock.check()
-        return _joined([self.score(_best(known, 1), opponent), first, second, last])
+        return joined(self.score(_best(known, 1), opponent), first, second, last)
 
     def broad(self, opponent: Mix, own: Mix, gap: float) -> Findings:
         """A second opinion from thousands of short walks, for peaks too narrow for `deep`.
@@ -63,11 +63,11 @@ class Searcher:
         self.memory = memory  # So many poor walks would push out the good responses.
         self._clock.check()
         second = self._search(opponent, _best(first, 48), 48, gap, effort=1.0)
-        leaders = _best(_joined([first, second]), 8)
+        leaders = _best(joined(first, second), 8)
         self._clock.check()
         last = self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0)
         self._clock.check()
-        return _joined([self.score(leaders, opponent), last])
+        return joined(self.score(leaders, opponent), last)
 
     def score(self, allocations: Floats, opponent: Mix) -> Findings:
         matrix = fast_payoffs(self.side, allocations, opponent.allocations)
@@ -91,7 +91,7 @@ class Searcher:
             return self.score(side.high[None], opponent)
         allocations = np.zeros((count, *side.start.shape))
         allocations[: len(starts)] = starts
-        crowding = 1 + len(side.network.sources) // (10 * free)  # Steps cost more on dense graphs.
+        crowding = 1 + len(side.links.sources) // (10 * free)  # Steps cost more on dense graphs.
         steps = min(int(effort * free * (200 if side.cyclic else 20)), _LONGEST_WALK // crowding)
         gap_per_node = max(gap, 1e-9 * side.total_weight, 1e-300) / free
         if side.cyclic:
@@ -105,13 +105,10 @@ class Searcher:
             state = random_state(self._rng)
             if side.cyclic:
                 bounds = side.low, side.high, side.free_nodes
-                anneal(side.network, side.start, *bounds, land, walks, given, schedule, state)
+                anneal(side.networks, side.links, *bounds, land, walks, given, schedule, state)
             else:
                 heat = 0.3 * side.total_weight / len(side.weights)
-                start = side.start[0]
-                climb(
-                    side.network, start, side.free_nodes, curves, walks, given, steps, heat, state
-                )
+                climb(side.links, side.free_nodes, curves, walks, given, steps, heat, state)
             if self._clock.expired:
                 allocations = allocations[: first + batch]
                 break
@@ -134,10 +131,3 @@ def _landscape(side: Side, opponent: Mix) -> Landscape:
 
 def _best(findings: Findings, count: int) -> Floats:
     return findings.allocations[np.argsort(-findings.payoffs, kind="stable")[:count]]
-
-
-def _joined(parts: list[Findings]) -> Findings:
-    return Findings(
-        np.concatenate([part.allocations for part in parts]),
-        np.concatenate([part.payoffs for part in parts]),
-    )

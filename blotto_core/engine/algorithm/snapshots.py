@@ -16,7 +16,7 @@ from blotto_core.game.mix import Mix
 _SHOWN_STRATEGIES = 30
 
 
-class Reporter:
+class Recorder:
     def __init__(self, sides: Pair[Side], oracle: Oracle, options: Options) -> None:
         self._sides = sides
         self._oracle = oracle

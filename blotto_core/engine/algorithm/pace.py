@@ -1,0 +1,39 @@
+"""When the loop should stop iterating and try to settle."""
+
+from blotto_core.engine.runtime.pairs import Pair
+from blotto_core.engine.sides.guarantee import Guarantee, found_gap
+
+# After this many iterations without a new strategy, only a proof can help.
+_PATIENCE = 3
+_LEAST_HEAD_START = 0.6
+
+
+class Pace:
+    def __init__(self, gap: float, head_start: float, total_weight: float) -> None:
+        self.aim = gap  # The found gap that the next mixes to be proved must have.
+        self.latest_gap = 0.05 * total_weight  # The size of the gains that matter now.
+        self._head_start = head_start  # The share of the aim that quick search must reach.
+        self._barren_iterations = 0
+
+    @property
+    def stuck(self) -> bool:
+        return self._barren_iterations >= _PATIENCE
+
+    def count_iteration(self, pair: Pair[Guarantee], added: int) -> None:
+        self.latest_gap = max(found_gap(pair), self.aim / 2)
+        self._barren_iterations = 0 if added else self._barren_iterations + 1
+
+    def is_time_to_settle(self, leaders: Pair[Guarantee]) -> bool:
+        return self.stuck or found_gap(leaders) <= self._head_start * self.aim
+
+    def allow_for_flattery(self, seeming: Pair[Guarantee], examined: Pair[Guarantee]) -> None:
+        """Examining is slow, so the next mixes must allow for as much flattery as these had."""
+        honest_share = max(found_gap(seeming), 0) / found_gap(examined)
+        self._head_start = max(_LEAST_HEAD_START, min(self._head_start, 0.85 * honest_share))
+
+    def take_heart(self) -> None:
+        """A proof has turned up a strategy that search had missed."""
+        self._barren_iterations = 0
+
+    def tighten(self, aim: float) -> None:
+        self.aim = min(self.aim, aim)
