@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import argparse
-import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from blotto_cli.inputs import add_scenario_arguments, scenario_from
+from blotto_cli.outputs import check_outputs, report
 
 Record = TypeVar("Record")
-_STANDARD_OUTPUT = "-"
 _METHODS = ("auto", "milp", "paper")
 
 
@@ -68,7 +66,7 @@ def _baselines(args: argparse.Namespace) -> int:
     from blotto_core.experiments import run_baselines
     from blotto_core.experiments.summaries import baseline_summary
 
-    _check_outputs(csv=args.csv)
+    check_outputs(csv=args.csv)
     record = _run(run_baselines, "trials", scenario_from(args), **_given(args, "trials", "proof"))
     equilibrium = record.equilibrium
     low, high = equilibrium.proved
@@ -77,7 +75,7 @@ def _baselines(args: argparse.Namespace) -> int:
         f"proved to lie in [{low:.6g}, {high:.6g}]. Utilities are player 1's.",
         *record.notes,
     ]
-    _report(baseline_summary(record), notes, [(args.csv, record.rows())])
+    report(baseline_summary(record), notes, [(args.csv, record.rows())])
     return 0
 
 
@@ -86,7 +84,7 @@ def _sweep(args: argparse.Namespace) -> int:
     from blotto_core.experiments.processes import WorkerLost
     from blotto_core.experiments.sweeps import parse_values
 
-    _check_outputs(csv=args.csv, curves=args.curves)
+    check_outputs(csv=args.csv, curves=args.curves)
     values = None if args.values is None else parse_values(" ".join(args.values))
     options = _given(args, "workers", "method", "proof")
     try:
@@ -95,7 +93,7 @@ def _sweep(args: argparse.Namespace) -> int:
         print(f"blotto: {error}", file=sys.stderr)
         return 1
     shown = [{key: row[key] for key in row if key != "seed"} for row in record.rows()]
-    _report(shown, [], [(args.csv, record.rows()), (args.curves, record.curve_rows())])
+    report(shown, [], [(args.csv, record.rows()), (args.curves, record.curve_rows())])
     return 0
 
 
@@ -103,10 +101,10 @@ def _race(args: argparse.Namespace) -> int:
     from blotto_core.experiments import run_fictitious_play
     from blotto_core.experiments.summaries import race_summary
 
-    _check_outputs(csv=args.csv)
+    check_outputs(csv=args.csv)
     options = _given(args, "iterations", "method")
     record = _run(run_fictitious_play, "iterations", scenario_from(args), **options)
-    _report(race_summary(record), record.notes, [(args.csv, record.rows())])
+    report(race_summary(record), record.notes, [(args.csv, record.rows())])
     return 0
 
 
@@ -139,51 +137,3 @@ def _run(experiment: Callable[..., Record], unit: str, *arguments: Any, **option
     if cancel.is_set():
         print("Stopped early. What follows is the part that was finished.", file=sys.stderr)
     return record
-
-
-def _check_outputs(**paths: str | None) -> None:
-    """Refuse a path before the experiment runs, not after."""
-    from blotto_core import ScenarioError
-
-    given = {flag: path for flag, path in paths.items() if path is not None}
-    if len({os.path.abspath(path) for path in given.values()}) < len(given):
-        raise ScenarioError("--csv and --curves: give two different paths.")
-    for flag, text in given.items():
-        path = Path(text)
-        if text == _STANDARD_OUTPUT:
-            continue
-        if os.path.isdir(path):
-            raise ScenarioError(f"--{flag}: {text!r} is a folder; name a file.")
-        if not os.path.isdir(path.parent):
-            raise ScenarioError(f"--{flag}: the folder {str(path.parent)!r} does not exist.")
-        if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
-            raise ScenarioError(f"--{flag}: no permission to write {text!r}.")
-
-
-def _report(
-    summary: Sequence[dict[str, Any]],
-    notes: Sequence[str],
-    exports: Sequence[tuple[str | None, Sequence[dict[str, Any]]]],
-) -> None:
-    from blotto_core import ScenarioError
-    from blotto_core.experiments.table import rows_csv, with_header
-    from blotto_core.files.csv_export import csv_text
-
-    piped = any(path == _STANDARD_OUTPUT for path, _ in exports)
-    cells = [[_cell(value) for value in row] for row in with_header(summary)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    lines = ["  ".join(map(str.rjust, row, widths)) for row in cells]
-    print(*lines, *notes, sep="\n", file=sys.stderr if piped else sys.stdout)
-    for path, rows in exports:
-        if path == _STANDARD_OUTPUT:
-            # The stream ends lines its own way.
-            sys.stdout.write(csv_text(with_header(rows)).replace("\r\n", "\n"))
-        elif path is not None:
-            try:
-                Path(path).write_bytes(rows_csv(rows))
-            except OSError as error:
-                raise ScenarioError(f"Could not write {path!r}: {error.strerror}.") from None
-
-
-def _cell(value: object) -> str:
-    return f"{round(value, 9) + 0.0:.5g}" if isinstance(value, float) else str(value)

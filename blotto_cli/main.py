@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import metadata
 
-from blotto_cli import convert, dashboard, experiments, lessons, solve
+from blotto_cli import convert, dashboard, experiments, lessons, solve, tournament
 from blotto_core import ScenarioError
 
 _BAD_INPUT = 2
@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     dashboard.add_arguments(parser)
     parser.set_defaults(run=dashboard.run)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in (solve, convert, experiments, lessons):
+    for module in (solve, convert, experiments, tournament, lessons):
         module.register(commands)
     # A console that lacks a character of someone's node name must not end the program.
     if hasattr(sys.stdout, "reconfigure"):
