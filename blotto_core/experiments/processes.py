@@ -1,28 +1,33 @@
 """Several games solved at once, each in a process of its own.
 
-Threads would queue for CBC and the interpreter, and spoil each other's times. `multiprocessing`
-would import the caller's script again, which fails in a notebook or without a ``__main__``
-guard. So workers are plain subprocesses that exchange pickles over their standard streams.
+Threads would queue for CBC and the interpreter, and spoil each other's times.
 """
 
-import os
+import math
 import pickle
 import queue
-import subprocess
-import sys
 import threading
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from typing import Any
 
-from blotto_core import solve
+from blotto_core.engine.options import DEFAULT_TIME_LIMIT
 from blotto_core.engine.records import Result
+from blotto_core.engine.solver import solve
 from blotto_core.experiments.running import Steps
 from blotto_core.game.scenario import Scenario
+from blotto_core.workers.process import Message, WorkerProcess
+from blotto_core.workers.protocol import Ready, Report, Turn, dumps
 
-_CANCEL_CHECK_SECONDS = 0.1
-# The caller's import path, so that the worker runs the same copy of this package.
-_WORKER_PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.serve()"
+_CHECK_SECONDS = 0.1
+# A worker has hung once it has used no processor time for this long,
+MOTIONLESS = 60.0
+# or has overrun its time limit by this much, which leaves room to compile the solver.
+GRACE = 600.0
+
+
+class WorkerLost(RuntimeError):
+    """A worker ended, or hung, without giving its result."""
 
 
 def solve_all(
@@ -33,94 +38,56 @@ def solve_all(
 ) -> Steps[tuple[int, Result]]:
     """Each game's index and result, as it finishes. Cancelling or closing ends the workers."""
     waiting = list(enumerate(games))[::-1]
-    answers: queue.SimpleQueue[tuple[_Worker, Result | Exception]] = queue.SimpleQueue()
+    messages: queue.SimpleQueue[tuple[WorkerProcess, Message]] = queue.SimpleQueue()
+    busy: dict[WorkerProcess, int] = {}
+    longest = options.get("time_limit", DEFAULT_TIME_LIMIT) + GRACE
+    now = 0.0  # Counts only our own waiting, so a laptop's sleep is not taken for a hang.
+
+    def assign(worker: WorkerProcess) -> None:
+        busy[worker], game = waiting.pop()
+        worker.since = now
+        worker.send(Turn(0, dumps((_outcome, {"scenario": game, **options})), math.inf, None))
+
     with ExitStack() as cleanup:
-        pool = []
         for _ in range(min(workers, len(games))):
-            pool.append(_Worker(answers))
-            cleanup.callback(pool[-1].end)
-        busy = {}
-        for worker in pool:
-            busy[worker], game = waiting.pop()
-            worker.ask(game, options)
+            worker = WorkerProcess((), lambda *sent: messages.put(sent), now)
+            cleanup.callback(worker.join)
+            cleanup.callback(worker.kill)
+            assign(worker)
         while busy and not (cancel is not None and cancel.is_set()):
             try:
-                worker, answer = answers.get(timeout=_CANCEL_CHECK_SECONDS)
+                worker, message = messages.get(timeout=_CHECK_SECONDS)
             except queue.Empty:
+                now += _CHECK_SECONDS
+                for worker in busy:
+                    _check_pulse(worker, now, longest)
                 continue
-            if worker not in busy:
-                continue
-            if isinstance(answer, Exception):
-                raise answer
-            index = busy.pop(worker)
-            if waiting:
-                busy[worker], game = waiting.pop()
-                worker.ask(game, options)
-            yield index, answer
+            if worker in busy and not isinstance(message, Ready):
+                index, result = busy.pop(worker), _result(worker, message)
+                if waiting:
+                    assign(worker)
+                yield index, result
 
 
-class WorkerLost(RuntimeError):
-    """A worker ended without giving its result."""
+def _check_pulse(worker: WorkerProcess, now: float, longest: float) -> None:
+    if worker.motionless_for(now) > MOTIONLESS or now - worker.since > longest:
+        raise WorkerLost(f"A solver process gave no answer for {now - worker.since:.0f} s.")
 
 
-class _Worker:
-    def __init__(self, answers: "queue.SimpleQueue[tuple[_Worker, Result | Exception]]") -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", _WORKER_PROGRAM, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # A core each: more threads for linear algebra would only compete with the others.
-            env=os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl+C is for the caller, which then ends the workers.
-        )
-        assert self._process.stdin and self._process.stdout
-        self._requests, self._replies = self._process.stdin, self._process.stdout
-        self._listener = threading.Thread(target=self._listen, args=(answers,), daemon=True)
-        self._listener.start()
-
-    def ask(self, game: Scenario, options: Mapping[str, Any]) -> None:
-        with suppress(OSError):  # The listener reports a worker that has died.
-            pickle.dump((game, dict(options)), self._requests)
-            self._requests.flush()
-
-    def end(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        with suppress(OSError):
-            self._requests.close()
-        self._listener.join()
-        self._replies.close()
-
-    def _listen(self, answers: "queue.SimpleQueue[tuple[_Worker, Result | Exception]]") -> None:
-        try:
-            while True:
-                answers.put((self, pickle.load(self._replies)))
-        except (EOFError, OSError, pickle.UnpicklingError):
-            self._process.kill()
-            code = self._process.wait()
-            answers.put((self, WorkerLost(f"A solver process ended early, with code {code}.")))
+def _result(worker: WorkerProcess, report: Report | None) -> Result:
+    if report is None:
+        raise WorkerLost(f"A solver process ended early, with code {worker.join()}.")
+    if report.item is None:
+        raise WorkerLost(report.error)
+    outcome = pickle.loads(report.item)
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
 
 
-def serve() -> None:
-    """A worker's life: solve what arrives, until the caller closes the pipe or dies."""
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # CBC writes to standard output unasked.
-    requests: queue.SimpleQueue[tuple[Scenario, dict[str, Any]]] = queue.SimpleQueue()
-
-    def receive() -> None:
-        try:
-            while True:
-                requests.put(pickle.load(sys.stdin.buffer))
-        finally:
-            os._exit(0)
-
-    threading.Thread(target=receive, daemon=True).start()
-    while True:
-        game, options = requests.get()
-        answer: Result | Exception
-        try:
-            answer = solve(game, **options)
-        except Exception as error:
-            answer = error
-        pickle.dump(answer, replies)
-        replies.flush()
+def _outcome(scenario: Scenario, **options: Any) -> Iterator[Result | Exception]:
+    """In a worker. An error goes back whole, to be raised where the sweep was asked for."""
+    try:
+        yield solve(scenario, **options)
+    except Exception as error:
+        yield error

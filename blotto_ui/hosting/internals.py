@@ -6,6 +6,9 @@ Streamlit is imported only inside functions, because the pool's workers import t
 import sys
 from collections.abc import Callable
 
+# A selector that matches in the browser while the tab waits for a run of its script.
+SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]"
+
 
 def session_id() -> str | None:
     """The name of the browser tab whose script is running, if one is."""
@@ -27,6 +30,11 @@ def connection_probe() -> Callable[[], bool] | None:
         return None
     server = runtime.get_instance()
     return lambda: server.is_active_session(session)
+
+
+def component_file(component: str, name: str) -> str:
+    """The address, relative to a page, of a file in the folder of a declared component."""
+    return f"component/{component}/{name}"
 
 
 def forbid_address_lookups() -> None:

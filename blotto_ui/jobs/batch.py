@@ -77,6 +77,10 @@ class Batch:
         views = {label: job.view() for label, job in self._jobs.items()}
         return {label: view.item for label, view in views.items() if view.item is not None}
 
+    def version(self) -> int:
+        """Rises whenever there is something new to show."""
+        return sum(job.view().version for job in self._jobs.values())
+
     def active(self) -> bool:
         return any(job.view().active for job in self._jobs.values())
 

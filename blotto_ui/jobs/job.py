@@ -5,11 +5,9 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol
 
-if TYPE_CHECKING:
-    from blotto_ui.jobs.pool import Pool
-    from blotto_ui.jobs.task import Task
+from blotto_ui.hosting.turnstile import TURNSTILE
 
 State = Literal["waiting", "running", "paused", "done", "stopped", "failed"]
 
@@ -41,14 +39,22 @@ class JobView:
         return self.state in ("done", "stopped", "failed")
 
 
+class _Controls(Protocol):
+    """What a job asks of its pool."""
+
+    def hold(self, job: Job, steps: int) -> bool: ...
+    def resume(self, job: Job) -> None: ...
+    def stop(self, job: Job) -> None: ...
+
+
 class Job:
     """Made by `Pool.submit`. Every method is thread-safe, and none waits for a long step."""
 
     def __init__(
-        self, pool: Pool, owner: str, note: str, adapt: Callable[[Any], Any] | None
+        self, pool: _Controls, owner: str, note: str, adapt: Callable[[Any], Any] | None
     ) -> None:
         self.owner = owner
-        self.task: Task | None = None
+        self.guest: str | None = None  # The owner's address, if it is another computer's.
         self.from_cache = False
         self._pool = pool
         self.note = note
@@ -56,6 +62,11 @@ class Job:
         self._source: Any = None
         self._view = JobView("waiting")
         self._changed = threading.Condition()
+
+    @property
+    def account(self) -> str:
+        """A guest's tabs have one share of the processor between them."""
+        return self.guest or self.owner
 
     def view(self) -> JobView:
         return self._view
@@ -68,9 +79,14 @@ class Job:
         self, condition: Callable[[JobView], object], timeout: float | None = None
     ) -> JobView:
         """The view as soon as it meets ``condition`` or is final, or after ``timeout``."""
-        with self._changed:
-            self._changed.wait_for(lambda: self._view.ended or condition(self._view), timeout)
-            return self._view
+
+        def reached() -> object:
+            return self._view.ended or condition(self._view)
+
+        if not reached():
+            with TURNSTILE.aside(), self._changed:
+                self._changed.wait_for(reached, timeout)
+        return self._view
 
     def join(self, timeout: float | None = None) -> JobView:
         """The view as soon as the job is no longer active, or after ``timeout``."""

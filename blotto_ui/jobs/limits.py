@@ -22,9 +22,8 @@ class Limits:
     idle_worker: float = 120.0  # Then a worker beyond the warm ones is ended.
 
     turn: float = 0.25
-    quick: float = 1.0  # A task that has run for less may start though all cores are taken.
+    quick: float = 2.0  # A task that has run for less may start though all cores are taken.
     long: float = 8.0  # A task that has run for more is a long one.
-    long_tasks: int = 6  # Proofs grow in memory, so only this many advance at a time.
     slow_step: float = 2.0  # A turn that overruns this marks its task as slow.
     motionless: float = 15.0  # A worker that uses no processor time for this long has hung.
 
@@ -32,4 +31,5 @@ class Limits:
     worker_bytes: int = 2300 * MEGABYTE  # All workers together.
     cache_bytes: int = 64 * MEGABYTE
     slots: int = 64  # Per owner.
+    guest_seconds: float = 180.0  # Of workers' time for one job asked from another computer.
     absence: float = 10.0  # A reload or a hiccup of the network is shorter than this.

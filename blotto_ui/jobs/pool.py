@@ -7,15 +7,19 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from blotto_core.workers.process import Message
+from blotto_core.workers.protocol import dumps
 from blotto_ui.jobs.cache import Entry, ResultCache
 from blotto_ui.jobs.job import Job
 from blotto_ui.jobs.limits import Limits
-from blotto_ui.jobs.protocol import dumps
 from blotto_ui.jobs.scheduler import Scheduler
-from blotto_ui.jobs.task import Request, Task
-from blotto_ui.jobs.worker import Message, Worker
+from blotto_ui.jobs.task import Request, Task, Worker
 
 Probe = Callable[[], bool]
+
+TOO_LONG = (
+    "Stopped: on a shared server, one computation gets {:g} s at most. The result so far is kept."
+)
 
 _TICK = 0.2
 # Ordinary waits between turns are shorter than this, and not worth telling.
@@ -28,6 +32,7 @@ _log = logging.getLogger(__name__)
 class _Owner:
     seen: float
     is_present: Probe | None = None
+    guest: str | None = None
     slots: dict[str, Job] = field(default_factory=dict)
 
 
@@ -35,7 +40,9 @@ class Pool:
     """A bounded set of worker processes, shared fairly among owners. Thread-safe.
 
     Each worker first calls the ``module:function`` names in ``preload``. ``presence`` is called
-    in the submitting thread, and gives a test of whether that user is still connected.
+    in the submitting thread, and gives a test of whether that user is still connected. So is
+    ``guest``, which gives the user's address if they are on another computer. Background jobs
+    run only while ``time_to_spare()``.
     """
 
     def __init__(
@@ -44,15 +51,20 @@ class Pool:
         *,
         preload: Sequence[str] = (),
         presence: Callable[[], Probe | None] = lambda: None,
+        guest: Callable[[], str | None] = lambda: None,
+        time_to_spare: Callable[[], bool] = lambda: True,
     ) -> None:
         self.limits = limits or Limits()
-        self._presence = presence
+        self._presence, self._guest, self._time_to_spare = presence, guest, time_to_spare
         self._lock = threading.RLock()
         self._wake = threading.Event()
         self._closed = False
         self._clock = time.monotonic()
         self._owners: dict[str, _Owner] = {}
         self._providers: dict[str, Job] = {}
+        self._tasks: dict[Job, Task] = {}
+        self._sequels: dict[Job, Callable[[Job], object]] = {}
+        self._reviewed = 0.0
         self._cache = ResultCache(self.limits.cache_bytes)
         self._scheduler = Scheduler(self.limits, preload, self._deliver)
         # Linux ends a worker with the thread that started it, so this one starts them all.
@@ -70,10 +82,13 @@ class Pool:
         reuse: bool = True,
         needs: str | None = None,
         blocking: bool = False,
+        lengthy: bool = False,
+        background: bool = False,
         step_timeout: float = 180.0,
         initial: Any = None,
         note: str = "",
         adapt: Callable[[Any], Any] | None = None,
+        then: Callable[[Job], object] | None = None,
     ) -> Job:
         """Run ``function(**kwargs)`` in a worker, in place of the job in this owner's slot.
 
@@ -86,6 +101,10 @@ class Pool:
         unless they start ``paused`` or ``reuse`` is off. The job waits for what it ``needs``
         (see `provide`), showing ``initial``. ``note`` is its message when there is no other,
         and ``adapt`` turns each shared item into this owner's own.
+
+        A ``lengthy`` job yields to quick ones as soon as it has an item, and a ``background``
+        job gets only time that nothing else wants. Once the job is done or has failed, the
+        pool's own thread calls ``then`` with it.
         """
         request = Request(
             function=function,
@@ -94,19 +113,25 @@ class Pool:
             needs=needs,
             blocking=blocking,
             step_timeout=step_timeout,
+            background=background,
+            lengthy=lengthy,
         )
         job = Job(self, owner, note, adapt)
         job.publish("waiting", initial)
-        is_present = self._presence()
+        is_present, guest = self._presence(), self._guest()
         with self._lock:
             self._keep_time()
             record = self._owners.setdefault(owner, _Owner(self._scheduler.now))
             record.is_present = is_present or record.is_present
+            job.guest = record.guest = guest or record.guest
             old = record.slots.pop(slot, None)
             if self._closed:
                 job.publish("failed", message="The server is shutting down.")
             elif self._make_room(record):
                 record.slots[slot] = job
+                if then is not None:
+                    self._sequels[job] = then
+                    self._wake.set()
                 if paused or not reuse or not self._reuse(job, request):
                     self._attach(job, self._new_task(request, until=0 if paused else None))
             else:
@@ -141,17 +166,26 @@ class Pool:
     def busy_for(self, owner: str) -> bool:
         """Whether anyone else has work under way."""
         with self._lock:
-            return any(task.wants_turn and task.owners - {owner} for task in self._scheduler.tasks)
+            return any(
+                task.wants_turn and not task.request.background and task.owners - {owner}
+                for task in self._scheduler.tasks
+            )
+
+    def in_turn(self, job: Job) -> bool:
+        """Whether a worker is advancing this job at the moment."""
+        with self._lock:
+            return job in self._tasks and self._tasks[job].in_turn
 
     def worker_pid(self, job: Job) -> int | None:
         """The process that holds this job's generator."""
         with self._lock:
-            return job.task.worker.pid if job.task and job.task.worker else None
+            task = self._tasks.get(job)
+            return task.worker.pid if task and task.worker else None
 
     def hold(self, job: Job, steps: int) -> bool:
         """See `Job.pause` and `Job.step`. Returns whether a turn is still under way."""
         with self._lock:
-            if (task := job.task) is None:
+            if (task := self._tasks.get(job)) is None:
                 return False
             if len(task.jobs) > 1:
                 # The others go on; this job gets a run of its own, to be started if needed.
@@ -161,7 +195,7 @@ class Pool:
                 self._detach(job)
                 self._attach(job, task)
             if not task.wants_turn:
-                task.waiting_since = self._scheduler.now
+                task.asked_at = task.waiting_since = self._scheduler.now
             # Quick clicks on Step add up.
             task.until = max(task.position, task.until or 0) + steps if steps else task.position
             self._scheduler.interrupt(task)
@@ -172,16 +206,18 @@ class Pool:
     def resume(self, job: Job) -> None:
         """See `Job.resume`."""
         with self._lock:
-            if (task := job.task) is not None and task.until is not None:
-                task.until, task.waiting_since = None, self._scheduler.now
+            if (task := self._tasks.get(job)) is not None and task.until is not None:
+                task.until = None
+                task.asked_at = task.waiting_since = self._scheduler.now
                 self._show(task)
         self._wake.set()
 
     def stop(self, job: Job, message: str = "") -> None:
         """See `Job.stop`."""
         with self._lock:
-            if job.task is not None:
-                job.publish("stopped", job.task.item, message)
+            self._sequels.pop(job, None)
+            if (task := self._tasks.get(job)) is not None:
+                job.publish("stopped", task.item, message)
                 self._detach(job)
         self._wake.set()
 
@@ -227,14 +263,13 @@ class Pool:
         return task
 
     def _attach(self, job: Job, task: Task) -> None:
-        job.task = task
+        self._tasks[job] = task
         task.jobs.append(job)
         self._show(task)
         self._wake.set()
 
     def _detach(self, job: Job) -> None:
-        task, job.task = job.task, None
-        assert task is not None
+        task = self._tasks.pop(job)
         task.jobs.remove(job)
         task.last_owner = job.owner
         if not task.jobs:
@@ -255,7 +290,7 @@ class Pool:
                 job.publish("paused", task.item)
             elif task.held:
                 job.publish("waiting", task.item, task.held)
-            elif task in scheduler.queue and scheduler.now - task.waiting_since > noticeable:
+            elif scheduler.now - task.waiting_since > noticeable and task in scheduler.queue:
                 place = scheduler.queue.index(task) + 1
                 message = f"Waiting for a free worker: number {place} in the queue."
                 if not any(worker.ready for worker in scheduler.workers):
@@ -269,7 +304,10 @@ class Pool:
     def _deliver(self, worker: Worker, message: Message) -> None:
         with self._lock:
             self._keep_time()
+            task = worker.current
             self._scheduler.receive(worker, message)
+            if task is not None:
+                self._show(task)
         self._wake.set()
 
     def _keep_time(self) -> None:
@@ -278,28 +316,44 @@ class Pool:
         self._scheduler.pass_time(min(self._clock - before, 10 * _TICK))
 
     def _serve(self) -> None:
-        while True:
-            with self._lock:
-                if self._closed:
-                    return
-                try:
-                    self._tick()
-                except Exception:
-                    _log.exception("The pool's scheduling failed")
+        while not self._closed:
+            try:
+                self._tick()
+            except Exception:
+                _log.exception("The pool's scheduling failed")
             self._wake.wait(_TICK)
             self._wake.clear()
 
     def _tick(self) -> None:
-        self._keep_time()
+        with self._lock:
+            if self._closed:
+                return
+            self._keep_time()
+            self._scheduler.schedule(self._time_to_spare())
+            # Every message wakes this thread, so a look at everyone waits for the clock.
+            if self._scheduler.now - self._reviewed >= _TICK / 2:
+                self._reviewed = self._scheduler.now
+                self._review_owners()
+                self._review_tasks()
+            ended = [job for job in self._sequels if job.view().ended]
+            sequels = [(self._sequels.pop(job), job) for job in ended]
+        for sequel, job in sequels:
+            sequel(job)
+
+    def _review_owners(self) -> None:
         now = self._scheduler.now
         for owner, record in list(self._owners.items()):
             if record.is_present is None or record.is_present():
                 record.seen = now
             elif now - record.seen > self.limits.absence:
                 self.release(owner, "Stopped because the connection to this tab was lost.")
-        for task in self._scheduler.tasks:
-            if task.held:
-                task.held, task.waiting_since = self.awaits(task.request.needs), now
-        self._scheduler.schedule()
+
+    def _review_tasks(self) -> None:
         for task in list(self._scheduler.tasks):
+            if task.held:
+                task.held = self.awaits(task.request.needs)
+                task.waiting_since = self._scheduler.now
+            if task.spent > self.limits.guest_seconds and not task.finished:
+                for job in [job for job in task.jobs if job.guest]:
+                    self.stop(job, TOO_LONG.format(self.limits.guest_seconds))
             self._show(task)

@@ -4,11 +4,11 @@ import logging
 import pickle
 from collections.abc import Callable, Sequence
 
+from blotto_core.workers.process import Message
+from blotto_core.workers.protocol import Drop, Interrupt, Ready, Report, Turn
 from blotto_ui.jobs.fairness import Fairness
 from blotto_ui.jobs.limits import Limits
-from blotto_ui.jobs.protocol import Drop, Interrupt, Ready, Report, Turn
-from blotto_ui.jobs.task import Task
-from blotto_ui.jobs.worker import Message, Worker
+from blotto_ui.jobs.task import Task, Worker
 
 _KEPT = "Your game and the last result are kept. Run it again to go on."
 CRASHED = f"The worker process stopped unexpectedly and has been replaced. {_KEPT}"
@@ -61,6 +61,7 @@ class Scheduler:
         self._fairness.account(running, seconds)
         for task in running:
             task.seconds += seconds
+            task.spent += seconds
 
     def receive(self, worker: Worker, message: Message) -> None:
         if worker not in self.workers:
@@ -68,12 +69,12 @@ class Scheduler:
         if message is None:
             self._retire(worker, CRASHED)
         elif isinstance(message, Ready):
-            worker.ready, worker.pid, worker.since = True, message.pid, self.now
+            worker.ready, worker.since = True, self.now
             self._failed_starts = 0
         else:
             self._end_turn(worker, message)
 
-    def schedule(self) -> None:
+    def schedule(self, time_to_spare: bool) -> None:
         """Start every turn that can start. Only the pool's own thread may call this."""
         for worker in list(self.workers):
             self._supervise(worker)
@@ -83,13 +84,23 @@ class Scheduler:
         wanting = [t for t in self.tasks if t.wants_turn and not t.in_turn and not t.finished]
         self.queue = []
         short_of_workers = False
+        running = self._running()
         for task in self._fairness.queue(wanting, self.now):
-            if self._fairness.allows(task, self._running(), self.tasks):
+            background = task.request.background
+            if background and (self.queue or not time_to_spare):
+                break
+            if self._fairness.allows(task, running, self.tasks):
                 if found := self._find_worker(task):
                     self._begin_turn(found, task)
+                    running.append(task)
                     continue
-                short_of_workers |= task.worker is None
-            self.queue.append(task)
+                short_of_workers |= task.worker is None and not background
+            if not background:
+                self.queue.append(task)
+        if self.queue or len(running) > self._limits.cores:
+            for task in running:
+                if task.request.background:
+                    self.interrupt(task)
         self._staff(short_of_workers)
 
     def close(self) -> None:
@@ -133,8 +144,8 @@ class Scheduler:
             task.worker, call = worker, task.request.call
             worker.tasks.add(task)
         worker.current, worker.since = task, self.now
-        # The first item is reported at once, and early ones more often than later ones.
-        seconds = min(self._limits.turn, task.seconds + 0.05) if task.position else 0.0
+        # The first item is reported at once.
+        seconds = self._limits.turn if task.position else 0.0
         worker.send(Turn(task.id, call, seconds, task.until))
 
     def _end_turn(self, worker: Worker, report: Report) -> None:
@@ -209,6 +220,11 @@ class Scheduler:
                 culprit.finished, culprit.error = True, OUT_OF_MEMORY
             self._retire(largest)
 
+    def _is_lasting(self, task: Task) -> bool:
+        """Whether it would keep a quick task on the same worker waiting, turn after turn."""
+        busy = (task.wants_turn or task.in_turn) and not task.request.background
+        return busy and (task.blocking or not self._fairness.is_quick(task))
+
     def _staff(self, short_of_workers: bool) -> None:
         """Start a worker before it is needed, since starting takes a second or two."""
         limits = self._limits
@@ -223,7 +239,7 @@ class Scheduler:
         if sum(task.slow for task in self._running()) == limits.workers > 1:
             # Steps that turned out long have taken the reserve too; the cheapest gives it back.
             self._retire(min(self.workers, key=lambda worker: worker.invested()))
-        spare = any(not any(t.wants_turn for t in w.tasks) and not w.current for w in self.workers)
+        spare = any(not any(map(self._is_lasting, worker.tasks)) for worker in self.workers)
         wanted = short_of_workers or not spare or len(self.workers) < limits.warm_workers
         if wanted and len(self.workers) < limits.workers:
             try:

@@ -8,10 +8,10 @@ from typing import Any
 from blotto_core import Result, Scenario, Solver
 from blotto_core.engine.records import Subgame
 from blotto_core.game.scenario import game_key
-from blotto_ui.jobs import service
+from blotto_core.workers.protocol import dumps
 from blotto_ui.jobs.job import Job
 from blotto_ui.jobs.pool import Pool
-from blotto_ui.jobs.protocol import dumps
+from blotto_ui.jobs.service import pool as server_pool
 
 STAND_IN = "Solved with method milp while the faster method is being prepared for this computer."
 
@@ -58,7 +58,7 @@ def submit_solve(
     A game solved before with the same options is done at once, and one that was interrupted
     shows its old estimate at once. With ``reuse`` off, neither happens.
     """
-    pool = pool or service.pool()
+    pool = pool or server_pool()
     options = {"gap": gap, "time_limit": time_limit, "method": method, "seed": seed, "proof": proof}
     stand_in = method == "auto" and scenario.kind != "cyclic" and bool(pool.awaits(scenario.kind))
     if stand_in:
@@ -87,6 +87,7 @@ def submit_solve(
         reuse=reuse,
         needs=scenario.kind if options["method"] == "auto" else None,
         blocking=method != "auto",
+        lengthy=scenario.kind == "cyclic",
         step_timeout=time_limit + _GRACE,
         initial=earlier,
         note=STAND_IN if stand_in else "",

@@ -1,15 +1,14 @@
-"""One computation, which the jobs of several users may share."""
+"""One computation, which the jobs of several users may share, and the worker that holds it."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from blotto_ui.jobs.job import Job
-    from blotto_ui.jobs.worker import Worker
+from blotto_core.workers.process import Message, WorkerProcess
+from blotto_ui.jobs.job import Job
 
 _ids = itertools.count()
 
@@ -24,6 +23,8 @@ class Request:
     needs: str | None
     blocking: bool
     step_timeout: float
+    background: bool = False
+    lengthy: bool = False
 
 
 @dataclass(eq=False)
@@ -50,8 +51,12 @@ class Task:
     worker: Worker | None = None
     worker_position: int = 0
     seconds: float = 0.0  # Spent on the present worker, and so lost if the task is moved.
+    spent: float = 0.0  # On any worker.
     slow: bool = False  # Its present or last turn overran by far.
     held: str = ""  # Why it can't start yet.
+
+    def __post_init__(self) -> None:
+        self.asked_at = self.waiting_since
 
     @property
     def wants_turn(self) -> bool:
@@ -68,3 +73,24 @@ class Task:
     @property
     def owners(self) -> set[str]:
         return {job.owner for job in self.jobs} or {self.last_owner}
+
+    @property
+    def accounts(self) -> set[str]:
+        """Whose share of the processor it uses."""
+        return {job.account for job in self.jobs} or {self.last_owner}
+
+
+class Worker(WorkerProcess):
+    """A process with the tasks whose generators it holds."""
+
+    def __init__(
+        self, preload: Sequence[str], deliver: Callable[[Worker, Message], None], now: float
+    ) -> None:
+        self.ready = False
+        self.tasks: set[Task] = set()
+        self.current: Task | None = None
+        super().__init__(preload, deliver, now)
+
+    def invested(self) -> float:
+        """The seconds of work that would have to be done again if it were ended."""
+        return sum(task.seconds for task in self.tasks if task.jobs)

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from blotto_core import ScenarioError, preset, solve
-from blotto_core.experiments import run_sweep
+from blotto_core.experiments import processes, run_sweep
 from blotto_core.experiments.processes import WorkerLost
 from blotto_core.experiments.sweeps import default_values, parameters, parse_values, vary
 
@@ -20,7 +20,7 @@ def workers():
         child
         for child in children
         if child.status() != psutil.STATUS_ZOMBIE
-        and "experiments.processes" in " ".join(child.cmdline())
+        and "blotto_core.workers.main" in " ".join(child.cmdline())
     ]
 
 
@@ -48,7 +48,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "from blotto_core import preset\n"
-        "from blotto_core.experiments import run_sweep\n"
+        "from blotto_core.experiments import processes, run_sweep\n"
         "print('started')\n"
         "sweep = run_sweep(preset('linear-g2'), 'I12', [1, 2], gap=2, method='milp')\n"
         "print([result.scenario.ratios for result in sweep.results])\n"
@@ -78,6 +78,26 @@ def test_a_killed_worker_is_an_error_and_not_a_hang():
     with pytest.raises(WorkerLost, match="ended early"):
         run_sweep(**ENDLESS)
     assert workers() == []
+
+
+def test_a_frozen_worker_is_an_error_and_not_a_hang(monkeypatch):
+    monkeypatch.setattr(processes, "MOTIONLESS", 0.5)
+    when_workers_exist(lambda found: found[0].suspend())
+    with pytest.raises(WorkerLost, match="no answer"):
+        run_sweep(**ENDLESS, workers=1)
+    assert workers() == []
+
+
+def test_a_worker_that_overruns_its_time_limit_is_ended(monkeypatch):
+    monkeypatch.setattr(processes, "GRACE", 0.3 - ENDLESS["time_limit"])
+    with pytest.raises(WorkerLost, match="no answer"):
+        run_sweep(**ENDLESS, workers=1)
+    assert workers() == []
+
+
+def test_a_workers_error_is_raised_as_it_was():
+    with pytest.raises(ScenarioError, match=r"^gap:"):
+        list(processes.solve_all([preset("one-g2")], {"gap": -1}, workers=1))
 
 
 def test_each_kind_of_game_has_its_own_ratios():

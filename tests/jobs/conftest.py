@@ -10,9 +10,11 @@ from blotto_ui.jobs.limits import Limits
 def new_pool():
     pools = []
 
-    def make(presence=lambda: None, **limits):
+    def make(presence=lambda: None, guest=lambda: None, time_to_spare=lambda: True, **limits):
         settings = {"cores": 2, "warm_workers": 1} | limits
-        pools.append(Pool(Limits(**settings), presence=presence))
+        pools.append(
+            Pool(Limits(**settings), presence=presence, guest=guest, time_to_spare=time_to_spare)
+        )
         return pools[-1]
 
     yield make

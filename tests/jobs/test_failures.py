@@ -17,7 +17,7 @@ PATIENCE = 60
 
 def in_endless_step(pool, eventually, **options):
     job = pool.submit("ann", "a", stuck, **options)
-    eventually(lambda: job.view().item and job.task.in_turn)
+    eventually(lambda: job.view().item and pool.in_turn(job))
     return job, psutil.Process(pool.worker_pid(job))
 
 
@@ -112,7 +112,7 @@ from sample_jobs import stuck
 
 pool = Pool(Limits(workers=2))
 job = pool.submit("ann", "a", stuck, kwargs={"holding_the_interpreter": sys.argv[1] == "True"})
-while not (job.view().item and job.task.in_turn):
+while not (job.view().item and pool.in_turn(job)):
     time.sleep(0.02)
 print("solving", flush=True)
 time.sleep(600)

@@ -1,10 +1,13 @@
 """Long work, of any shape, leaves room for quick work."""
 
+import threading
+
 from sample_jobs import count, stuck
 
 from blotto_ui.jobs.fairness import Fairness
 from blotto_ui.jobs.job import Job
 from blotto_ui.jobs.limits import Limits
+from blotto_ui.jobs.pool import TOO_LONG
 from blotto_ui.jobs.task import Request, Task
 
 PATIENCE = 60
@@ -41,7 +44,7 @@ def test_one_owner_cannot_take_every_worker(new_pool, eventually):
     eventually(lambda: sum(job.view().state == "waiting" for job in jobs) == 8)
     assert quick_job_finishes(pool)
     assert quick_job_finishes(pool, owner="greedy")
-    assert sum(bool(job.task.in_turn) for job in jobs) <= 2
+    assert sum(pool.in_turn(job) for job in jobs) <= 2
 
 
 def test_paused_jobs_hold_no_worker_and_survive_being_unloaded(new_pool, eventually):
@@ -57,8 +60,9 @@ def test_paused_jobs_hold_no_worker_and_survive_being_unloaded(new_pool, eventua
         assert job.join(PATIENCE).item == 2
 
 
-def task(owner, seconds=0.0, waiting_since=0.0):
-    made = Task(Request(count, b"", None, None, False, 60), waiting_since, seconds=seconds)
+def task(owner, seconds=0.0, waiting_since=0.0, background=False):
+    request = Request(count, b"", None, None, False, 60, background)
+    made = Task(request, waiting_since, seconds=seconds)
     made.jobs.append(Job(None, owner, "", None))
     return made
 
@@ -86,7 +90,54 @@ def test_a_sweeps_points_run_in_order_and_a_long_one_lets_the_rest_by():
     assert [fairness.allows(one, [], points) for one in points] == [False, True, True, False]
 
 
-def test_only_a_few_long_tasks_advance_one_for_each_owner_first():
-    fairness = Fairness(Limits(cores=2, long_tasks=3))
-    tasks = [task(owner, seconds=20) for owner in "aaabc"]
-    assert [fairness.allows(one, [], tasks) for one in tasks] == [True, False, False, True, True]
+def test_any_number_of_long_tasks_take_turns(new_pool):
+    pool = new_pool(workers=2, turn=0.02, quick=0.01, long=0.02)
+    owners = "aaabcdefgh"
+    jobs = [
+        pool.submit(who, str(n), count, kwargs={"delay": 0.005}) for n, who in enumerate(owners)
+    ]
+    for job in jobs:
+        assert job.wait_for(lambda view: (view.item or 0) > 30, PATIENCE).item > 30
+
+
+def test_a_guests_tabs_have_one_share_between_them():
+    fairness = Fairness(Limits(cores=2))
+    first, second, other = task("tab 1"), task("tab 2"), task("tab 3")
+    first.jobs[0].guest = second.jobs[0].guest = "192.0.2.1"
+    other.jobs[0].guest = "192.0.2.2"
+    fairness.account([first], 1)
+    assert fairness.queue([second, other], now=0) == [other, second]
+
+
+def test_a_guests_job_is_ended_in_time_and_the_hosts_goes_on(new_pool):
+    addresses = iter(["192.0.2.1", None])
+    pool = new_pool(guest=lambda: next(addresses), guest_seconds=0.5)
+    guest, host = (pool.submit(who, "a", count, key=1, kwargs={"delay": 0.01}) for who in "gh")
+    view = guest.join(PATIENCE)
+    assert (view.state, view.message) == ("stopped", TOO_LONG.format(0.5))
+    assert host.wait_for(lambda later: (later.item or 0) > (view.item or 0), PATIENCE).active
+
+
+def test_background_work_goes_last_on_a_free_core_and_costs_its_owner_nothing():
+    fairness = Fairness(Limits(cores=2))
+    idle, second = task("a", background=True), task("c", background=True)
+    proof, own, rival = task("b", seconds=40), task("a"), task("d")
+    fairness.account([idle], 10)
+    assert fairness.queue([idle, proof, rival, own], now=0) == [own, rival, proof, idle]
+    assert fairness.allows(idle, [proof], [])
+    assert not fairness.allows(idle, [proof, own], [])
+    assert not fairness.allows(second, [idle], [])
+    assert fairness.allows(proof, [idle, own], [idle, own, proof])
+
+
+def test_background_work_waits_for_spare_time_and_then_has_its_sequel(new_pool):
+    spare, followed = threading.Event(), threading.Event()
+    pool = new_pool(time_to_spare=spare.is_set)
+    job = pool.submit(
+        "a", "a", count, kwargs={"to": 3}, background=True, then=lambda _: followed.set()
+    )
+    assert quick_job_finishes(pool)
+    assert (job.view().item, followed.is_set()) == (None, False)
+    spare.set()
+    assert followed.wait(PATIENCE)
+    assert job.view().item == 3

@@ -60,7 +60,7 @@ def test_a_paused_job_goes_on_from_where_it_was(pool, eventually):
     started(job)
     job.pause()
     assert job.view().state == "paused"
-    eventually(lambda: not job.task.in_turn and job.view().item is job.task.item)
+    eventually(lambda: not pool.in_turn(job))
     run, number = job.view().item
     job.step()
     assert job.join(PATIENCE).item == (run, number + 1)

@@ -1,4 +1,4 @@
-"""A worker process: holds generators, and advances one at a time when the server says so."""
+"""A worker process: holds generators, and advances one at a time when the caller says so."""
 
 import ctypes
 import os
@@ -13,8 +13,8 @@ import traceback
 from collections.abc import Callable, Iterator
 from typing import IO
 
-from blotto_core import ScenarioError
-from blotto_ui.jobs.protocol import Drop, Order, Ready, Report, Turn, dumps, receive, send
+from blotto_core.game.validation import ScenarioError
+from blotto_core.workers.protocol import Drop, Order, Ready, Report, Turn, dumps, receive, send
 
 _PR_SET_PDEATHSIG = 1
 
@@ -62,7 +62,11 @@ def _describe(exception: Exception) -> str:
 
 
 def _take_streams() -> tuple[IO[bytes], IO[bytes]]:
-    """Move the pipes off the standard streams, where native solvers print."""
+    """Move the pipes off the standard streams.
+
+    Native solvers print to standard output. And on Windows, loading SciPy's libraries deadlocks
+    while another thread is reading standard input.
+    """
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
@@ -73,12 +77,12 @@ def _take_streams() -> tuple[IO[bytes], IO[bytes]]:
 def _listen(incoming: IO[bytes], orders: queue.SimpleQueue[Order]) -> None:
     while (order := receive(incoming)) is not None:
         orders.put(order)
-    # The pipe closes however the server ends, and this thread runs even during a CBC call.
+    # The pipe closes however the caller ends, and this thread runs even during a CBC call.
     os._exit(0)
 
 
 def main(preload: list[str]) -> None:
-    """Call each ``module:function`` in ``preload``, then serve until the server goes."""
+    """Call each ``module:function`` in ``preload``, then serve until the caller goes."""
     if sys.platform == "linux":
         # Covers native code that never lets the listening thread run.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)

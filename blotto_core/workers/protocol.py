@@ -1,4 +1,4 @@
-"""The messages between the server and a worker, pickled over the worker's standard streams."""
+"""The messages between a worker and its caller, pickled over a pair of pipes."""
 
 import pickle
 from dataclasses import dataclass

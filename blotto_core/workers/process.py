@@ -1,6 +1,8 @@
-"""The server's handle on one worker process."""
+"""The caller's handle on one worker process.
 
-from __future__ import annotations
+`multiprocessing` would import the caller's script again, which fails in a notebook, without a
+``__main__`` guard, and under Streamlit. So a worker is a plain subprocess.
+"""
 
 import contextlib
 import os
@@ -10,51 +12,43 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Self
 
 import psutil
 
-from blotto_ui.jobs.protocol import Order, Ready, Report, receive, send
-
-if TYPE_CHECKING:
-    from blotto_ui.jobs.task import Task
+from blotto_core.workers.protocol import Order, Ready, Report, receive, send
 
 Message = Ready | Report | None
 
+# The caller shares out the cores; idle threads for linear algebra would only spin on them.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
 
 def _launch(preload: Sequence[str]) -> subprocess.Popen[bytes]:
-    search_path = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
-    environment = os.environ | {
-        "PYTHONPATH": os.pathsep.join(search_path),
-        # The pool shares out the cores; idle BLAS threads would only spin on them.
-        "OPENBLAS_NUM_THREADS": "1",
-        "MKL_NUM_THREADS": "1",
-    }
-    # Not multiprocessing: it would import the page that Streamlit has put in place of __main__.
-    command = [sys.executable, "-P", "-m", "blotto_ui.jobs.worker_main", *preload]
-    # In a process group of its own, a worker leaves Ctrl-C to the server.
+    # The caller's import path, so that the worker runs the same copy of this package.
+    search_path = [str(Path(__file__).parents[2]), *map(str, filter(None, sys.path))]
+    # In a process group of its own, a worker leaves Ctrl-C to the caller.
     return subprocess.Popen(
-        command,
+        [sys.executable, "-P", "-m", "blotto_core.workers.main", *preload],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=environment,
+        env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(search_path)},
         process_group=None if sys.platform == "win32" else 0,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
 
 
-class Worker:
+class WorkerProcess:
     """Talks through two threads, so a frozen process never blocks the caller.
 
-    ``deliver`` gets each message, and None when the process has ended.
+    The process first calls the ``module:function`` names in ``preload``. ``deliver`` gets each
+    message, and None when the process has ended. Linux ends it with the thread that made it.
+    ``now`` is a time on any clock of the caller's.
     """
 
     def __init__(
-        self, preload: Sequence[str], deliver: Callable[[Worker, Message], None], now: float
+        self, preload: Sequence[str], deliver: Callable[[Self, Message], object], now: float
     ) -> None:
-        self.ready = False
-        self.tasks: set[Task] = set()
-        self.current: Task | None = None
         self.since = now  # When it was started, or its turn began or ended.
         self._popen = _launch(preload)
         self.pid = self._popen.pid
@@ -70,12 +64,9 @@ class Worker:
     def kill(self) -> None:
         self._popen.kill()
 
-    def join(self) -> None:
-        self._popen.wait()
-
-    def invested(self) -> float:
-        """The seconds of work that would have to be done again if it were ended."""
-        return sum(task.seconds for task in self.tasks if task.jobs)
+    def join(self) -> int:
+        """Wait for the process to end, and return its exit code."""
+        return self._popen.wait()
 
     def motionless_for(self, now: float) -> float:
         """How long the process has used no processor time since it was last given work."""
@@ -97,10 +88,12 @@ class Worker:
             while (order := self._orders.get()) is not None:
                 send(pipe, order)
 
-    def _read(self, deliver: Callable[[Worker, Message], None]) -> None:
+    def _read(self, deliver: Callable[[Self, Message], object]) -> None:
         assert self._popen.stdout is not None
         with self._popen.stdout as pipe:
             while (message := receive(pipe)) is not None:
+                if isinstance(message, Ready):
+                    self.pid = message.pid
                 deliver(self, message)
         self._orders.put(None)
         self.kill()

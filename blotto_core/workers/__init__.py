@@ -1,0 +1,1 @@
+"""Worker processes that run generators, for sweeps and for the dashboard alike."""
