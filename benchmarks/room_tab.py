@@ -7,9 +7,11 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from html import unescape
+from typing import Any
 
 from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.BidiComponent_pb2 import BidiComponent
 from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection
@@ -18,6 +20,7 @@ from blotto_ui.frame import c_control
 
 # The front end keeps a large message for this many runs, and says which ones it holds.
 _CACHE_RUNS = 2
+_LONGEST_SLIDER_WAIT = 1.5
 
 
 @dataclass(frozen=True)
@@ -28,22 +31,32 @@ class Status:
     state: str
     status: str
     value: float | None
+    seconds: float  # Of solving.
+
+
+def _data(component: BidiComponent) -> dict[str, Any]:
+    return json.loads(component.json or component.mixed.json)
 
 
 class Tab:
-    """Sends the slider's value, fires fragments' timers, and reads what the page shows."""
+    """Does what the slider and the tickers do, and reads what the page shows."""
 
     def __init__(self, connection: ClientConnection, page: str, query: str) -> None:
         self.status: Status | None = None
-        self.statuses: set[Status] = set()
+        self.statuses: dict[Status, float] = {}  # Each with the time when it first came.
         self.titles: set[str] = set()
         self.errors: list[str] = []
         self.runs = 0
+        self.questions = 0
         self.bytes = 0
         self._connection = connection
         self._page, self._page_hash, self._query = page, "", query
-        self._slider_id = self._choice = ""
-        self._timers: dict[str, tuple[float, asyncio.Task[None]]] = {}
+        self._slider_id = self._ticket = self._applied_ticket = ""
+        self._widgets: dict[str, str] = {}
+        self._running = False
+        self._asking = False
+        self._bells: dict[str, tuple[str, str]] = {}
+        self._timers: dict[str, asyncio.Task[None]] = {}
         self._held: dict[str, tuple[ForwardMsg, int]] = {}
         self._changed = asyncio.Condition()
 
@@ -59,11 +72,19 @@ class Tab:
                     self._changed.notify_all()
             self.errors.append("The server closed the connection.")
         finally:
-            self._stop_timers(*self._timers)
+            self._stop_timers()
 
     async def choose_c(self, value: float) -> None:
-        self._choice = json.dumps({"choice": {"value": value, "ticket": f"{time.time()}:{value}"}})
+        self._ticket = f"{time.time()}:{value}"
+        choice = {"value": value, "ticket": self._ticket}
+        self._widgets[self._slider_id] = json.dumps({"choice": choice})
         await self._rerun()
+
+    @property
+    def slider_is_free(self) -> bool:
+        """During a drag, the slider reports a value only once the page has taken the last."""
+        sent_at = float(self._ticket.partition(":")[0] or 0)
+        return self._ticket == self._applied_ticket or time.time() - sent_at > _LONGEST_SLIDER_WAIT
 
     async def until(self, condition: Callable[[Status], bool]) -> None:
         async with self._changed:
@@ -74,11 +95,11 @@ class Tab:
         state = message.rerun_script
         state.query_string, state.page_script_hash = self._query, self._page_hash
         state.page_name = "" if self._page_hash else self._page
-        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
+        state.fragment_id = fragment
         state.cached_message_hashes.extend(self._held)
         state.widget_states.SetInParent()
-        if self._choice:
-            state.widget_states.widgets.add(id=self._slider_id, json_value=self._choice)
+        for widget, value in self._widgets.items():
+            state.widget_states.widgets.add(id=widget, json_value=value)
         await self._connection.send(message.SerializeToString())
 
     def _handle(self, message: ForwardMsg) -> None:
@@ -89,49 +110,67 @@ class Tab:
         if message.metadata.cacheable:
             self._held[message.hash] = message, self.runs
         match message.WhichOneof("type"):
-            case "new_session" if not message.metadata.run.fragment_ids:
-                self._stop_timers(*self._timers)
+            case "new_session":
+                self._running = True
+                if not message.metadata.run.fragment_ids:
+                    self._stop_timers()
             case "navigation":
                 self._page_hash = message.navigation.page_script_hash
             case "page_info_changed":
                 self._query = message.page_info_changed.query_string
-            case "auto_rerun":
-                self._start_timer(message.auto_rerun.fragment_id, message.auto_rerun.interval)
-            case "stop_auto_rerun":
-                self._stop_timers(*message.stop_auto_rerun.fragment_ids)
             case "delta":
-                self._read(message.delta.new_element)
+                self._read(message.delta.new_element, message.delta.fragment_id)
             case "script_finished" if message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
-                self.runs += 1
-                self._held = {
-                    name: held
-                    for name, held in self._held.items()
-                    if self.runs - held[1] <= _CACHE_RUNS
-                }
+                self._running = False
+                self._count_run(message.script_finished == message.FINISHED_SUCCESSFULLY)
 
-    def _start_timer(self, fragment: str, interval: float) -> None:
+    def _count_run(self, whole_page: bool) -> None:
+        if self._asking and not whole_page:
+            self.questions += 1
+        else:
+            self.runs += 1
+            self._held = {
+                name: held
+                for name, held in self._held.items()
+                if self.runs - held[1] <= _CACHE_RUNS
+            }
+        self._asking = False
+
+    def _follow_ticker(self, widget: str, fragment: str, data: dict[str, Any]) -> None:
+        name = data["name"]
+        if data["answer"] is None:
+            self._bells[name] = widget, fragment
+            self._stop_timers(name)
+            return
+
         async def fire() -> None:
-            while True:
-                await asyncio.sleep(interval)
-                await self._rerun(fragment)
+            await asyncio.sleep(data["pause"])
+            while self._running:
+                await asyncio.sleep(0.05)
+            target, its_fragment = self._bells[name] if data["ring"] else (widget, fragment)
+            self._widgets[target] = json.dumps({"asked": time.time()})
+            self._asking = not data["ring"]
+            await self._rerun(its_fragment)
 
-        if fragment not in self._timers or self._timers[fragment][0] != interval:
-            self._stop_timers(fragment)
-            self._timers[fragment] = interval, asyncio.create_task(fire())
+        self._stop_timers(name)
+        self._timers[name] = asyncio.create_task(fire())
 
-    def _stop_timers(self, *fragments: str) -> None:
-        for fragment in fragments:
-            if timer := self._timers.pop(fragment, None):
-                timer[1].cancel()
+    def _stop_timers(self, only: str | None = None) -> None:
+        for name in [name for name in self._timers if only in (None, name)]:
+            self._timers.pop(name).cancel()
 
-    def _read(self, element: Element) -> None:
+    def _read(self, element: Element, fragment: str) -> None:
+        component = element.bidi_component
         match element.WhichOneof("type"):
             case "exception":
                 self.errors.append(f"{element.exception.type}: {element.exception.message}")
             case "alert" if element.alert.format == Alert.ERROR:
                 self.errors.append(element.alert.body)
-            case "bidi_component" if element.bidi_component.id.endswith(c_control.KEY):
-                self._slider_id = element.bidi_component.id
+            case "bidi_component" if component.id.endswith(c_control.KEY):
+                self._slider_id = component.id
+                self._applied_ticket = _data(component)["ticket"] or ""
+            case "bidi_component" if component.component_name == "blotto_ticker":
+                self._follow_ticker(component.id, fragment, _data(component))
             case "html":
                 self._read_html(element.html.body)
 
@@ -142,7 +181,9 @@ class Tab:
             data = dict(re.findall(r'data-(\w+)="([^"]*)"', html))
             shown = re.search(r'class="blotto-value">(.*?)<', html)
             value = float(shown[1].replace("−", "-")) if shown else None
-            self.status = Status(data["game"], data["state"], data["status"], value)
-            self.statuses.add(self.status)
+            self.status = Status(
+                data["game"], data["state"], data["status"], value, float(data["seconds"])
+            )
+            self.statuses.setdefault(self.status, time.monotonic())
             if self.status.state == "failed":
                 self.errors.append(unescape(re.sub("<.*?>", " ", html)))

@@ -45,7 +45,7 @@ with results:
             if batch.items():
                 experiment.show(batch, used)
 
-        shell.poll(draw, batch.active)
+        shell.poll(draw, batch.active, version=batch.version)
     else:
         st.info("Press **Run** to try it on this game.", icon=":material/science:")
         chart(

@@ -34,4 +34,4 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 st.markdown(figure.description)
 batch = view.batch_for(figure, seed, trials)
-shell.poll(lambda: view.show(figure, batch), batch.active, every=1.0)
+shell.poll(lambda: view.show(figure, batch), batch.active, every=1.0, version=batch.version)

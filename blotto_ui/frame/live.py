@@ -1,4 +1,4 @@
-"""Parts of a page that refresh while something is being computed, and only then."""
+"""The status line, and a view of the result that follows the solve."""
 
 from collections.abc import Callable
 
@@ -6,34 +6,13 @@ import streamlit as st
 
 from blotto_core import Result, Scenario
 from blotto_ui.frame import state
+from blotto_ui.frame.refresh import Sight, follow
 from blotto_ui.frame.run import same_but_c
 from blotto_ui.frame.status import status_html
 from blotto_ui.jobs import JobView
 
-_FIRST_RESULT_SECONDS = 0.5
+_FIRST_RESULT_SECONDS = 0.2
 _PROOF_SECONDS = 1.0
-
-
-def poll(draw: Callable[[], object], active: Callable[[], bool], every: float = 0.5) -> None:
-    """Run ``draw`` in a fragment: every so many seconds while ``active()``, and once after."""
-    _refresh(draw, lambda: every if active() else None)
-
-
-def _refresh(draw: Callable[[], object], pace: Callable[[], float | None]) -> None:
-    seconds, scenario = pace(), state.scenario()
-    first = True
-
-    @st.fragment(run_every=seconds)
-    def part() -> None:
-        nonlocal first
-        is_tick, first = not first, False
-        draw()
-        # A fragment's timer changes only in a run of the whole page. That run must not cut the
-        # present one short for nothing, or the widgets further down would lose their clicks.
-        if (pace() != seconds and (is_tick or seconds is None)) or state.scenario() is not scenario:
-            st.rerun()
-
-    part()
 
 
 def live_result(
@@ -53,7 +32,6 @@ def live_result(
     """
     run = state.run()
     run.ensure_started()
-    run.wait_briefly()
     memory = f"shown_result_{final}"
 
     def ready(job: JobView) -> Result | None:
@@ -61,17 +39,18 @@ def live_result(
             return None
         return job.item.result
 
-    def pace() -> float | None:
+    def look() -> Sight:
+        run.wait_briefly()  # The request may have come from the status line's own button.
         job = run.view()
-        if not job.active:
-            return None
         if (result := ready(job)) is None:
             # A long wait comes with a message, and needs no haste.
-            return _PROOF_SECONDS if job.message and job.place is None else _FIRST_RESULT_SECONDS
-        return every if result.status == "stopped" else max(every, _PROOF_SECONDS)
+            seconds = _PROOF_SECONDS if job.message else _FIRST_RESULT_SECONDS
+            return Sight(job.active, job.message, seconds, stage=False)
+        settled = result.status != "stopped"
+        seconds = max(every, _PROOF_SECONDS) if settled else every
+        return Sight(job.active, job.version, seconds, stage=settled)
 
     def draw() -> None:
-        run.wait_briefly()  # The request may have come from the status line's own button.
         scenario, job = run.scenario, run.view()
         result, last = ready(job), state.remembered(memory, None)
         outdated = last if result is None and _is_of_another_c(last, scenario) else None
@@ -89,7 +68,7 @@ def live_result(
                 else:
                     meanwhile()
 
-    _refresh(draw, pace)
+    follow("result", draw, look)
 
 
 def _is_of_another_c(last: Result | None, scenario: Scenario) -> bool:

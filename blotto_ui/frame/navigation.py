@@ -4,6 +4,7 @@ from contextvars import ContextVar
 
 import streamlit as st
 
+from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.style.assets import beside
 
 # Section, then each page's file stem, title and icon.
@@ -24,6 +25,7 @@ _STYLE = f"<style>{beside(__file__, 'page.css')}</style>"
 _menu_is_shown = ContextVar("menu_is_shown", default=False)
 
 
+@TURNSTILE.turn()
 def run() -> None:
     """Show the menu, and run the page that the address names."""
     st.set_page_config(page_icon="🎲", layout="wide")

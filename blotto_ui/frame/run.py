@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import asdict, dataclass, fields, replace
 
 import numpy as np
@@ -10,10 +11,14 @@ import numpy as np
 from blotto_core import Result, Scenario
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, default_gap
 from blotto_core.game.scenario import game_key
+from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.jobs import Job, JobView, SolveProgress
 
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
 _PROMPT_SECONDS = 0.5
+# In a full room answers take longer, and drawing the page twice for each would make that worse.
+_CROWDED_SECONDS = 3.0
+_SLICE_SECONDS = 0.1
 _FROM_FILE = "From a file: the bounds are as stated there."
 
 
@@ -44,24 +49,31 @@ def same_but_c(first: Scenario, second: Scenario) -> bool:
 class Run:
     """Keeps a scenario and its result together, so that one never outlives the other.
 
-    ``submit`` takes the arguments of `submit_solve` after the owner. Streamlit may run a
-    superseded script beside its successor, hence the lock.
+    ``submit`` takes the arguments of `submit_solve` after the owner. ``crowded`` says whether
+    others are waiting too. ``checkpoint`` is called during waits, and may raise to end them.
     """
 
-    def __init__(self, scenario: Scenario, submit: Callable[..., Job]) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        submit: Callable[..., Job],
+        *,
+        crowded: Callable[[], bool] = lambda: False,
+        checkpoint: Callable[[], object] = lambda: None,
+    ) -> None:
         self.scenario = scenario
         self.settings = Settings()
         self.requests = 0  # Rises whenever the user asks the solver for anything.
         self.beginnings = 0  # Rises with each solve that runs from nothing.
         self.stepping = False  # Whether the latest request was for one iteration.
-        self._submit = submit
+        self._submit, self._crowded, self._checkpoint = submit, crowded, checkpoint
         self._lock = threading.RLock()
         self._job: Job | None = None
         self._standing: SolveProgress | None = None  # Shown until the job has something.
         self._adopted: SolveProgress | None = None
         self._warm_start: Result | None = None
         self._retitled: tuple[SolveProgress, SolveProgress] | None = None
-        self._asked_at = 0.0
+        self._wait_until = 0.0
 
     def view(self) -> JobView:
         """The solve's state. Its item, if any, is a `SolveProgress` of the current scenario."""
@@ -107,13 +119,24 @@ class Run:
         with self._lock:
             if self._job is None and self._standing is None:
                 self._start(warm_start=self._warm_start)
+                if self._warm_start and self.scenario.kind != "cyclic" and self._crowded():
+                    self._wait_until = time.monotonic() + _CROWDED_SECONDS
 
     def wait_briefly(self) -> None:
         """Give the latest request a moment to finish, or a slow game to show something."""
         job, slow = self._job, self.scenario.kind == "cyclic" and not self.stepping
-        remaining = self._asked_at + _PROMPT_SECONDS - time.monotonic()
-        if job is not None and remaining > 0:
-            job.wait_for(lambda view: not view.active or (slow and view.item), remaining)
+
+        def enough(view: JobView) -> object:
+            return not view.active or (slow and view.item)
+
+        with TURNSTILE.aside() if self._is_awaited(enough) else nullcontext():
+            while job is not None and self._is_awaited(enough):
+                self._checkpoint()
+                job.wait_for(enough, _SLICE_SECONDS)
+
+    def _is_awaited(self, enough: Callable[[JobView], object]) -> bool:
+        in_time = time.monotonic() < self._wait_until
+        return in_time and self._job is not None and not enough(self._job.view())
 
     @property
     def target_gap(self) -> float:
@@ -173,7 +196,7 @@ class Run:
     def _note_request(self, stepping: bool = False) -> None:
         self.stepping = stepping
         self.requests += 1
-        self._asked_at = time.monotonic()
+        self._wait_until = time.monotonic() + _PROMPT_SECONDS
 
     def _drop(self) -> None:
         self.stop()

@@ -9,7 +9,8 @@ from blotto_core import Scenario
 from blotto_core.game.scenario import game_key
 from blotto_ui.frame import c_control as c_slider
 from blotto_ui.frame import navigation, state
-from blotto_ui.frame.live import live_result, poll
+from blotto_ui.frame.live import live_result
+from blotto_ui.frame.refresh import poll
 from blotto_ui.jobs import pool
 from blotto_ui.style import text
 from blotto_ui.style.assets import beside

@@ -9,7 +9,7 @@ import streamlit as st
 from blotto_core import Result, Scenario, ScenarioError, preset
 from blotto_ui.frame import address
 from blotto_ui.frame.run import Run, Settings
-from blotto_ui.jobs import current_owner, submit_solve
+from blotto_ui.jobs import current_owner, pool, submit_solve
 
 FIRST_GAME = "one-g2"
 
@@ -31,9 +31,19 @@ def _session() -> _Session:
             linked, problem = address.read(), ""
         except ScenarioError as error:
             linked, problem = None, str(error)
-        first = Run(linked or preset(FIRST_GAME), partial(submit_solve, user_id()))
+        first = Run(
+            linked or preset(FIRST_GAME),
+            partial(submit_solve, user_id()),
+            crowded=partial(pool().busy_for, user_id()),
+            checkpoint=_give_way_to_new_input,
+        )
         st.session_state["_blotto"] = _Session(first, address.Address(), problem)
     return st.session_state["_blotto"]
+
+
+def _give_way_to_new_input() -> None:
+    """Streamlit ends a superseded run when that run next touches its state."""
+    st.session_state.get("_blotto")
 
 
 def user_id() -> str:

@@ -30,6 +30,7 @@ def status_html(
     return (
         f'<div class="blotto-status" data-game="{game_key(scenario)}" data-state="{view.state}" '
         f'data-status="{result.status if result else "none"}" '
+        f'data-seconds="{result.seconds if result else 0:.2f}" '
         f'data-busy="{str(view.active).lower()}" data-outdated="{str(bool(outdated)).lower()}">'
         f'<div class="blotto-figure"><small>Value for Player 1</small>{figure}</div>'
         f"{_comparison(scenario, result, pinned) if pinned else ''}"

@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 from streamlit.components.v2 import component
 
+from blotto_ui.hosting.internals import component_file
 from blotto_ui.style import theme
 from blotto_ui.style.assets import beside
 
@@ -23,7 +24,7 @@ _PLOTLY_FOLDER = f"plotly-{version('plotly')}"
 
 _constants = {
     "TEMPLATES": {"light": theme.template(dark=False), "dark": theme.template(dark=True)},
-    "PLOTLY_PATH": f"component/{__name__}.{_PLOTLY_FOLDER}/plotly.min.js",
+    "PLOTLY_PATH": component_file(f"{__name__}.{_PLOTLY_FOLDER}", "plotly.min.js"),
 }
 _mount = component(
     "blotto_chart",

@@ -1,4 +1,5 @@
 // A slider that reports during the drag, beside a box for an exact value. Values are positive.
+// BUSY is prepended by slider.py.
 
 const LEAST_PAUSE_MS = 120;
 const LONGEST_WAIT_MS = 1500;
@@ -103,7 +104,7 @@ class Control {
     clearTimeout(this.timer);
     const waited = Date.now() - this.sentAt;
     const busy = this.ticket && this.ticket !== this.data.ticket;
-    const running = document.querySelector("[data-test-script-state=running]");
+    const running = document.querySelector(BUSY);
     if (waited >= LONGEST_WAIT_MS || (waited >= LEAST_PAUSE_MS && !busy && !running)) this.send();
     else this.timer = setTimeout(() => this.sendWhenIdle(), 20);
   }

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.components.v2 import component
 
+from blotto_ui.hosting.internals import SCRIPT_IS_BUSY
 from blotto_ui.style.assets import beside
 
 _HTML = """
@@ -16,7 +17,10 @@ _HTML = """
 </div>
 """
 _mount = component(
-    "blotto_slider", html=_HTML, js=beside(__file__, "slider.js"), isolate_styles=False
+    "blotto_slider",
+    html=_HTML,
+    js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n" + beside(__file__, "slider.js"),
+    isolate_styles=False,
 )
 
 

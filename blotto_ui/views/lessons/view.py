@@ -22,7 +22,9 @@ def show(lesson: Lesson, wording: Wording) -> None:
     # Kept as words, since a teacher may reorder the choices meanwhile.
     prediction = state.remembered(f"prediction-{lesson.name}", None)
     if prediction in wording.choices:
-        shell.poll(lambda: _answer(lesson, wording, batch, prediction), batch.active)
+        shell.poll(
+            lambda: _answer(lesson, wording, batch, prediction), batch.active, version=batch.version
+        )
     else:
         _ask(lesson, wording)
 

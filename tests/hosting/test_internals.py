@@ -1,0 +1,82 @@
+"""Each of Streamlit's internals that the dashboard leans on. One that fails here has changed."""
+
+import ast
+import inspect
+from pathlib import Path
+
+import streamlit
+from streamlit import net_util, runtime
+from streamlit.testing.v1 import AppTest
+
+from blotto_ui.hosting import internals, visitors
+
+ROOT = Path(__file__).parents[2]
+PUBLIC = ("streamlit.components.v1", "streamlit.components.v2", "streamlit.delta_generator")
+
+
+def test_a_running_script_knows_its_session():
+    def script():
+        import streamlit as st
+
+        from blotto_ui.hosting import internals
+
+        st.text(internals.session_id())
+
+    assert internals.session_id() is None
+    assert AppTest.from_function(script).run(timeout=60).text[0].value == "test session id"
+
+
+def test_the_server_says_whether_a_session_is_connected(monkeypatch):
+    monkeypatch.setattr(internals, "session_id", lambda: "gone")
+    monkeypatch.setattr(runtime.Runtime, "_instance", None)
+    assert internals.connection_probe() is None
+    from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+    from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+
+    storage, uploads = MemoryMediaFileStorage("/media"), MemoryUploadedFileManager("/upload")
+    runtime.Runtime(runtime.RuntimeConfig(str(ROOT / "app.py"), storage, uploads))
+    assert internals.connection_probe()() is False
+
+
+def test_the_address_lookups_are_still_the_ones_that_are_replaced(monkeypatch):
+    from streamlit.web.server import server_util
+
+    names = ("get_external_ip", "get_internal_ip")
+    for name in names:
+        assert f"net_util.{name}" in inspect.getsource(server_util)
+        monkeypatch.setattr(net_util, name, lambda: "asked")
+    internals.forbid_address_lookups()
+    assert [getattr(net_util, name)() for name in names] == [None, None]
+
+
+def test_a_components_files_are_served_where_we_look_for_them():
+    from streamlit.web.server.starlette import starlette_routes
+
+    route = starlette_routes.create_component_routes(None, None)[0]
+    assert (
+        route.path_regex.match("/" + internals.component_file("a.b", "c.js"))["path"] == "a.b/c.js"
+    )
+
+
+def test_the_page_says_whether_a_script_is_running():
+    attribute = internals.SCRIPT_IS_BUSY[1:].partition("=")[0].encode()
+    scripts = (Path(streamlit.__file__).parent / "static").rglob("index*.js")
+    assert any(attribute in script.read_bytes() for script in scripts)
+
+
+def test_no_other_module_imports_an_internal():
+    found = []
+    for path in [*(ROOT / "blotto_ui").rglob("*.py"), *(ROOT / "pages").glob("*.py")]:
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            if isinstance(node, ast.ImportFrom):
+                names = [f"{node.module}.{alias.name}" for alias in node.names]
+            if any(name.startswith("streamlit.") and not name.startswith(PUBLIC) for name in names):
+                found.append(path.name)
+    assert set(found) == {"internals.py"}
+
+
+def test_this_computers_own_addresses_are_no_guests():
+    assert visitors.is_own("127.0.0.1")
+    assert visitors.is_own("::ffff:127.0.0.1")
+    assert not visitors.is_own("192.0.2.77")
