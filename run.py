@@ -19,6 +19,8 @@ OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Small chunks, or one process would be left with all of the browser tests.
+ON_TWO_CORES = ["--numprocesses=2", "--maxschedchunk=2"]
 
 
 def check_python() -> None:
@@ -85,7 +87,7 @@ def main(arguments: "list[str]") -> int:
     install(with_test_tools=testing)
     if testing:
         os.chdir(ROOT)
-        return hand_over(["-m", "pytest", "-ra", *arguments[1:]])
+        return hand_over(["-m", "pytest", "-ra", *ON_TWO_CORES, *arguments[1:]])
     start = "import sys; from blotto_cli.main import main; sys.exit(main())"
     return hand_over(["-P", "-c", start, *arguments])
 

@@ -16,6 +16,7 @@ from typing import Any
 
 import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from blotto_core import Scenario
 from blotto_core.files.links import LINK_PARAMETER, encode_link
@@ -30,7 +31,14 @@ SHOWN_VALUE = """selector => {
   return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
 }"""
 _DRAWN = "[data-drawings][aria-busy=false]"
-_CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The shell comes first: it builds no window around each visitor, which saves a second or two.
+_CHROMIUM_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+)
 _CHROMIUM_FLAGS = (
     "--disable-background-networking",
     "--disable-component-update",
@@ -168,6 +176,19 @@ class Lab:
     def settle(self) -> None:
         """Wait until no script is running."""
         self._wait("document.querySelector('[data-test-script-state=notRunning]')")
+
+    def pick(self, label: str, option: str) -> None:
+        """Choose from a select box, even if a rerun replaces the box as it is opened."""
+        choice = self.page.get_by_role("option", name=option, exact=True)
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            if not choice.count():
+                self.page.get_by_role("combobox", name=label).click()
+            try:
+                return choice.click(timeout=PATIENCE_MS / 20)
+            except PlaywrightTimeout:
+                if time.monotonic() > deadline:
+                    raise
 
     def set_c(self, value: float | str) -> None:
         """Type a value of C, and wait until the page is that game's."""

@@ -1,9 +1,11 @@
 """What holds on every page. The fixtures also fail on a traceback or an outside request."""
 
+import ast
+
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser_harness import Server
+from benchmarks.browser_harness import ROOT, Server
 from blotto_core import preset
 from blotto_ui.frame.navigation import PAGES
 
@@ -30,16 +32,36 @@ def wait_until_complete(lab):
     lab.wait_for_plots()
 
 
-@pytest.mark.parametrize("stem", TITLES)
+def expect_heading(lab, stem):
+    expect(lab.page.locator("h1").first).to_have_text(
+        "Blotto Lab" if stem == "start" else TITLES[stem]
+    )
+
+
+def begins_with_the_frame(stem):
+    script = ast.parse((ROOT / "pages" / f"{stem}.py").read_bytes())
+    calls = [
+        ast.unparse(node.func)
+        for statement in script.body
+        if not isinstance(statement, ast.FunctionDef)
+        for node in ast.walk(statement)
+        if isinstance(node, ast.Call)
+    ]
+    return calls[0] == "shell.page"
+
+
+# The frame is what lets a page be the first, so Solve stands for all that begin with it.
+@pytest.mark.parametrize(
+    "stem",
+    [stem for stem in TITLES if stem in ("start", "solve") or not begins_with_the_frame(stem)],
+)
 def test_a_page_works_as_the_first_that_a_server_shows(new_lab, stem):
     with Server() as server:
         lab = new_lab(server.url)
         lab.open(stem, preset("one-weighted-path"))
         assert lab.page.get_by_test_id("stTopNavLink").filter(has_text="Solve").count() > 0
         expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "1.0")
-        expect(lab.page.locator("h1").first).to_have_text(
-            "Blotto Lab" if stem == "start" else TITLES[stem]
-        )
+        expect_heading(lab, stem)
         lab.page.goto("about:blank")
         assert "Traceback" not in server.log()
 
@@ -51,6 +73,7 @@ def test_every_page_shows_each_kind_of_game_and_keeps_names_as_text(lab, name):
     for stem, title in TITLES.items():
         if stem != "start":
             lab.goto(title)
+        expect_heading(lab, stem)
         wait_until_complete(lab)
         assert lab.page.evaluate(MARKUP_AT_WORK) == [], title
         captions = lab.page.locator(".blotto-chart figcaption").all_text_contents()

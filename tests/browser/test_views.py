@@ -15,11 +15,6 @@ def choose(lab, view):
     lab.page.get_by_role("radio", name=view, exact=True).click()
 
 
-def pick(lab, label, option):
-    lab.page.get_by_role("combobox", name=label).click()
-    lab.page.get_by_role("option", name=option, exact=True).click()
-
-
 def enter(lab, label, value):
     box = lab.page.get_by_label(label, exact=True)
     box.fill(str(value))
@@ -122,19 +117,19 @@ def test_choosing_types_and_nodes_of_a_large_game(lab):
     lab.open("strategies", game)
     lab.wait_for_value(1)
     wait_for_plot(lab, "reachable_1", "trace('Start').x[0] === 5")
-    pick(lab, "Robot type", "Type R2")
+    lab.pick("Robot type", "Type R2")
     wait_for_plot(lab, "reachable_1", "trace('Start').x[0] === 2")
     lab.page.get_by_role("combobox", name="Nodes").press("Backspace")
     wait_for_plot(lab, "reachable_1", "trace('Start').type === 'scatter'")
     lab.page.keyboard.press("Escape")
 
     choose(lab, "Amounts")
-    pick(lab, "Nodes", "Nodes 41 to 45")
+    lab.pick("Nodes", "Nodes 41 to 45")
     wait_for_plot(lab, "amounts_1", "String(plot.data[0].x) === '40,41,42,43,44'")
 
     choose(lab, "Moves")  # So many edges that a worker finds the flows.
     expect(lab.plot("moves_1")).to_be_visible()
-    pick(lab, "Close-up", HOSTILE[1])
+    lab.pick("Close-up", HOSTILE[1])
     expect(lab.plot("moves_2")).to_contain_text(HOSTILE[1])
     expect(lab.page.locator("img[src=x]")).to_have_count(0)
 

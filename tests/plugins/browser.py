@@ -1,26 +1,68 @@
 """One server and one Chromium for all browser tests. BLOTTO_TEST_URL names a running server."""
 
+import functools
 import os
+import time
 
 import pytest
 
-from benchmarks.browser_harness import Lab, Server, chromium, find_chromium
+
+@pytest.fixture(scope="session")
+def harness():
+    """Imported late, so that other tests don't wait for Streamlit and Playwright."""
+    from benchmarks import browser_harness
+
+    return browser_harness
+
+
+def outlasting_duplicates(method, seconds):
+    """Try a Playwright call again while its locator matches several elements.
+
+    During a rerun, Streamlit shows the outgoing elements beside the new ones. Playwright waits
+    for a missing element, but gives up at once on two, before it has done anything.
+    """
+
+    @functools.wraps(method)
+    def patient(*args, **kwargs):
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                return method(*args, **kwargs)
+            except Exception as error:
+                if "strict mode violation" not in str(error) or time.monotonic() > deadline:
+                    raise
+            time.sleep(0.1)
+
+    return patient
 
 
 @pytest.fixture(scope="session")
-def browser():
-    if find_chromium() is None:
+def patient_locators(harness):
+    from playwright.sync_api import Locator, LocatorAssertions
+
+    seconds = harness.PATIENCE_MS / 1000 / 4  # A locator that is truly ambiguous fails after this.
+    with pytest.MonkeyPatch.context() as patch:
+        for kind in (Locator, LocatorAssertions):
+            for name, method in list(vars(kind).items()):
+                if callable(method) and not name.startswith("_"):
+                    patch.setattr(kind, name, outlasting_duplicates(method, seconds))
+        yield
+
+
+@pytest.fixture(scope="session")
+def browser(harness, patient_locators):
+    if harness.find_chromium() is None:
         reason = "browser tests need Chromium, on PATH or named in BLOTTO_CHROMIUM"
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    with chromium() as launched:
+    with harness.chromium() as launched:
         yield launched
 
 
 @pytest.fixture(scope="session")
-def server(browser):
-    with Server() as started:
+def server(harness, browser):
+    with harness.Server() as started:
         yield started
         assert "Traceback" not in started.log(), started.log()
 
@@ -33,12 +75,13 @@ def server_url(request):
 
 
 @pytest.fixture
-def new_lab(browser, request):
+def new_lab(harness, browser, request):
     """Makes visitors. A traceback, page error or outside request in any of them fails the test."""
     labs = []
 
     def make(url=None, **context_options):
-        labs.append(Lab(browser, url or request.getfixturevalue("server_url"), **context_options))
+        url = url or request.getfixturevalue("server_url")
+        labs.append(harness.Lab(browser, url, **context_options))
         return labs[-1]
 
     yield make
