@@ -9,13 +9,26 @@ Only the standard library is used, and only syntax that an old Python 3 can read
 
 import hashlib
 import os
+import platform
 import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
+# The computers that every library has wheels for, each with the newest Python that it has them for.
+NEWEST_PYTHON = {
+    ("Linux", "x86_64"): (3, 15),
+    ("Linux", "aarch64"): (3, 15),
+    ("Windows", "amd64"): (3, 15),
+    ("macOS", "arm64"): (3, 15),
+    ("macOS", "x86_64"): (3, 13),
+}
+OLDEST_MACOS = (13, 0)
+OLDEST_GLIBC = (2, 28)
+DOWNLOADS = "https://www.python.org/downloads/"
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -23,13 +36,62 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 ON_TWO_CORES = ["--numprocesses=2", "--maxschedchunk=2"]
 
 
+def dotted(version: "tuple[object, ...]") -> str:
+    return ".".join(map(str, version[:2]))
+
+
 def check_python() -> None:
     if sys.version_info[:2] < OLDEST_PYTHON:
-        needed, found = (".".join(map(str, v[:2])) for v in (OLDEST_PYTHON, sys.version_info))
         sys.exit(
-            f"Blotto Lab needs Python {needed} or newer, and this is Python {found}.\n"
-            "Install a newer one from https://www.python.org/downloads/ and run this with it."
+            f"Blotto Lab needs Python {dotted(OLDEST_PYTHON)} or newer, and this is Python "
+            f"{dotted(sys.version_info)}.\n"
+            f"Install a newer one from {DOWNLOADS} and run this with it."
         )
+
+
+def computer() -> "tuple[str, str]":
+    """The system, and the processor that this Python was built for, which may be emulated."""
+    system = platform.system().replace("Darwin", "macOS")
+    if sys.maxsize < 2**32:
+        return system, "32-bit"
+    if system == "Windows":
+        return system, sysconfig.get_platform().replace("win-", "")
+    return system, platform.machine()
+
+
+def is_older(version: str, oldest: "tuple[int, int]") -> bool:
+    return tuple(int(part) for part in [*version.split("."), "0"][:2] if part.isdigit()) < oldest
+
+
+def what_is_missing() -> "str | None":
+    """Why the libraries can't be installed for this Python, and what to do about it."""
+    system, processor = computer()
+    if (system, processor) not in NEWEST_PYTHON:
+        lack = f"Some of them are not built for {processor} Python on {system}."
+        if system == "Windows":
+            return f"{lack} Install the 64-bit (x64) Python from {DOWNLOADS}; it runs on ARM too."
+        return f"{lack} They need Windows, macOS or Linux, with a 64-bit Intel, AMD or ARM Python."
+    if system == "macOS":
+        release = platform.mac_ver()[0]
+        # Some builds of Python are told 10.16 by every newer macOS.
+        if release not in ("", "10.16") and is_older(release, OLDEST_MACOS):
+            return f"They need macOS {OLDEST_MACOS[0]} or later, and this is macOS {release}."
+    if system == "Linux":
+        library, release = platform.libc_ver()
+        if library != "glibc" or is_older(release, OLDEST_GLIBC):
+            found = f"glibc {release}" if library == "glibc" else "another C library"
+            return f"They need glibc {dotted(OLDEST_GLIBC)} or later, and this Linux has {found}."
+    newest = NEWEST_PYTHON[system, processor]
+    if platform.python_implementation() != "CPython" or sysconfig.get_config_var("Py_GIL_DISABLED"):
+        python = "PyPy, free-threaded Python or other special builds"
+    elif sys.version_info[:2] > newest:
+        python = f"Python {dotted(sys.version_info)} on {system} ({processor})"
+    else:
+        return None
+    return (
+        f"The tested versions are not built for {python}. "
+        f"Install the usual Python {dotted(newest)} from {DOWNLOADS} and run this with it."
+    )
 
 
 def has_environment() -> bool:
@@ -42,6 +104,9 @@ def has_environment() -> bool:
 
 
 def create_environment() -> None:
+    missing = what_is_missing()
+    if missing:
+        sys.exit(f"Blotto Lab's libraries can't be installed here.\n{missing}")
     print(f"Creating {VENV}", flush=True)
     if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]) != 0:
         shutil.rmtree(VENV, ignore_errors=True)
@@ -54,7 +119,7 @@ def create_environment() -> None:
 def install(with_test_tools: bool) -> None:
     """Install the project, unless that was done in this folder and for these requirements."""
     wanted = hashlib.sha256(os.fsencode(ROOT))
-    for name in ("pyproject.toml", "requirements.txt"):
+    for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
         wanted.update((ROOT / name).read_bytes())
     stamp = VENV / f"installed-{wanted.hexdigest()[:16]}"
     target = ".[dev]" if with_test_tools else "."
@@ -62,8 +127,12 @@ def install(with_test_tools: bool) -> None:
         return
     print("Installing Blotto Lab. The first time, this takes a few minutes.", flush=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", target], cwd=ROOT) != 0:
-        sys.exit("The installation failed; pip gives the cause above. It needs the internet.")
+    tested_wheels = ["--constraint", "constraints.txt", "--only-binary", ":all:"]
+    if subprocess.call([*pip, *tested_wheels, "--editable", target], cwd=ROOT) != 0:
+        sys.exit(
+            "The installation failed; pip gives the cause above. Run the same command to try "
+            f"again.\nTo start afresh, or with another Python, first delete {VENV}"
+        )
     for old in VENV.glob("installed-*"):
         old.unlink()
     stamp.write_text(target)

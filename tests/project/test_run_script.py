@@ -1,0 +1,104 @@
+import ast
+import platform
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+import run
+
+
+def test_an_old_python_can_read_the_script_and_is_told_what_to_do(monkeypatch):
+    ast.parse(Path(run.__file__).read_text(encoding="utf-8"), feature_version=(3, 6))
+    monkeypatch.setattr(sys, "version_info", (3, 9, 2))
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer, and this is Python 3\.9"):
+        run.main([])
+
+
+def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path):
+    for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
+        (tmp_path / name).write_text("")
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "VENV", tmp_path)
+    installed, exit_code = [], 1
+
+    def pip(command, cwd):
+        assert "--constraint constraints.txt --only-binary :all:" in " ".join(command)
+        installed.append(command[-1])
+        return exit_code
+
+    monkeypatch.setattr(subprocess, "call", pip)
+    with pytest.raises(SystemExit, match="installation failed"):
+        run.install(with_test_tools=False)
+    exit_code = 0
+    for with_test_tools in (False, False, True, True, False):
+        run.install(with_test_tools)
+    assert installed == [".", ".", ".[dev]"]
+    (tmp_path / "requirements.txt").write_text("numpy")
+    run.install(with_test_tools=False)
+    assert len(installed) == 4
+    (tmp_path / "constraints.txt").write_text("numpy==2.4.6")
+    run.install(with_test_tools=False)
+    assert len(installed) == 5
+
+
+@pytest.fixture
+def pretend(monkeypatch):
+    def be(system, processor, release="", python=(3, 13), bits=64, build="CPython"):
+        library = "glibc" if release else ""
+        monkeypatch.setattr(platform, "system", lambda: system)
+        # Windows on ARM names its own processor even to an emulated Python.
+        monkeypatch.setattr(
+            platform, "machine", lambda: "ARM64" if system == "Windows" else processor
+        )
+        monkeypatch.setattr(platform, "mac_ver", lambda: (release, (), processor))
+        monkeypatch.setattr(platform, "libc_ver", lambda: (library, release))
+        monkeypatch.setattr(platform, "python_implementation", lambda: build)
+        monkeypatch.setattr(sysconfig, "get_platform", lambda: f"win-{processor}")
+        monkeypatch.setattr(sys, "version_info", python)
+        monkeypatch.setattr(sys, "maxsize", 2 ** (bits - 1) - 1)
+
+    return be
+
+
+@pytest.mark.parametrize(
+    "computer",
+    [
+        ("Windows", "amd64"),
+        ("Darwin", "x86_64", "13"),
+        ("Darwin", "x86_64", "10.16"),
+        ("Darwin", "arm64", "26.1", (3, 14)),
+        ("Linux", "aarch64", "2.28", (3, 11)),
+    ],
+)
+def test_a_supported_computer_lacks_nothing(pretend, computer):
+    pretend(*computer)
+    assert run.what_is_missing() is None
+
+
+@pytest.mark.parametrize(
+    ("computer", "advice"),
+    [
+        (("Windows", "arm64"), r"arm64 Python on Windows\. Install the 64-bit \(x64\)"),
+        (("Windows", "win32", "", (3, 13), 32), "32-bit Python on Windows"),
+        (("Linux", "aarch64", "2.36", (3, 11), 32), "32-bit Python on Linux"),
+        (("FreeBSD", "amd64"), "need Windows, macOS or Linux"),
+        (("Darwin", "x86_64", "12.7.6"), "macOS 13 or later, and this is macOS 12.7.6"),
+        (("Darwin", "x86_64", "15.1", (3, 14)), "Python 3.14 on macOS.* Python 3.13 from"),
+        (("Windows", "amd64", "", (3, 99)), "Python 3.99 on Windows"),
+        (("Linux", "x86_64", "2.9"), "glibc 2.28 or later, and this Linux has glibc 2.9"),
+        (("Linux", "x86_64"), "another C library"),
+        (("Linux", "x86_64", "2.36", (3, 11), 64, "PyPy"), "PyPy"),
+    ],
+)
+def test_another_is_told_what_it_lacks_before_anything_is_made(
+    pretend, monkeypatch, tmp_path, computer, advice
+):
+    monkeypatch.setattr(run, "VENV", tmp_path / ".venv")
+    monkeypatch.setattr(run, "PYTHON", tmp_path / ".venv" / "python")
+    pretend(*computer)
+    with pytest.raises(SystemExit, match=advice):
+        run.main([])
+    assert not run.VENV.exists()
