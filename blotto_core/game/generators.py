@@ -1,5 +1,6 @@
-"""Standard graphs to play on."""
+"""Standard graphs to play on. networkx is imported on use, since most visits generate none."""
 
+import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -37,13 +38,16 @@ class Graph:
 
 def ring(size: int, two_way: bool = False) -> Graph:
     """Each node leads to the next, and the last to the first."""
+    import networkx as nx
+
     _check_size("nodes", size)
-    edges = [(node, (node + 1) % size) for node in range(size) if size > 1]
-    return _graph(size, edges, two_way, _circle(size))
+    return _graph(size, nx.cycle_graph(size, nx.DiGraph).edges, two_way, _circle(size))
 
 
 def path(size: int, two_way: bool = False) -> Graph:
     """Each node leads to the next. A long path is drawn in winding rows."""
+    import networkx as nx
+
     _check_size("nodes", size)
     columns = min(size, max(4, math.ceil(math.sqrt(size))))
     rows = math.ceil(size / columns)
@@ -53,39 +57,35 @@ def path(size: int, two_way: bool = False) -> Graph:
         positions.append(
             (_spread(columns - 1 - column if row % 2 else column, columns), _spread(row, rows))
         )
-    return _graph(size, [(node, node + 1) for node in range(size - 1)], two_way, positions)
+    return _graph(size, nx.path_graph(size).edges, two_way, positions)
 
 
 def star(size: int, two_way: bool = False) -> Graph:
     """The first node leads to every other."""
+    import networkx as nx
+
     _check_size("nodes", size)
-    edges = [(0, leaf) for leaf in range(1, size)]
-    return _graph(size, edges, two_way, [(0.5, 0.5), *_circle(size - 1)])
+    return _graph(size, nx.star_graph(range(size)).edges, two_way, [(0.5, 0.5), *_circle(size - 1)])
 
 
 def grid(rows: int, columns: int, two_way: bool = False) -> Graph:
     """Each node leads to the one on its right and the one below it."""
+    import networkx as nx
+
     _check_size("rows", rows)
     _check_size("columns", columns)
-    size = rows * columns
-    _check_size("nodes", size)
-    across = [(node, node + 1) for node in range(size) if (node + 1) % columns]
-    down = [(node, node + columns) for node in range(size - columns)]
-    positions = [
-        (_spread(column, columns), _spread(row, rows))
-        for row in range(rows)
-        for column in range(columns)
-    ]
-    return _graph(size, across + down, two_way, positions)
+    _check_size("nodes", rows * columns)
+    lattice = nx.grid_2d_graph(rows, columns)
+    positions = [(_spread(column, columns), _spread(row, rows)) for row, column in lattice]
+    edges = nx.convert_node_labels_to_integers(lattice).edges
+    return _graph(len(lattice), edges, two_way, positions)
 
 
 def complete(size: int) -> Graph:
     """Each node leads to every other, as in the classic Colonel Blotto game."""
     _check_size("nodes", size)
-    edges = [(tail, head) for tail in range(size) for head in range(size) if tail != head]
-    return Graph(
-        size, tuple(edges), tuple(_circle(size)) if size <= _LARGEST_CLIQUE_DRAWN else None
-    )
+    edges = tuple(itertools.permutations(range(size), 2))
+    return Graph(size, edges, tuple(_circle(size)) if size <= _LARGEST_CLIQUE_DRAWN else None)
 
 
 def random_graph(size: int, out_degree: float = 2, seed: int = 0, two_way: bool = False) -> Graph:
@@ -113,7 +113,7 @@ def random_graph(size: int, out_degree: float = 2, seed: int = 0, two_way: bool 
 
 
 def _graph(size: int, edges: Iterable[Edge], two_way: bool, positions: list[Point] | None) -> Graph:
-    found = set(edges)
+    found = {(tail, head) for tail, head in edges if tail != head}
     if two_way:
         found |= {(head, tail) for tail, head in found}
     return Graph(size, tuple(sorted(found)), None if positions is None else tuple(positions))

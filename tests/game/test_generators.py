@@ -15,17 +15,18 @@ def as_networkx(graph):
 @pytest.mark.parametrize(
     ("graph", "expected"),
     [
-        (generators.ring(5), nx.cycle_graph(5, nx.DiGraph)),
-        (generators.ring(5, two_way=True), nx.cycle_graph(5).to_directed()),
-        (generators.path(9), nx.path_graph(9, nx.DiGraph)),
-        (generators.star(6, two_way=True), nx.star_graph(5).to_directed()),
-        (generators.grid(3, 4, two_way=True), nx.grid_2d_graph(3, 4).to_directed()),
-        (generators.grid(4, 1), nx.path_graph(4, nx.DiGraph)),
-        (generators.complete(4), nx.complete_graph(4, nx.DiGraph)),
+        (generators.ring(4), "01 12 23 30"),
+        (generators.ring(3, two_way=True), "01 02 10 12 20 21"),
+        (generators.path(6), "01 12 23 34 45"),
+        (generators.star(4), "01 02 03"),
+        (generators.star(3, two_way=True), "01 02 10 20"),
+        (generators.grid(2, 3), "01 03 12 14 25 34 45"),
+        (generators.grid(3, 1, two_way=True), "01 10 12 21"),
+        (generators.complete(3), "01 02 10 12 20 21"),
     ],
 )
-def test_shapes_match_networkx(graph, expected):
-    assert nx.is_isomorphic(as_networkx(graph), expected)
+def test_shapes_have_their_edges_and_a_drawing(graph, expected):
+    assert [f"{tail}{head}" for tail, head in graph.edges] == expected.split()
     assert len(set(graph.positions)) == graph.size
     assert all(0 <= value <= 1 for point in graph.positions for value in point)
 

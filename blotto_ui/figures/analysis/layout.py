@@ -66,7 +66,11 @@ def _grid(size: int) -> Floats:
 
 
 def _by_distance(linked: np.ndarray) -> Floats:
-    """Stress majorisation: distances on the page follow the number of steps in the graph."""
+    """Stress majorisation: distances on the page follow the number of steps in the graph.
+
+    networkx's Kamada–Kawai layout has the same aim, but takes seconds on the largest graphs and
+    shrinks the parts of a disconnected one.
+    """
     from scipy.sparse.csgraph import shortest_path  # Slow to import, and small games skip it.
 
     size = len(linked)
