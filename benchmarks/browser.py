@@ -36,6 +36,20 @@ _START_CLOCK = """([event, condition]) => {
   }).then((seconds) => (window.seconds = seconds));
   window.seconds = undefined;
 }"""
+_REMEMBER_SHOWN = """() => {
+  window.shownNumber = () => {
+    const number = document.querySelector('.blotto-number');
+    const foretold = getComputedStyle(number, '::after').content;
+    return foretold === 'none' ? number.textContent : JSON.parse(foretold);
+  };
+  window.drawings = () =>
+    [...document.querySelectorAll('.blotto-chart')].reduce((n, c) => n + +c.dataset.drawings, 0);
+  window.before = { number: shownNumber(), drawings: drawings() };
+}"""
+_NEW_NUMBER = "shownNumber() !== before.number"
+_NEW_FIGURES = (
+    "drawings() > before.drawings && !document.querySelector('.blotto-chart[aria-busy=true]')"
+)
 
 
 def timed(lab: Lab, event: str, action: Callable[[], object], condition: str) -> float:
@@ -82,6 +96,32 @@ def live_c(lab: Lab, repeats: int) -> Iterator[Row]:
         estimated.append(change_c(lab, value, _SETTLED))
     yield "new C to first estimate, cyclic-g2", 2, first
     yield "new C to status estimated, cyclic-g2", NO_TARGET, estimated
+
+
+def across_c(lab: Lab, repeats: int) -> Iterator[Row]:
+    """Moves of the thumb by the keyboard, to stops that the background has solved."""
+    page = lab.page
+    lab.open("strategies", preset("one-g2"))
+    began = time.perf_counter()
+    page.locator(".st-key-c_control .blotto-track[data-complete=true]").wait_for()
+    yield "every stop of the slider solved, one-g2", NO_TARGET, [time.perf_counter() - began]
+
+    slider = page.get_by_label("C slider")
+    for view in ("the first view", "Across C"):
+        if view == "Across C":
+            page.get_by_role("radio", name=view).click()
+            lab.plot("across_2")
+        rest(lab)
+        times: dict[str, list[float]] = {_NEW_NUMBER: [], _NEW_FIGURES: []}
+        # To the left of this game's C, each stop has a value of its own.
+        for key in ["ArrowLeft", "ArrowRight"] * repeats:
+            for condition, seconds in times.items():
+                page.evaluate(_REMEMBER_SHOWN)
+                seconds.append(timed(lab, "input", lambda key=key: slider.press(key), condition))
+                page.wait_for_function(_NEW_FIGURES)
+                rest(lab)
+        yield f"thumb to number, {view} of Strategies", 0.05, times[_NEW_NUMBER]
+        yield f"thumb to figures, {view} of Strategies", 0.3, times[_NEW_FIGURES]
 
 
 def stop(lab: Lab, repeats: int) -> Iterator[Row]:
@@ -151,7 +191,7 @@ def warm(browser: Browser, parts: list[str], repeats: int) -> Iterator[Row]:
                 raise SystemExit("\n".join(lab.problems))
 
 
-WARM_PARTS = {"pages": page_changes, "stop": stop, "c": live_c}
+WARM_PARTS = {"pages": page_changes, "stop": stop, "c": live_c, "across": across_c}
 
 
 def main() -> int:
@@ -174,7 +214,7 @@ def main() -> int:
             missed |= not met
             verdict = "| |" if target == NO_TARGET else f"{target:g} | {'yes' if met else 'NO'} |"
             median = statistics.median(times)
-            print(f"| {name} | {median:.2f} | {max(times):.2f} | {verdict}", flush=True)
+            print(f"| {name} | {median:.3f} | {max(times):.3f} | {verdict}", flush=True)
     return int(missed)
 
 

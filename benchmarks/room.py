@@ -30,7 +30,7 @@ from blotto_core import Scenario, preset, solve
 from blotto_core.engine.warmup import warm_up
 from blotto_core.files.links import LINK_PARAMETER, encode_link
 from blotto_core.game.scenario import game_key
-from blotto_ui.frame.c_control import stops
+from blotto_ui.frame.sliders import c_stops
 from blotto_ui.jobs.limits import Limits
 
 ONE_TYPE = ("one-g2", "one-g2", "linear-g2", "one-weighted-path", "one-6-against-5")
@@ -83,7 +83,7 @@ class Student:
 
     async def _move_slider(self, tab: Tab) -> Scenario:
         """A click on the slider, or one time in three a drag, which reports on its way."""
-        choices = [C for C in stops(self.game) if self.game.C / 4 <= C <= self.game.C * 4]
+        choices = [C for C in c_stops(self.game) if self.game.C / 4 <= C <= self.game.C * 4]
         path = sorted(self.rng.sample(choices, self.rng.choice([1, 1, 3])))
         for index, C in enumerate(path):
             await asyncio.sleep(0.3 if index else 0)

@@ -16,7 +16,7 @@ from streamlit.proto.Element_pb2 import Element
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection
 
-from blotto_ui.frame import c_control
+from blotto_ui.frame import sliders
 
 # The front end keeps a large message for this many runs, and says which ones it holds.
 _CACHE_RUNS = 2
@@ -166,7 +166,7 @@ class Tab:
                 self.errors.append(f"{element.exception.type}: {element.exception.message}")
             case "alert" if element.alert.format == Alert.ERROR:
                 self.errors.append(element.alert.body)
-            case "bidi_component" if component.id.endswith(c_control.KEY):
+            case "bidi_component" if component.id.endswith(sliders.C_KEY):
                 self._slider_id = component.id
                 self._applied_ticket = _data(component)["ticket"] or ""
             case "bidi_component" if component.component_name == "blotto_ticker":

@@ -10,6 +10,7 @@ import numpy as np
 
 from blotto_core import Solver
 from blotto_core.engine.records import Iteration, Method, Response, Result
+from blotto_core.experiments.endings import GAP_REACHED, out_of_time, why_it_ended
 from blotto_core.experiments.responses import (
     SECONDS_PER_RESPONSE,
     describe_responses,
@@ -38,6 +39,7 @@ class Race(Table):
     fictitious_play: tuple[Iteration, ...]
     exact_responses: int
     total: int
+    time_limit: float = TIME_LIMIT
 
     @property
     def done(self) -> int:
@@ -52,8 +54,20 @@ class Race(Table):
         }
 
     @property
+    def ending(self) -> str:
+        """What completes "Fictitious play stopped because", or "" if it has more to do."""
+        if not self.done:
+            return ""
+        last = self.fictitious_play[-1]
+        if last.U_u - last.U_l <= self.double_oracle.gap:
+            return GAP_REACHED
+        if self.done == self.total:
+            return "it had run all the iterations asked for"
+        return out_of_time(self.time_limit) if last.seconds >= self.time_limit else ""
+
+    @property
     def notes(self) -> list[str]:
-        """Sentences on how each side obtained its responses."""
+        """Sentences on how each side obtained its responses, and why it stopped."""
         if self.double_oracle.method == "auto":
             notes = [
                 "The double oracle takes many quick responses per iteration, and fictitious play "
@@ -62,6 +76,10 @@ class Race(Table):
         else:
             notes = ["Both algorithms take one response per player and iteration."]
         if self.done:
+            reason = why_it_ended(self.double_oracle, self.time_limit, proof=False)
+            notes.append(f"The double oracle stopped because {reason}.")
+            if self.ending:
+                notes.append(f"Fictitious play stopped because {self.ending}.")
             responses = describe_responses(self.exact_responses, 2 * self.done)
             notes.append(f"Fictitious play: {responses[0].lower()}{responses[1:]}")
         return notes
@@ -113,7 +131,7 @@ def race_steps(
     for snapshot in Solver(
         scenario, seed=seed, time_limit=time_limit, proof=False, **solver_options
     ):
-        race = Race(snapshot.result, (), 0, iterations)
+        race = Race(snapshot.result, (), 0, iterations, time_limit)
         yield race
     for row, exact in _fictitious_play(scenario, seed, time_limit):
         race = replace(
@@ -122,8 +140,7 @@ def race_steps(
             exact_responses=race.exact_responses + exact,
         )
         yield race
-        reached = row.U_u - row.U_l <= race.double_oracle.gap
-        if reached or race.done == iterations:
+        if race.ending:
             return
 
 

@@ -41,6 +41,11 @@ class Travel:
         """Source and target indices of every move, staying included, sorted by source."""
         return as_moves(self.allowed)
 
+    @property
+    def distances(self) -> Floats:
+        """Entry [i, j] is the length of the shortest way from i to j, if that is within reach."""
+        return self._shortest[0]
+
     def path(self, source: int, target: int) -> list[int]:
         """The nodes on a shortest way, with both ends. The move must be an allowed one."""
         before, nodes = self._shortest[1][source], [target]

@@ -13,32 +13,54 @@ _MOST_POINTS = 400
 _MOST_MARKERS = 40
 _UPPER = "U<sub>u</sub>"
 _LOWER = "U<sub>l</sub>"
+_NAMES = {
+    True: (
+        f"{_UPPER}: Player 1’s best reply",
+        f"{_LOWER}: Player 2’s best reply",
+        "Expected utility",
+        "Proved band",
+        "Utility for Player 1",
+    ),
+    False: (
+        "Player 1’s best reply",
+        "Player 2’s best reply",
+        "Both keep their mixes",
+        "The value is surely in here",
+        "Player 1’s lead",
+    ),
+}
 
 
 def convergence_figure(
-    history: Sequence[Iteration], *, upto: int | None = None, pinned: Result | None = None
+    history: Sequence[Iteration],
+    *,
+    upto: int | None = None,
+    pinned: Result | None = None,
+    symbols: bool = True,
 ) -> Figure:
     """U_u, U_l, the expected utility and the proved band, over the first ``upto`` iterations.
 
     The axes always fit the whole history, so that they stand still while ``upto`` moves.
+    Without ``symbols``, everything is named in plain words.
     """
     steps, rows = _thinned(history[:upto])
+    upper, lower, expected, proved, height = _NAMES[symbols]
     band = {"x": steps, "mode": "lines", "line": {"width": 0}, "legendgroup": "proved"}
     data: list[dict[str, Any]] = [
         band | {"y": [row.proved[0] for row in rows], "showlegend": False, "hoverinfo": "skip"},
         band
         | {
             "y": [row.proved[1] for row in rows],
-            "name": "Proved band",
+            "name": proved,
             "fill": "tonexty",
             "fillcolor": theme.rgba(theme.PROVED, 0.16),
             "text": [text.interval(*row.proved) for row in rows],
             "hovertemplate": "%{text}",
             "legendrank": 1001,
         },
-        _line(steps, [row.U_u for row in rows], f"{_UPPER}: Player 1’s best reply", 1),
-        _line(steps, [row.U_l for row in rows], f"{_LOWER}: Player 2’s best reply", 2),
-        _line(steps, [row.expected_utility for row in rows], "Expected utility", None),
+        _line(steps, [row.U_u for row in rows], upper, 1),
+        _line(steps, [row.U_l for row in rows], lower, 2),
+        _line(steps, [row.expected_utility for row in rows], expected, None),
     ]
     heights = [height for row in history for height in (row.U_l, row.U_u)]
     if pinned is not None:
@@ -58,7 +80,7 @@ def convergence_figure(
                 "showlegend": False,
             }
         )
-    y_axis = {"title": {"text": "Utility for Player 1"}, "range": _padded(heights)}
+    y_axis = {"title": {"text": height}, "range": _padded(heights)}
     return {"data": data, "layout": _layout(len(history), y_axis)}
 
 

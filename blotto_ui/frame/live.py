@@ -5,9 +5,9 @@ from collections.abc import Callable
 import streamlit as st
 
 from blotto_core import Result, Scenario
-from blotto_ui.frame import state
+from blotto_ui.frame import across_view, sliders, state
 from blotto_ui.frame.refresh import Sight, follow
-from blotto_ui.frame.run import same_but_c
+from blotto_ui.frame.run import same_but
 from blotto_ui.frame.status import status_html
 from blotto_ui.jobs import JobView
 
@@ -26,8 +26,8 @@ def live_result(
 ) -> None:
     """Solve the current game if need be, and show the status line above ``view(result)``.
 
-    The result may be unfinished, unless ``final``. Until a new C has a result, ``view`` gets
-    the last one again, and the page fades it and says so: charts keep their place in a drag.
+    The result may be unfinished, unless ``final``. Until a slider's new value has a result,
+    ``view`` gets the last one again, and the page fades it and says so: charts keep their place.
     With no result to show, ``meanwhile`` stands in for ``view``.
     """
     run = state.run()
@@ -53,13 +53,20 @@ def live_result(
     def draw() -> None:
         scenario, job = run.scenario, run.view()
         result, last = ready(job), state.remembered(memory, None)
-        outdated = last if result is None and _is_of_another_c(last, scenario) else None
+        outdated = last if result is None and _is_a_slide_away(last, scenario) else None
         state.remember(memory, result or outdated)
         with st.container(key="live"):
             with st.container(horizontal=True, vertical_alignment="center", key="live_status"):
                 pinned = state.pinned()
                 st.html(
-                    status_html(scenario, job, pinned=pinned, outdated=outdated, sentence=status)
+                    status_html(
+                        scenario,
+                        job,
+                        run.settings,
+                        pinned=pinned,
+                        outdated=outdated,
+                        sentence=status,
+                    )
                 )
                 _buttons(job, run_button)
             with st.container(key="live_view"):
@@ -69,12 +76,14 @@ def live_result(
                     meanwhile()
 
     follow("result", draw, look)
+    if state.remembered(sliders.SHOWN, False):
+        across_view.feed_slider()
 
 
-def _is_of_another_c(last: Result | None, scenario: Scenario) -> bool:
-    return (
-        last is not None and last.scenario.C != scenario.C and same_but_c(last.scenario, scenario)
-    )
+def _is_a_slide_away(last: Result | None, scenario: Scenario) -> bool:
+    if last is None or (last.scenario.C, last.scenario.horizon) == (scenario.C, scenario.horizon):
+        return False
+    return same_but(last.scenario, scenario, "C", "horizon")
 
 
 def _buttons(job: JobView, run_button: bool) -> None:
@@ -93,7 +102,7 @@ def _buttons(job: JobView, run_button: bool) -> None:
         st.button("Unpin", icon=":material/keep_off:", key="unpin", on_click=_pin, args=[False])
     else:
         st.button(
-            "Pin",
+            "Pin to compare",
             icon=":material/keep:",
             key="pin",
             on_click=_pin,

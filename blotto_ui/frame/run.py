@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, fields, replace
 
@@ -12,7 +12,8 @@ from blotto_core import Result, Scenario
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, default_gap
 from blotto_core.game.scenario import game_key
 from blotto_ui.hosting.turnstile import TURNSTILE
-from blotto_ui.jobs import Job, JobView, SolveProgress
+from blotto_ui.jobs import Across, Job, JobView, SolveProgress
+from blotto_ui.jobs.solving import STOP_SECONDS
 
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
 _PROMPT_SECONDS = 0.5
@@ -33,17 +34,30 @@ class Settings:
     proof: bool = True
 
 
+def target_gap(scenario: Scenario, settings: Settings) -> float:
+    return settings.gap or default_gap(scenario)
+
+
 def same_but_c(first: Scenario, second: Scenario) -> bool:
-    """Whether two scenarios differ in nothing else than C."""
+    return same_but(first, second, "C")
+
+
+def same_but(first: Scenario, second: Scenario, *names: str) -> bool:
+    """Whether two scenarios differ in no other fields than these."""
     pairs = (
         (getattr(first, field.name), getattr(second, field.name))
         for field in fields(Scenario)
-        if field.name != "C"
+        if field.name not in names
     )
     return all(
         np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other
         for one, other in pairs
     )
+
+
+def _is_worth_keeping(result: Result) -> bool:
+    """Whether an unfinished run has got as far as a background one would."""
+    return result.status != "stopped" or result.seconds > STOP_SECONDS
 
 
 class Run:
@@ -57,6 +71,7 @@ class Run:
         self,
         scenario: Scenario,
         submit: Callable[..., Job],
+        new_across: Callable[[Scenario], Across],
         *,
         crowded: Callable[[], bool] = lambda: False,
         checkpoint: Callable[[], object] = lambda: None,
@@ -67,6 +82,8 @@ class Run:
         self.beginnings = 0  # Rises with each solve that runs from nothing.
         self.stepping = False  # Whether the latest request was for one iteration.
         self._submit, self._crowded, self._checkpoint = submit, crowded, checkpoint
+        self._new_across = new_across
+        self._across = new_across(scenario)
         self._lock = threading.RLock()
         self._job: Job | None = None
         self._standing: SolveProgress | None = None  # Shown until the job has something.
@@ -93,8 +110,34 @@ class Run:
         with self._lock:
             if game_key(scenario) != game_key(self.scenario):
                 self._warm_start = (self.result() or self._warm_start) if warm else None
+                self._note_result()
                 self._drop()
-            self.scenario = scenario
+            self._go_to(scenario)
+
+    def across(self, stops: Sequence[float]) -> Across:
+        """This game at these values of C. They fill in, unless the user has held the solve."""
+        with self._lock:
+            self._note_result()
+            view = self.view()
+            if view.state not in ("done", "running", "waiting"):
+                self._across.halt()
+            elif view.item is not None and (view.ended or _is_worth_keeping(view.item.result)):
+                self._across.fill(stops, self.scenario.C)
+            return self._across
+
+    def _note_result(self) -> None:
+        view = self.view()
+        # What a file states has not been checked, and other settings may ask for less.
+        if view.item is None or view.message == _FROM_FILE or self.settings != Settings():
+            return
+        if view.state == "done" or _is_worth_keeping(view.item.result):
+            self._across.note(view.item)
+
+    def _go_to(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        if not same_but_c(scenario, self._across.scenario):
+            self._across.halt()
+            self._across = self._new_across(scenario)
 
     def change_settings(self, settings: Settings) -> None:
         """Solve from the beginning under new settings. A paused run stays paused."""
@@ -111,16 +154,24 @@ class Run:
         """Take a finished result, and its scenario, without solving."""
         with self._lock:
             self._drop()
-            self.scenario = result.scenario
+            self._go_to(result.scenario)
             self._standing = self._adopted = SolveProgress(result)
 
     def ensure_started(self) -> None:
         """Start solving, unless this game has been started, stopped or adopted already."""
         with self._lock:
-            if self._job is None and self._standing is None:
+            if self._job is not None or self._standing is not None:
+                return
+            if self.settings == Settings():
+                self._standing = self._across.at(self.scenario.C)
+            if (prepared := self._standing) is None:
                 self._start(warm_start=self._warm_start)
                 if self._warm_start and self.scenario.kind != "cyclic" and self._crowded():
                     self._wait_until = time.monotonic() + _CROWDED_SECONDS
+            elif prepared.result.status != "proved":
+                estimate = prepared if prepared.result.status == "estimated" else None
+                self._start(warm_start=prepared.result, estimate=estimate)
+                self._wait_until = 0.0
 
     def wait_briefly(self) -> None:
         """Give the latest request a moment to finish, or a slow game to show something."""
@@ -140,7 +191,7 @@ class Run:
 
     @property
     def target_gap(self) -> float:
-        return self.settings.gap or default_gap(self.scenario)
+        return target_gap(self.scenario, self.settings)
 
     @property
     def finished(self) -> bool:

@@ -7,8 +7,7 @@ from streamlit.components.v2 import component
 
 from blotto_core import Scenario
 from blotto_core.game.scenario import game_key
-from blotto_ui.frame import c_control as c_slider
-from blotto_ui.frame import navigation, state
+from blotto_ui.frame import navigation, sliders, state
 from blotto_ui.frame.live import live_result
 from blotto_ui.frame.refresh import poll
 from blotto_ui.jobs import pool
@@ -17,7 +16,9 @@ from blotto_ui.style.assets import beside
 
 __all__ = ["live_result", "page", "poll"]
 
-_keep_history_short = component("blotto_history", js=beside(__file__, "history.js"))
+_keep_history_short = component(
+    "blotto_history", js=beside(__file__, "announcer.js") + beside(__file__, "history.js")
+)
 
 
 def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scenario:
@@ -27,7 +28,8 @@ def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scen
     """
     pool()  # Its workers start while the browser is still loading.
     navigation.ensure_menu()
-    c_slider.apply_choice()
+    sliders.apply_choices()
+    state.remember(sliders.SHOWN, c_control)
     scenario = state.scenario()
     st.set_page_config(page_title=title if title == "Blotto Lab" else f"{title} · Blotto Lab")
     st.html(_fade_other_games(scenario))
@@ -36,10 +38,14 @@ def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scen
     with st.container(key="page_header"):
         _keep_history_short(key="history_keeper")
         if c_control:
-            left, right = st.columns([11, 8], vertical_alignment="center", gap="medium")
+            shares = [7, 8, 5] if sliders.has_horizon(scenario) else [1, 1]
+            left, middle, *right = st.columns(shares, vertical_alignment="center", gap="medium")
             left.html(_title(title, scenario, show_game))
-            with right:
-                c_slider.show(scenario)
+            with middle:
+                sliders.show_c(scenario)
+            for column in right:
+                with column:
+                    sliders.show_horizon(scenario)
         else:
             st.html(_title(title, scenario, show_game))
         _show_link_problem()
@@ -61,7 +67,9 @@ def _title(title: str, scenario: Scenario, show_game: bool) -> str:
 def _fade_other_games(scenario: Scenario) -> str:
     """The header changes a moment before the results below it, which must not pass for new."""
     other = f'.blotto-status:not([data-game="{game_key(scenario)}"])'
-    return f"<style>.st-key-live:has({other}) {{ opacity: 0.4; pointer-events: none; }}</style>"
+    # The delay keeps a drag over solved stops from flickering.
+    faded = "opacity: 0.4; pointer-events: none; transition-delay: 0.3s;"
+    return f"<style>.st-key-live:has({other}) {{ {faded} }}</style>"
 
 
 def _show_link_problem() -> None:

@@ -9,7 +9,7 @@ import streamlit as st
 from blotto_core import Result, Scenario, ScenarioError, preset
 from blotto_ui.frame import address
 from blotto_ui.frame.run import Run, Settings
-from blotto_ui.jobs import current_owner, pool, submit_solve
+from blotto_ui.jobs import Across, current_owner, pool, submit_solve
 
 FIRST_GAME = "one-g2"
 
@@ -34,6 +34,7 @@ def _session() -> _Session:
         first = Run(
             linked or preset(FIRST_GAME),
             partial(submit_solve, user_id()),
+            partial(Across, pool(), user_id()),
             crowded=partial(pool().busy_for, user_id()),
             checkpoint=_give_way_to_new_input,
         )

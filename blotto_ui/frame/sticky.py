@@ -16,3 +16,9 @@ def sticky(widget: Callable[..., Any], label: str, name: str, default: Any, **se
     st.session_state[key] = value
     state.remember(f"{key}-value", value)
     return widget(label, key=key, **settings)
+
+
+def choose_for(name: str, change: Callable[[Any], Any]) -> None:
+    """From a callback: apply ``change`` to a sticky widget's value, or to None."""
+    key = f"kept-{name}"
+    st.session_state[key] = change(state.remembered(f"{key}-value", None))

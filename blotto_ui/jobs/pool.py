@@ -171,6 +171,10 @@ class Pool:
                 for task in self._scheduler.tasks
             )
 
+    def crowded(self) -> bool:
+        """Whether more jobs are waiting for a turn than there are cores."""
+        return len(self._scheduler.queue) > self.limits.cores
+
     def in_turn(self, job: Job) -> bool:
         """Whether a worker is advancing this job at the moment."""
         with self._lock:

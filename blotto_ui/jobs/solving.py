@@ -1,8 +1,10 @@
 """Solving a scenario as a job."""
 
+import hashlib
 import pickle
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from blotto_core import Result, Scenario, Solver
@@ -16,6 +18,11 @@ from blotto_ui.jobs.service import pool as server_pool
 STAND_IN = "Solved with method milp while the faster method is being prepared for this computer."
 
 _RECORD_BYTES = 600_000
+# Unless a gap was chosen, a run that has taken so long ends with this share of the total weight.
+PATIENT_SECONDS = 3.0
+CLOSE_ENOUGH = 1e-4
+STOP_SECONDS = 2.0
+_STOP_RECORD_BYTES = 30_000
 # On top of the time limit: loading the solver, and a crowded computer.
 _GRACE = 60.0
 
@@ -49,6 +56,7 @@ def submit_solve(
     seed: int = 0,
     proof: bool = True,
     warm_start: Result | None = None,
+    estimate: SolveProgress | None = None,
     paused: bool = False,
     reuse: bool = True,
     pool: Pool | None = None,
@@ -56,7 +64,8 @@ def submit_solve(
     """Start a job whose items are `SolveProgress`. The options are those of `Solver`.
 
     A game solved before with the same options is done at once, and one that was interrupted
-    shows its old estimate at once. With ``reuse`` off, neither happens.
+    shows its old estimate at once. With ``reuse`` off, neither happens. An ``estimate`` from
+    elsewhere is shown until the run has matched it.
     """
     pool = pool or server_pool()
     options = {"gap": gap, "time_limit": time_limit, "method": method, "seed": seed, "proof": proof}
@@ -68,13 +77,10 @@ def submit_solve(
     cold_key = (game_key(scenario), *options.values())
     keys = [cold_key] if warm_start is None else [(*cold_key, "warm"), cold_key]
     key, earlier = _best_known(pool, keys) if reuse and not paused else (keys[0], None)
+    earlier = earlier or estimate
     if warm_start is not None:
         warm_start = replace(earlier.result if earlier else warm_start, history=())
     threads = 1 if pool.busy_for(owner) else min(2, pool.limits.cores)
-
-    def with_own_scenario(progress: SolveProgress) -> SolveProgress:
-        # Whoever asked first may have given the same game another title or drawing.
-        return replace(progress, result=replace(progress.result, scenario=scenario))
 
     return pool.submit(
         owner,
@@ -91,8 +97,49 @@ def submit_solve(
         step_timeout=time_limit + _GRACE,
         initial=earlier,
         note=STAND_IN if stand_in else "",
-        adapt=with_own_scenario,
+        adapt=partial(_with_scenario, scenario),
     )
+
+
+def submit_stop(
+    pool: Pool,
+    owner: str,
+    scenario: Scenario,
+    neighbour: Result | None,
+    then: Callable[[Job], object],
+) -> Job:
+    """Give a game a short try in the background, starting from the mixes of ``neighbour``."""
+    # Where there are several equilibria, the start decides which one is found.
+    start = hashlib.sha256()
+    if neighbour is not None:
+        neighbour = replace(neighbour, history=())
+        for mix in (neighbour.player1, neighbour.player2):
+            start.update(mix.allocations.tobytes())
+    return pool.submit(
+        owner,
+        "across",
+        solve_steps,
+        key=(game_key(scenario), start.digest()),
+        kwargs={
+            "scenario": scenario,
+            "earlier": None,
+            "record_bytes": _STOP_RECORD_BYTES,
+            "warm_start": neighbour,
+            "time_limit": STOP_SECONDS,
+            "proof": scenario.kind != "cyclic" or scenario.whole_robots,
+            "threads": 1,
+        },
+        needs=scenario.kind,
+        background=True,
+        step_timeout=STOP_SECONDS + _GRACE,
+        adapt=partial(_with_scenario, scenario),
+        then=then,
+    )
+
+
+def _with_scenario(scenario: Scenario, progress: SolveProgress) -> SolveProgress:
+    # Whoever asked first may have given the same game another title or drawing.
+    return replace(progress, result=replace(progress.result, scenario=scenario))
 
 
 def _best_known(pool: Pool, keys: Sequence[Hashable]) -> tuple[Hashable, SolveProgress | None]:
@@ -106,15 +153,26 @@ def _best_known(pool: Pool, keys: Sequence[Hashable]) -> tuple[Hashable, SolvePr
 
 
 def solve_steps(
-    scenario: Scenario, earlier: SolveProgress | None, **options: Any
+    scenario: Scenario,
+    earlier: SolveProgress | None,
+    record_bytes: int = _RECORD_BYTES,
+    **options: Any,
 ) -> Iterator[SolveProgress]:
-    """In a worker: one item per iteration. An ``earlier`` estimate stays until it is matched."""
+    """In a worker: one item per iteration. An ``earlier`` estimate stays until it is matched.
+
+    A run that ends close enough has the wider gap that it met in its result.
+    """
     record: dict[int, bytes] = {}
+    enough = CLOSE_ENOUGH * float(scenario.node_weights.sum()) * (options.get("gap") is None)
     for snapshot in Solver(scenario, **options):
         result = snapshot.result
         if snapshot.subgame is not None:
             record[len(result.history) - 1] = dumps(snapshot.subgame)
-            thin(record, _RECORD_BYTES)
+            thin(record, record_bytes)
+        close = result.gap < result.proved[1] - result.proved[0] <= enough
+        if close and result.seconds >= PATIENT_SECONDS:
+            yield SolveProgress(replace(result, gap=enough), record)
+            return
         if result.status != "stopped":
             earlier = None
         yield earlier or SolveProgress(result, dict(record))

@@ -151,7 +151,20 @@ def is_exact(result: Result) -> bool:
     return result.status == "proved" and width <= 10.0**-_MOST_PLACES * scale
 
 
-def outcome(result: Result) -> str:
+def figure(result: Result) -> str:
+    """A result's value, marked as approximate unless it is exact."""
+    return value(result) if is_exact(result) else f"≈ {value(result)}"
+
+
+def margin(result: Result) -> str:
+    """How far the true value can be from the one shown, rounded up to two digits."""
+    shown = float(value(result).replace(_MINUS, "-"))
+    reach = max(shown - result.proved[0], result.proved[1] - shown, 0.0)
+    rounded = Context(prec=2, rounding=ROUND_CEILING).create_decimal(f"{reach:.12g}")
+    return f"±{_plain(f'{rounded:f}')}"
+
+
+def outcome(result: Result, *, refining: bool = False) -> str:
     """What a result says about its game, and whether that is proved or estimated."""
     low, high = result.proved
     between = "between {} and {}".format(*bounds(low, high))
@@ -163,10 +176,12 @@ def outcome(result: Result) -> str:
             f"It is only proved to lie {between}{favours}."
         )
     if result.status == "stopped":
-        return (
-            f"Not settled: the mixes so far give {value(result)}. "
-            f"The value is only proved to lie {between}{favours}."
+        known = (
+            f"Proved to {margin(result)}, still refining"
+            if refining
+            else f"Only proved to {margin(result)}"
         )
+        return f"{known}: the value lies {between}{favours}. The mixes so far give {value(result)}."
     if not is_exact(result):
         return f"Proved: the value lies {between}{favours}. These mixes give {value(result)}."
     if favoured is None:

@@ -1,8 +1,9 @@
 // A slider that reports during the drag, beside a box for an exact value. Values are positive.
-// BUSY is prepended by slider.py.
+// BUSY and CurvePlot are prepended by slider.py.
 
 const LEAST_PAUSE_MS = 120;
 const LONGEST_WAIT_MS = 1500;
+const SWEEP_STEP_MS = 280;
 
 function nearestStop(stops, value) {
   const distances = stops.map((stop) => Math.abs(Math.log(stop / value)));
@@ -39,9 +40,18 @@ class Control {
     this.slider = root.querySelector("[type=range]");
     this.box = root.querySelector("[type=text]");
     this.problem = root.querySelector("[role=alert]");
+    this.button = root.querySelector("button");
+    this.plot = new CurvePlot(root.querySelector(".blotto-track"));
     this.sentAt = 0;
 
+    const redraw = () => {
+      if (root.isConnected) this.drawCurve();
+      else removeEventListener("blotto-curve", redraw);
+    };
+    addEventListener("blotto-curve", redraw);
+    this.button.onclick = () => (this.sweeping ? this.endSweep() : this.beginSweep());
     this.slider.oninput = () => {
+      this.endSweep();
       this.dragging = true;
       this.choose(this.stops[this.slider.value]);
       this.sendWhenIdle();
@@ -50,7 +60,10 @@ class Control {
       this.dragging = false;
       this.send();
     };
-    this.box.oninput = () => (this.typing = true);
+    this.box.oninput = () => {
+      this.endSweep();
+      this.typing = true;
+    };
     this.box.onchange = () => this.acceptTyped();
     this.box.onblur = () => {
       this.typing = false;
@@ -66,20 +79,67 @@ class Control {
     this.root.querySelector("small").textContent = data.hint;
     this.slider.ariaLabel = `${data.label} slider`;
     this.box.ariaLabel = `${data.label} value`;
+    this.button.ariaLabel = this.button.title = `Sweep ${data.label} from large to small`;
     // An answer to an earlier value must not pull the slider back.
-    if (this.dragging || this.unsent || (this.ticket && this.ticket !== data.ticket)) return;
+    if (this.dragging || this.unsent || this.isAwaited()) return;
     this.ticket = undefined;
-    if (data.value !== this.value) this.problem.textContent = "";
+    if (data.value !== this.value) {
+      this.problem.textContent = "";
+      this.plot.foretell();
+    }
     this.value = data.value;
     this.stops = data.stops;
     this.slider.max = this.stops.length - 1;
+    this.drawCurve();
+  }
+
+  drawCurve() {
+    const curve = window.blottoCurves?.[this.data.key];
+    this.root.classList.toggle("has-curve", Boolean(curve));
+    this.button.hidden = !curve;
+    if (!curve) this.endSweep();
+    this.plot.draw(this.stops, curve?.points ?? []);
     this.show();
+  }
+
+  beginSweep() {
+    const here = Number(this.slider.value);
+    const resumed = here > 0 && this.value === this.sweptTo;
+    this.sweeping = true;
+    this.button.ariaPressed = "true";
+    this.sweep(resumed ? here - 1 : this.stops.length - 1);
+  }
+
+  // Each stop is shown before the next is asked for, however slow the server or the game.
+  sweep(index) {
+    this.choose((this.sweptTo = this.stops[Math.min(index, this.stops.length - 1)]));
+    this.send();
+    const began = Date.now();
+    const goOn = () => {
+      if (index <= 0 || !this.root.isConnected) return this.endSweep();
+      const shown = this.plot.isCaughtUp(this.value) && !document.querySelector(BUSY);
+      const overdue = !this.isAwaited() && Date.now() - began > LONGEST_WAIT_MS;
+      if (shown || overdue) this.sweep(index - 1);
+      else this.sweepTimer = setTimeout(goOn, 20);
+    };
+    this.sweepTimer = setTimeout(goOn, SWEEP_STEP_MS);
+  }
+
+  endSweep() {
+    clearTimeout(this.sweepTimer);
+    this.sweeping = false;
+    this.button.ariaPressed = "false";
+  }
+
+  isAwaited() {
+    return Boolean(this.ticket) && this.ticket !== this.data.ticket;
   }
 
   show() {
     const shown = String(Number(this.value.toPrecision(12)));
     this.slider.value = nearestStop(this.stops, this.value);
-    this.slider.setAttribute("aria-valuetext", shown);
+    const point = this.plot.mark(Number(this.slider.value), this.value);
+    this.slider.setAttribute("aria-valuetext", point ? `${shown}, value ${point.words}` : shown);
     if (!this.typing) this.box.value = shown;
   }
 
@@ -88,6 +148,7 @@ class Control {
     this.value = value;
     this.typing = false;
     this.problem.textContent = "";
+    this.plot.foretell(value, () => this.unsent || this.isAwaited());
     this.show();
   }
 
@@ -103,7 +164,7 @@ class Control {
   sendWhenIdle() {
     clearTimeout(this.timer);
     const waited = Date.now() - this.sentAt;
-    const busy = this.ticket && this.ticket !== this.data.ticket;
+    const busy = this.isAwaited();
     const running = document.querySelector(BUSY);
     if (waited >= LONGEST_WAIT_MS || (waited >= LEAST_PAUSE_MS && !busy && !running)) this.send();
     else this.timer = setTimeout(() => this.sendWhenIdle(), 20);

@@ -1,6 +1,7 @@
 """A slider that reports during the drag, which ``st.slider`` does not."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.components.v2 import component
@@ -11,7 +12,14 @@ from blotto_ui.style.assets import beside
 _HTML = """
 <div class="blotto-slider">
   <span><b></b> <small></small></span>
-  <input type="range" min="0" step="1">
+  <button type="button" aria-pressed="false" hidden></button>
+  <div class="blotto-track">
+    <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+      <path class="band"/><path class="zero"/><path class="line"/><path class="dot"/>
+    </svg>
+    <small aria-hidden="true">value</small>
+    <input type="range" min="0" step="1">
+  </div>
   <input type="text" inputmode="decimal">
   <div role="alert"></div>
 </div>
@@ -19,9 +27,29 @@ _HTML = """
 _mount = component(
     "blotto_slider",
     html=_HTML,
-    js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n" + beside(__file__, "slider.js"),
+    js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n"
+    + beside(__file__, "slider_plot.js")
+    + beside(__file__, "slider.js"),
     isolate_styles=False,
 )
+_mount_curve = component(
+    "blotto_slider_curve", js=beside(__file__, "slider_curve.js"), isolate_styles=False
+)
+
+
+class Point(NamedTuple):
+    """The game's value at one stop, within its proved bounds, and as the status line writes it."""
+
+    stop: float
+    value: float
+    low: float
+    high: float
+    words: str
+
+
+def curve(key: str, points: Sequence[Point]) -> None:
+    """Draw a curve along the slider of that key, and give it a button that sweeps its stops."""
+    _mount_curve(key=f"{key}_curve", data={"slider": key, "points": tuple(points)})
 
 
 def take_choice(key: str) -> float | None:
@@ -51,6 +79,7 @@ def show(
     _mount(
         key=key,
         data={
+            "key": key,
             "label": label,
             "hint": hint,
             "help": help,

@@ -17,7 +17,7 @@ def wait_for_status(lab, state, words=""):
 
 def wait_for_points(lab, count):
     """Wait until the convergence plot shows this many iterations."""
-    plot = lab.plot("convergence").element_handle()
+    plot = lab.plot("progress").element_handle()
     lab.page.wait_for_function(
         "([plot, count]) => plot.data[2].y.length === count", arg=[plot, count]
     )
@@ -48,16 +48,15 @@ def test_stepping_shows_each_subgame_and_the_scrubber_goes_back(lab):
     lab.wait_for_value(-0.1)
     press(lab, "Reset")
     wait_for_status(lab, "paused", "no result yet")
-    press(lab, "Settings")
-    lab.page.get_by_test_id("stRadio").get_by_text("milp", exact=True).click()
-    expect(lab.page.get_by_text("Method milp")).to_be_visible()
-    lab.page.keyboard.press("Escape")
+    milp = lab.page.get_by_role("radio", name="Exact (milp)")
+    milp.click()
+    expect(milp).to_be_checked()
 
     for iteration in (1, 2):
         press(lab, "Step")
         wait_for_status(lab, "paused", f"Paused after {iteration} iteration")
         wait_for_points(lab, iteration)
-    expect(lab.page.get_by_text("Iteration 2 solves a")).to_be_visible()
+    expect(lab.page.get_by_text("Iteration 2 solves the")).to_be_visible()
     for player in (1, 2):
         assert abs(sum(lab.plot(f"reply_{player}").evaluate("plot => plot.data[0].y")) - 1) < 1e-6
 
@@ -65,7 +64,7 @@ def test_stepping_shows_each_subgame_and_the_scrubber_goes_back(lab):
     lab.wait_for_value(-0.1)
     lab.page.get_by_label("Iteration slider").press("Home")
     wait_for_points(lab, 1)
-    expect(lab.page.get_by_text("Iteration 1 solves a 1 × 1 subgame")).to_be_visible()
+    expect(lab.page.get_by_text("Iteration 1 solves the 1 × 1 game")).to_be_visible()
     expect(lab.plot("subgame").locator(".heatmap-label")).to_have_count(1)
 
 
@@ -77,7 +76,7 @@ def test_a_long_solve_can_be_paused_resumed_and_stopped(lab):
     press(lab, "Run")
     wait_for_status(lab, "running")
     press(lab, "Stop")
-    wait_for_status(lab, "stopped", "only proved to lie between")
+    wait_for_status(lab, "stopped", re.compile("[Oo]nly proved to"))
     lab.goto("Start")
     wait_for_status(lab, "stopped", "Stopped after")
 
@@ -85,7 +84,7 @@ def test_a_long_solve_can_be_paused_resumed_and_stopped(lab):
 def test_c_is_followed_during_a_drag_and_compared_with_a_pinned_result(lab):
     lab.open("solve")
     lab.wait_for_value(-0.1)
-    press(lab, "Pin")
+    press(lab, "Pin to compare")
     expect(lab.page.locator(".blotto-pinned")).to_contain_text("C = 0.25")
     entries = lab.page.evaluate("history.length")
 
@@ -108,3 +107,38 @@ def test_c_is_followed_during_a_drag_and_compared_with_a_pinned_result(lab):
         expect(lab.page.locator(".st-key-c_control [role=alert]")).to_contain_text(complaint)
     lab.set_c("1/4")
     lab.wait_for_value(-0.1)
+
+
+def test_the_number_follows_the_thumb_and_a_sweep_shows_the_mix_dissolve(lab):
+    page = lab.page
+    lab.open("strategies", preset("one-g2").replace(horizon=2))
+    page.get_by_label("Horizon slider").press("ArrowLeft")
+    lab.wait_for_value(-0.1)
+    expect(page.get_by_label("Horizon value")).to_have_value("1")
+    expect(page.locator("#blotto-announcer")).to_contain_text("C = 0.25. Proved: the value is −0.1")
+    expect(page.locator(".st-key-c_control .blotto-track")).to_have_attribute(
+        "data-complete", "true"
+    )
+
+    # Read in the same task as the input, so the server can have had no part in it.
+    foretold = page.get_by_label("C slider").evaluate(
+        """slider => {
+          slider.value = slider.max;
+          slider.dispatchEvent(new Event("input"));
+          slider.dispatchEvent(new Event("change"));
+          return getComputedStyle(document.querySelector(".blotto-number"), "::after").content;
+        }"""
+    )
+    assert foretold == '"0"'
+    lab.wait_for_value(0)
+    expect(page.locator(".blotto-value")).to_be_visible()
+
+    page.get_by_role("radio", name="Across C").click()
+    chances = lab.plot("across_1").evaluate("plot => plot._fullData[0].z.map(row => [...row])")
+    assert max(row[-1] for row in chances) > 0.99 > 0.5 > max(row[0] for row in chances)
+
+    sweep = page.get_by_role("button", name="Sweep C")
+    sweep.click()
+    page.wait_for_function("document.querySelector('.blotto-title').dataset.c < 1.5")
+    sweep.click()
+    expect(sweep).to_have_attribute("aria-pressed", "false")

@@ -14,6 +14,8 @@ def figures(race):
 def test_both_bracket_the_value_and_the_double_oracle_closes_first():
     race = run_fictitious_play(preset("one-6-against-5"), iterations=30, time_limit=120)
     assert race.done == 30
+    assert "The double oracle stopped because the target gap was reached." in race.notes
+    assert "Fictitious play stopped because it had run all the iterations asked for." in race.notes
     for row in race.fictitious_play:
         assert row.proved[0] - 1e-6 <= row.U_l <= 4 / 9 <= row.U_u <= row.proved[1] + 1e-6
         assert row.U_l <= row.expected_utility <= row.U_u
@@ -36,6 +38,12 @@ def test_searched_responses_are_labelled_and_repeat_from_the_seed():
 def test_it_stops_at_the_gap():
     race = run_fictitious_play(Scenario(nodes=["a"], edges=[], player1=[2], player2=[1], C=4))
     assert figures(race) == [pytest.approx((0.25, 0.25, 0.25))]
+    assert race.ending == "the target gap was reached"
+
+
+def test_it_says_when_time_ran_out():
+    race = run_fictitious_play(preset("one-6-against-5"), iterations=2000, time_limit=1e-3)
+    assert race.ending == "the time limit of 0.001 s ran out"
 
 
 def test_cancelling_keeps_the_iterations_so_far():
@@ -44,6 +52,7 @@ def test_cancelling_keeps_the_iterations_so_far():
         preset("one-g2"), progress=lambda race: race.done == 2 and cancel.set(), cancel=cancel
     )
     assert (race.done, race.total) == (2, 200)
+    assert race.ending == ""
 
 
 def test_bad_iterations_are_named():

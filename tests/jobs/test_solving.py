@@ -6,7 +6,7 @@ from sample_jobs import wait_for_file
 
 from blotto_core import preset, solve
 from blotto_core.engine import warmup
-from blotto_ui.jobs import SolveProgress, kernels, scheduler, submit_solve
+from blotto_ui.jobs import SolveProgress, kernels, scheduler, solving, submit_solve
 from blotto_ui.jobs.solving import STAND_IN, solve_steps
 
 PATIENCE = 300
@@ -64,6 +64,17 @@ def test_an_earlier_estimate_stays_until_it_is_matched():
     assert first is earlier
     assert last is not earlier
     assert last.result.status == "proved"
+
+
+def test_a_slow_run_ends_once_it_is_close_enough_unless_a_gap_was_chosen(monkeypatch):
+    monkeypatch.setattr(solving, "PATIENT_SECONDS", 0)
+    monkeypatch.setattr(solving, "CLOSE_ENOUGH", 0.2)
+    *_, early = solve_steps(G2, None, method="milp")
+    *_, whole = solve_steps(G2, None, method="milp", gap=1e-6)
+    low, high = early.result.proved
+    assert (early.result.status, early.result.gap) == ("proved", pytest.approx(0.6))
+    assert low <= whole.result.value <= high
+    assert len(early.result.history) < len(whole.result.history)
 
 
 def test_a_bad_option_is_named(pool):

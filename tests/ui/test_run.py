@@ -4,7 +4,7 @@ import pytest
 
 from blotto_core import Mix, Result, preset
 from blotto_ui.frame.run import Run, Settings
-from blotto_ui.jobs import JobView, SolveProgress
+from blotto_ui.jobs import Across, JobView, SolveProgress
 
 GAME = preset("one-g2")
 
@@ -32,6 +32,20 @@ class FakeJob:
         self.steps += 1
 
 
+class UnfilledAcross(Across):
+    """It knows only what it is told."""
+
+    def __init__(self, scenario):
+        super().__init__(None, "ann", scenario)
+        self.filling = False
+
+    def fill(self, stops, centre):
+        self.filling = True
+
+    def halt(self):
+        self.filling = False
+
+
 @pytest.fixture
 def jobs():
     return []
@@ -43,7 +57,7 @@ def run(jobs):
         jobs.append(FakeJob(scenario, **options))
         return jobs[-1]
 
-    started = Run(GAME, submit)
+    started = Run(GAME, submit, UnfilledAcross)
     started.ensure_started()
     return started
 
@@ -111,3 +125,41 @@ def test_stepping_a_finished_game_begins_it_again_and_new_settings_keep_it_pause
     assert (jobs[1].options["paused"], jobs[1].steps) == (True, 2)
     run.change_settings(Settings(method="milp"))
     assert (jobs[2].options["paused"], jobs[2].options["method"]) == (True, "milp")
+
+
+def test_a_c_that_is_solved_already_needs_no_job_until_the_game_or_the_settings_change(run, jobs):
+    first = jobs[0].deliver()
+    for C in (0.5, GAME.C):
+        run.change_scenario(GAME.replace(C=C))
+        run.ensure_started()
+    assert (len(jobs), run.view().state) == (2, "done")
+    assert run.result().player1 is first.player1
+
+    run.change_settings(Settings(method="milp"))
+    run.ensure_started()
+    assert (len(jobs), run.result()) == (3, None)
+    run.change_scenario(GAME.replace(horizon=2))
+    assert run.across([]).at(GAME.C) is None
+
+
+def test_a_rough_result_from_the_background_is_shown_and_refined(run, jobs):
+    other = GAME.replace(C=0.5)
+    rough = FakeJob(other).deliver(width=1)
+    run.across([]).note(SolveProgress(rough))
+    run.change_scenario(other)
+    run.ensure_started()
+    assert run.result() is rough is jobs[1].options["warm_start"]
+    assert run.view().active
+
+
+def test_the_background_waits_for_a_first_result_and_halts_with_the_run(run, jobs):
+    assert not run.across([0.5]).filling
+    jobs[0].deliver()
+    assert run.across([0.5]).filling
+    run.reset()
+    assert not run.across([0.5]).filling
+
+
+def test_a_files_claims_stay_off_the_curve(run):
+    run.adopt(FakeJob(GAME).deliver())
+    assert run.across([GAME.C]).at(GAME.C) is None

@@ -8,7 +8,7 @@ from blotto_core import PRESETS, preset
 from blotto_core.engine.records import Iteration, Subgame
 from blotto_ui.figures.convergence import convergence_figure, gap_figure
 from blotto_ui.figures.subgame import payoff_figure, reply_figure
-from blotto_ui.frame import c_control
+from blotto_ui.frame import sliders
 from blotto_ui.style import theme
 
 
@@ -61,7 +61,7 @@ def test_the_c_slider_suits_any_amounts(name, factor):
     game = game.replace(
         player1=game.player1 * factor, player2=game.player2 * factor, C=game.C * (factor or 1)
     )
-    stops = c_control.stops(game)
+    stops = sliders.c_stops(game)
     assert stops == sorted(set(stops))
     assert len(stops) >= 25
     assert min(abs(math.log(stop / game.C)) for stop in stops) < 0.1

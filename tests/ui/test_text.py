@@ -61,7 +61,11 @@ def test_escaping_leaves_no_markup_and_loses_no_letter(name):
             "Player 1",
         ),
         ({"proved": (-3, 3)}, "Estimated: the value is about −0.1", None),
-        ({"found": (-1, 1), "proved": (-3, 3)}, "Not settled", None),
+        (
+            {"found": (-1, 1), "proved": (-3, 3)},
+            "Only proved to ±3.1: the value lies between −3 and 3",
+            None,
+        ),
     ],
 )
 def test_outcome_claims_only_what_is_proved(changes, start, favoured):

@@ -24,7 +24,7 @@ def test_every_game_has_a_handout(result):
     [
         ((0.1, 0.11), (0.1, 0.11), "Proved:"),
         ((0.1, 0.11), (-1, 1), "Estimated:"),
-        ((-1, 1), (-1, 1), "Not settled:"),
+        ((-1, 1), (-1, 1), "Only proved to ±"),
     ],
 )
 def test_it_says_how_sure_the_value_is(random_result, found, proved, opening):

@@ -1,5 +1,6 @@
 """The three experiments on the user's own game: the settings, the work and the view of each."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,6 +10,7 @@ import streamlit as st
 from blotto_core import Scenario, ScenarioError
 from blotto_core.engine.options import METHODS
 from blotto_core.experiments import Baselines, Race, Sweep, baselines, fictitious_play, sweeps
+from blotto_core.experiments.endings import why_it_ended
 from blotto_core.experiments.summaries import baseline_summary, count_losses, race_summary
 from blotto_core.experiments.table import rows_csv
 from blotto_ui.figures import experiments as figures
@@ -59,7 +61,7 @@ def _ask_baselines(_: Scenario) -> Choices:
     return {"trials": sticky(st.number_input, "Trials", "trials", baselines.TRIALS, **limits)}
 
 
-def _show_baselines(batch: Batch, _: Choices) -> None:
+def _show_baselines(batch: Batch, settings: Choices) -> None:
     record: Baselines = batch.items()["run"]
     answered = st.session_state.get("opponent-responds", True)
     chart(
@@ -76,6 +78,9 @@ def _show_baselines(batch: Batch, _: Choices) -> None:
     )
     st.toggle("The opponent best-responds", value=True, key="opponent-responds")
     st.markdown(text.markdown(text.outcome(record.equilibrium)))
+    if record.trials and record.equilibrium.status != "proved":
+        reason = why_it_ended(record.equilibrium, settings["time_limit"])
+        st.caption(f"The solve stopped because {reason}.")
     if record.trials:
         worse, impossible = count_losses(record)
         st.markdown(
@@ -174,6 +179,10 @@ def _show_sweep(batch: Batch, settings: Choices) -> None:
             for value, result in sweep.points
         ]
     )
+    if batch.finished():
+        reasons = Counter(why_it_ended(one, settings["time_limit"]) for _, one in sweep.points)
+        endings = (f"{number} stopped because {reason}" for reason, number in reasons.items())
+        st.caption(f"Of these solves, {'; '.join(endings)}.")
 
 
 def _ask_race(_: Scenario) -> Choices:

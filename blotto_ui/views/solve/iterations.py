@@ -5,6 +5,8 @@ from functools import partial
 import streamlit as st
 
 from blotto_core import Result
+from blotto_ui.figures.convergence import convergence_figure
+from blotto_ui.figures.parts import Figure
 from blotto_ui.figures.subgame import payoff_figure, reply_figure
 from blotto_ui.frame import state
 from blotto_ui.style import text
@@ -13,7 +15,7 @@ from blotto_ui.widgets.chart import chart
 
 _KEY = "scrubber"
 _MOST_STOPS = 300
-_HEIGHT = 230
+_HEIGHT = 270
 
 
 def chosen(result: Result) -> int | None:
@@ -46,11 +48,11 @@ def details(result: Result, iteration: int | None) -> None:
     same_run = job.item is not None and job.item.result.scenario is result.scenario
     kept = [index for index in job.item.recorded if index < wanted] if same_run else []
     if job.active and iteration is None and not state.run().stepping:
-        st.caption("Pause, step or drag back to look inside an iteration.")
+        st.info("Pause, step or drag back to look inside an iteration.")
         return
     if not kept:
         if same_run:
-            st.caption("A saved result holds no subgames. Press Step to see them.")
+            st.info("A saved result holds no subgames. Press Step to see them.")
         return
     index = kept[-1]
     row, subgame = result.history[index], job.item.subgame(index)
@@ -60,17 +62,26 @@ def details(result: Result, iteration: int | None) -> None:
     elif index + 1 != wanted:
         note = f" Iteration {wanted}’s own subgame was not kept."
     st.markdown(
-        f"**Iteration {index + 1}** solves a {subgame.sizes[0]} × {subgame.sizes[1]} subgame, "
-        f"worth {text.number(row.expected_utility)}. By leaving it, Player 1 could get "
-        f"{text.number(row.U_u)}, and Player 2 could hold Player 1 to {text.number(row.U_l)}.{note}"
+        f"**Iteration {index + 1}** solves the {subgame.sizes[0]} × {subgame.sizes[1]} game of the "
+        f"plans so far, worth {text.number(row.expected_utility)}. With a new plan, Player 1 could "
+        f"get {text.number(row.U_u)}, and Player 2 could hold Player 1 to "
+        f"{text.number(row.U_l)}.{note}"
     )
     depends = job.item.pickled_subgames[index], result.scenario
-    matrix, *replies = st.columns([5, 4, 4], gap="medium")
+    bounds, matrix, *replies = st.columns([4, 4, 3, 3])
+    with bounds:
+        chart(
+            lambda: _without_legend(convergence_figure(result.history, upto=wanted, symbols=False)),
+            key="progress",
+            caption="What Player 1’s (blue) and Player 2’s (orange) best replies have got.",
+            height=_HEIGHT,
+            depends=(result, wanted),
+        )
     with matrix:
         chart(
             partial(payoff_figure, subgame),
             key="subgame",
-            caption="The strategies so far: blue cells favour Player 1, orange Player 2.",
+            caption="The plans so far: blue cells favour Player 1, orange Player 2.",
             height=_HEIGHT,
             depends=depends,
         )
@@ -83,3 +94,7 @@ def details(result: Result, iteration: int | None) -> None:
                 height=_HEIGHT,
                 depends=depends,
             )
+
+
+def _without_legend(figure: Figure) -> Figure:
+    return figure | {"layout": figure["layout"] | {"showlegend": False}}

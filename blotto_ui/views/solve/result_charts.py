@@ -14,15 +14,25 @@ from blotto_ui.style import text
 from blotto_ui.widgets.chart import chart
 
 _HEATMAP_SECONDS = 2.5
+_IN_WORDS = (
+    "In each iteration, each player adds the best reply to the other’s mix of plans. "
+    "When the lines meet, neither can do better: that is the game’s value."
+)
+_IN_SYMBOLS = (
+    "The paper’s upper bound is the utility of Player 1’s best reply to Player 2’s mix, and its "
+    "lower bound the reverse. The proved band also allows for replies that search missed."
+)
 
 
-def convergence(result: Result | None, *, key: str, height: int, upto: int | None = None) -> None:
-    """U_u and U_l closing on the value, beside the pinned result's. Without a result, the axes."""
-    pinned = state.pinned()
+def convergence(
+    result: Result | None, *, key: str, height: int, upto: int | None = None, symbols: bool = False
+) -> None:
+    """The best replies closing on the value, beside the pinned one. Without a result, the axes."""
+    pinned, history = state.pinned(), result.history if result else ()
     chart(
-        lambda: convergence_figure(result.history if result else (), upto=upto, pinned=pinned),
+        lambda: convergence_figure(history, upto=upto, pinned=pinned, symbols=symbols),
         key=key,
-        caption="Each player keeps adding a best reply to the other’s mix, until the lines meet.",
+        caption=_IN_SYMBOLS if symbols else _IN_WORDS,
         height=height,
         depends=(result, upto, pinned),
         # A small game is solved before the eye arrives, so its run is shown as it went.
@@ -56,6 +66,6 @@ def _mix_row(result: Result, key: str, title: str) -> None:
                 partial(mix_figure, result.scenario, mix, player),
                 key=f"{key}_{player}",
                 caption=MIX_CAPTION,
-                height=300,
+                height=290,
                 depends=result,
             )

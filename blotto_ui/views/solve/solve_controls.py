@@ -1,51 +1,64 @@
 """The Solve page's buttons and settings."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from blotto_core.engine.options import default_gap
 from blotto_ui.frame import state
 from blotto_ui.frame.run import Settings
 from blotto_ui.style import text
+from blotto_ui.views.solve import views
 
 _METHODS = {
-    "auto": "Fast search that adds many replies at once, then a proof.",
-    "milp": "The paper’s algorithm: one exact reply each per iteration. Best for stepping.",
+    "auto": "Fast search",
+    "milp": "Exact (milp)",
+    "paper": "The paper’s",
+}
+_METHOD_HELP = {
+    "auto": "Adds many replies in each iteration, and proves the result.",
+    "milp": "The paper’s algorithm: one exact reply each, from CBC. Best for stepping.",
     "paper": "The same with the paper’s own, slower, formulation.",
 }
 _LONGEST_RUN = 3600.0
 
 
 def show() -> None:
-    """Run, pause, step, stop and reset, then the settings."""
+    """Run, pause, step, stop and reset, then the method and the settings."""
     run = state.run()
-    job = run.view()
+    job, settings = run.view(), run.settings
     if job.active:
         st.button("Pause", icon=":material/pause:", type="primary", width=110, on_click=run.pause)
     else:
         icon = ":material/replay:" if run.finished else ":material/play_arrow:"
         st.button("Run", icon=icon, type="primary", width=110, on_click=run.go)
-    st.button("Step", icon=":material/skip_next:", on_click=run.step)
+    st.button("Step", icon=":material/skip_next:", on_click=_step)
     st.button("Stop", icon=":material/stop:", on_click=run.stop, disabled=job.ended)
     st.button("Reset", icon=":material/restart_alt:", on_click=run.reset)
-    settings = run.settings
-    with st.popover("Settings", icon=":material/tune:"):
-        _settings(settings, default_gap(run.scenario))
-    st.caption(
-        f"Method {settings.method}, gap {text.exact(run.target_gap)}, "
-        f"time limit {text.exact(settings.time_limit)} s, seed {settings.seed}"
-        + ("" if settings.proof else ", no proof")
+    st.segmented_control(
+        "Method",
+        list(_METHODS),
+        default=settings.method,
+        format_func=_METHODS.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        key="setting_method",
+        on_change=_apply,
+        args=["method"],
     )
+    panel = st.popover("Settings", icon=":material/tune:", key="solve_settings", on_change="rerun")
+    if panel.open:
+        with panel:
+            _settings(settings, default_gap(run.scenario))
+
+
+def _step() -> None:
+    state.run().step()
+    views.look_inside()
 
 
 def _settings(settings: Settings, default: float) -> None:
-    st.radio(
-        "Method",
-        list(_METHODS),
-        index=list(_METHODS).index(settings.method),
-        captions=list(_METHODS.values()),
-        key="setting_method",
-        on_change=_apply,
-    )
+    st.caption("  \n".join(f"**{_METHODS[name]}**: {does}" for name, does in _METHOD_HELP.items()))
     gap, time_limit, seed = st.columns(3)
     # With a value given, the box could not be emptied again.
     st.session_state.setdefault("setting_gap", settings.gap)
@@ -57,9 +70,11 @@ def _settings(settings: Settings, default: float) -> None:
         step=0.01,
         format="%g",
         placeholder=text.exact(default),
-        help="Stop when the bounds are this close. Leave it empty for this game’s default.",
+        help="Stop when the bounds are this close. Left empty, a slow run also ends "
+        "once further digits would hardly show.",
         key="setting_gap",
         on_change=_apply,
+        args=["gap"],
     )
     time_limit.number_input(
         "Time limit (s)",
@@ -70,6 +85,7 @@ def _settings(settings: Settings, default: float) -> None:
         format="%g",
         key="setting_time_limit",
         on_change=_apply,
+        args=["time_limit"],
     )
     seed.number_input(
         "Seed",
@@ -79,12 +95,17 @@ def _settings(settings: Settings, default: float) -> None:
         help="Where the search’s random choices begin.",
         key="setting_seed",
         on_change=_apply,
+        args=["seed"],
     )
     st.toggle(
-        "Go on from the estimate to a proof", settings.proof, key="setting_proof", on_change=_apply
+        "Go on from the estimate to a proof",
+        settings.proof,
+        key="setting_proof",
+        on_change=_apply,
+        args=["proof"],
     )
 
 
-def _apply() -> None:
-    chosen = {name: st.session_state[f"setting_{name}"] for name in Settings.__dataclass_fields__}
-    state.run().change_settings(Settings(**chosen))
+def _apply(name: str) -> None:
+    run = state.run()
+    run.change_settings(replace(run.settings, **{name: st.session_state[f"setting_{name}"]}))

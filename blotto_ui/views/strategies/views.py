@@ -14,6 +14,7 @@ from blotto_ui.figures import graph, mix, reachable, responses, simplex
 from blotto_ui.figures.analysis.focus import neighbourhood
 from blotto_ui.figures.analysis.moves import along_edges, move_rows
 from blotto_ui.figures.analysis.payoffs import node_chances
+from blotto_ui.frame import across_view
 from blotto_ui.views.strategies import choices
 from blotto_ui.views.strategies.panels import HEIGHT, Panel, choose, kept, side_by_side
 
@@ -228,4 +229,5 @@ _VIEWS: dict[str, Callable[[list[Panel], DeltaGenerator], None]] = {
     "Responses": _responses,
     "Who wins": _winners,
     "Moves": _moves,
+    "Across C": lambda panels, _: across_view.show(panels[0].result),
 }
