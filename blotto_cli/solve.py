@@ -1,19 +1,19 @@
 """``blotto solve``: one game, with progress on a terminal."""
 
 import argparse
+import functools
 import json
 import math
 import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from blotto_cli.inputs import add_scenario_arguments, scenario_from
 from blotto_core import Result, Solver
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, METHODS
-from blotto_core.engine.warmup import is_compiled
 
 _LISTED_STRATEGIES = 5
 _LISTED_NODES = 12
@@ -32,7 +32,7 @@ def register(subparsers: Any) -> None:
         "--gap",
         type=float,
         metavar="G",
-        help="widest acceptable band around the value (default: 1e-6, or 0.02 for cyclic robots)",
+        help="widest acceptable band around the value (default: 1e-6; most cyclic games 0.02)",
     )
     parser.add_argument(
         "--time-limit",
@@ -54,8 +54,6 @@ def register(subparsers: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     scenario = scenario_from(args)
     on_terminal = sys.stderr.isatty()
-    if on_terminal and args.method == "auto" and not is_compiled(scenario.kind):
-        print("Compiling the solver. This happens once.", file=sys.stderr)
     solver = Solver(
         scenario,
         gap=args.gap,
@@ -64,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
         seed=args.seed,
         proof=not args.no_proof,
     )
-    with _interrupt_stops(solver):
+    with _interrupt_stops(solver), _compilation_announced(args.method):
         for snapshot in solver:
             if on_terminal:
                 print(f"\r{_progress(snapshot.result):<79}", end="", file=sys.stderr, flush=True)
@@ -86,6 +84,19 @@ def _interrupt_stops(solver: Solver) -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, usual)
+
+
+def _compilation_announced(method: str) -> AbstractContextManager[Any]:
+    if method != "auto":
+        return nullcontext()
+    from blotto_core.engine.runtime.compiled import on_compiling
+
+    @functools.cache
+    def announce() -> None:
+        message = "Compiling the solver for this kind of game. This happens once."
+        print(f"\r{message:<79}" if sys.stderr.isatty() else message, file=sys.stderr, flush=True)
+
+    return on_compiling(announce)
 
 
 def _progress(result: Result) -> str:
@@ -114,6 +125,8 @@ def _summary(result: Result) -> str:
         f"time    {result.seconds:.2f} s, {len(result.history)} iterations, "
         f"method {result.method}, gap {result.gap:g}",
     ]
+    if result.caveat:
+        lines.insert(3, f"note    {result.caveat}")
     for player in (1, 2):
         mix = result.mix(player)
         lines += ["", f"Player {player} mixes {len(mix)} allocation{'s' * (len(mix) > 1)}"]

@@ -5,15 +5,19 @@ from contextlib import suppress
 import numpy as np
 
 from blotto_core.engine.options import check_count, check_scenario
+from blotto_core.engine.proofs.protocol import Prover
 from blotto_core.engine.records import Response
+from blotto_core.engine.responses.milp.loading import cbc_problem
+from blotto_core.engine.runtime.blas import single_threaded_blas
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.sides.guarantee import Guarantee
-from blotto_core.engine.sides.side import Findings, Side
-from blotto_core.engine.warmup import prepare, single_threaded_blas
+from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import frozen
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, check_positive
+
+_QUICK_SLICES = 20
 
 
 def best_response(
@@ -27,8 +31,10 @@ def best_response(
 ) -> Response:
     """The best allocation that can be found for player 1 or 2 against the other's mix.
 
-    A deep search comes first. CBC then confirms or improves it: always if ``exact`` is True,
-    never if False, and by default where it is quick. `Response.exact` says if CBC finished.
+    With one robot type, linear types or few whole robots, an exact method answers. Otherwise a
+    deep search does. A proof then goes on where one is still needed: until the time limit if
+    ``exact`` is True, not at all if False, and by default while it is quick. `Response.exact`
+    says whether the proved limit meets the response.
 
     >>> from blotto_core import preset
     >>> game = preset("one-6-against-5")
@@ -37,10 +43,7 @@ def best_response(
     (1.0, True)
     """
     # Imported here so that describing a game does not load numba and CBC.
-    from blotto_core.engine.proofs.by_cbc import QUICK_NODES, cbc_is_quick
-    from blotto_core.engine.responses.milp.cbc import UNLIMITED_NODES, respond_by_cbc
-    from blotto_core.engine.responses.milp.compact import compact_form
-    from blotto_core.engine.responses.search.searcher import Searcher
+    from blotto_core.engine.responses.responder import responder_for
 
     check_scenario(scenario)
     side = Side(scenario, player)
@@ -49,23 +52,41 @@ def best_response(
         raise ScenarioError(f"opponent: expected a Mix of {types} × {nodes} allocations.")
     target = Mix(opponent.probabilities, side.merge(opponent.allocations))
     clock = Clock(check_positive("time_limit", time_limit))
-    searcher = Searcher(side, np.random.default_rng(check_count("seed", seed, 0)), clock)
-    prepare(scenario.kind, "auto", proof=False)
-    with clock.running(), single_threaded_blas():
+    responder = responder_for(side, np.random.default_rng(check_count("seed", seed, 0)), clock)
+    with single_threaded_blas(), clock.running():
         scale = 0.03 * side.total_weight
-        known = Guarantee.assess(target, side, searcher.quick(target, None, scale))
+        known = Guarantee.assess(target, side, responder.quick(target, None, scale))
         with suppress(Interrupted):
-            known = known.learn(searcher.deep(target, scale / 2))
-        if exact or (exact is None and cbc_is_quick(side, target)):
-            nodes = UNLIMITED_NODES if exact else QUICK_NODES
-            findings = respond_by_cbc(
-                compact_form, side, target, clock.seconds_left, max_nodes=nodes
-            )
-            known = known.learn(findings)
+            if not known.exact:
+                known = known.learn(responder.deep(target, scale / 2))
+        if exact is not False:
+            known = _proved(known, clock, patient=bool(exact))
     sign = 1 if player == 1 else -1
     return Response(
         allocation=frozen(side.unmerge(known.response[None])[0]),
         utility=sign * known.found + 0.0,
         proved=sign * known.ceiling + 0.0,
-        exact=Findings(known.response[None], np.array([known.found]), known.ceiling).closed(side),
+        exact=known.exact,
     )
+
+
+def _proved(known: Guarantee, clock: Clock, patient: bool) -> Guarantee:
+    from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
+    from blotto_core.engine.proofs.one_row import OneRowProver
+
+    side, mix = known.responder, known.mix
+
+    def run(prover: Prover, slices: float) -> Guarantee:
+        latest = known
+        while slices > 0 and not (latest.exact or prover.exhausted or clock.expired):
+            latest = latest.learn(prover.advance(latest.found, latest.found))
+            slices -= 1
+        return latest
+
+    if len(side.networks) == 1 and not known.exact:
+        known = run(OneRowProver(side, mix), np.inf if patient else _QUICK_SLICES)
+    if known.exact or side.swamped:
+        return known
+    if (patient and cbc_problem() is None) or cbc_is_quick(side, mix):
+        return run(CbcProver(side, mix, clock, unlimited=patient), 1)
+    return known

@@ -2,14 +2,17 @@
 
 import numbers
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import get_args
 
 from blotto_core.engine.records import Method
+from blotto_core.engine.responses.exact.listing import every_allocation
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, check_flag, check_positive, shown
 
 METHODS: tuple[Method, ...] = get_args(Method)
 DEFAULT_TIME_LIMIT = 60.0
+_MOST_FOR_EXACT = 100_000  # Allocations of one player.
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,13 @@ class Options:
 
 
 def default_gap(scenario: Scenario) -> float:
-    return 0.02 if scenario.kind == "cyclic" else 1e-6
+    """Only a finite cyclic game has an exact equilibrium, and only a small one's can be found."""
+    return 0.02 if scenario.kind == "cyclic" and not _is_small_and_finite(scenario) else 1e-6
+
+
+@lru_cache(maxsize=64)
+def _is_small_and_finite(scenario: Scenario) -> bool:
+    return all(every_allocation(scenario, player, _MOST_FOR_EXACT) for player in (1, 2))
 
 
 def check_count(field: str, value: object, least: int) -> int:

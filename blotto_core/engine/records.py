@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
+from blotto_core.engine.sides.side import rounding_swamps
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario, format_of
@@ -53,6 +54,16 @@ class Result:
     def status(self) -> Status:
         """ "proved" if that band is within the gap, "estimated" if only ``found`` is."""
         return status_of(self.found, self.proved, self.gap)
+
+    @property
+    def caveat(self) -> str | None:
+        """Why this game can't be settled however long it runs, if that is known."""
+        if self.status == "proved" or not rounding_swamps(self.scenario):
+            return None
+        return (
+            "C is less than a ten-billionth of the robots, so a lead of C is lost in rounding. "
+            "Only the proved band holds. Choose a larger C, or whole robots."
+        )
 
     def mix(self, player: int) -> Mix:
         """Player 1's or 2's mix."""

@@ -10,10 +10,11 @@ from blotto_core.engine.algorithm.snapshots import Recorder
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, Options, check_options
 from blotto_core.engine.oracles.protocol import Oracle
 from blotto_core.engine.records import Result, Snapshot
+from blotto_core.engine.responses.milp.loading import cbc_problem
+from blotto_core.engine.runtime.blas import single_threaded_blas
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.side import Side
-from blotto_core.engine.warmup import prepare, single_threaded_blas
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, check_positive
@@ -54,7 +55,6 @@ class Solver:
         self._time_limit = self._clock.limit
         self._wrapped_up = False
         self._latest: Result | None = None
-        prepare(scenario.kind, self._options.method, self._options.proof)
         sides = Side(scenario, 1), Side(scenario, 2)
         rng = np.random.default_rng([self._options.seed, 0])
         first = for_both(lambda i: _first_mix(sides[i], warm_start, rng))
@@ -92,7 +92,7 @@ class Solver:
 
     def _step(self) -> Snapshot:
         loop, clock, latest = self._loop, self._clock, None
-        with clock.running(), single_threaded_blas():
+        with single_threaded_blas(), clock.running():
             # A search that time will cut short keeps a moment to examine and prove its mixes.
             reserve = min(2.0, 0.1 * self._time_limit) if loop.needs_wrap_up else 0.0
             clock.limit, clock.closing = self._time_limit - reserve, False
@@ -128,7 +128,8 @@ def solve(
 ) -> Result:
     """Find an equilibrium by the double-oracle algorithm (An and Zhou, Algorithm 1).
 
-    gap: the widest acceptable band around the value; 1e-6 for one-type games, 0.02 for cyclic.
+    gap: the widest acceptable band around the value; 1e-6, or 0.02 for cyclic robots
+        unless they are whole and few.
     time_limit: seconds of solving, without compilation.
     method: "auto" (compiled search, then proofs), "milp" (one exact CBC response per player and
         iteration) or "paper" (the same, in the paper's big-M form).
@@ -168,6 +169,11 @@ def _oracle(sides: Pair[Side], options: Options, clock: Clock) -> Oracle:
         from blotto_core.engine.oracles.auto import SearchOracle
 
         return SearchOracle(sides, clock, options.seed, options.threads)
+    if problem := cbc_problem():
+        raise ScenarioError(
+            f"method: {options.method} needs the CBC solver, which could not be loaded: {problem}. "
+            "Method auto works without it."
+        )
     from blotto_core.engine.oracles.by_milp import ExactOracle
     from blotto_core.engine.responses.milp.compact import compact_form
     from blotto_core.engine.responses.milp.paper import paper_form

@@ -1,9 +1,7 @@
-"""Getting the numerical libraries ready, so that compilation stays out of solving time."""
+"""Compiling ahead of need. Otherwise each kernel is compiled when a solve first calls it."""
 
 import functools
-from contextlib import AbstractContextManager, suppress
-from pathlib import Path
-from typing import Any
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,45 +13,59 @@ from blotto_core.game.scenario import Scenario
 
 
 def is_compiled(kind: str) -> bool:
-    """Whether the "auto" method can start on this kind of game without compiling."""
-    return _marker(kind == "cyclic").exists()
+    """Whether the "auto" method can solve this kind of game without compiling."""
+    return marker(_group(kind)).exists()
 
 
 def warm_up(kind: str) -> None:
     """Compile, or load from disk, all that the "auto" method needs for this kind of game."""
-    prepare(kind, "auto", proof=True)
+    _warm_up(_group(kind))
 
 
-def prepare(kind: str, method: str, proof: bool) -> None:
-    _blas_controller()
-    if kind == "linear":
-        _load_flows()
-    if method == "auto":
-        _load_search(kind == "cyclic")
-        if proof:
-            _load_proofs(kind == "cyclic")
-
-
-def single_threaded_blas() -> AbstractContextManager[Any]:
-    """The solver's own threads fill the cores, and BLAS's would make its sums unrepeatable."""
-    return _blas_controller().limit(limits=1, user_api="blas")
+def _group(kind: str) -> str:
+    return "cyclic" if kind == "cyclic" else "one-type"
 
 
 @functools.cache
-def _blas_controller() -> Any:
-    import scipy.linalg  # noqa: F401 (the controller only sees libraries that are loaded)
-    from threadpoolctl import ThreadpoolController
+def _warm_up(group: str) -> None:
+    from blotto_core.engine.matrix.exact import solve_exactly
+    from blotto_core.engine.matrix.smoothed import solve_smoothed
+    from blotto_core.engine.responses.search.searcher import Searcher
+    from blotto_core.engine.sides.scoring import fast_payoffs
 
-    return ThreadpoolController()
+    clock, even = Clock(np.inf), np.full(2, 0.5)
+    side, mix = _tiny_game("cyclic" if group == "cyclic" else "linear")
+    fast_payoffs(side, mix.allocations, mix.allocations)
+    side.nearest_reachable(mix.allocations)
+    solve_exactly(np.eye(2), clock)
+    solve_smoothed(np.eye(2, dtype=np.float32), even, even, 1.0, 1.0, 1)
+    Searcher(side, np.random.default_rng(0), clock).quick(mix, mix, 1.0)
+    (_warm_up_cyclic if group == "cyclic" else _warm_up_one_type)(side, mix)
+    with suppress(OSError):
+        marker(group).parent.mkdir(parents=True, exist_ok=True)
+        marker(group).touch()
 
 
-def _marker(cyclic: bool) -> Path:
-    return marker("cyclic" if cyclic else "one-type")
+def _warm_up_one_type(side: Side, mix: Mix) -> None:
+    import blotto_core.engine.oracles.classic.opening  # noqa: F401
+    from blotto_core.engine.proofs.one_row import OneRowProver
+
+    OneRowProver(side, mix).advance(0.0, 0.0)
+
+
+def _warm_up_cyclic(side: Side, mix: Mix) -> None:
+    from blotto_core.engine.proofs.lagrangian import LagrangianProver
+    from blotto_core.engine.proofs.spatial import SpatialProver
+    from blotto_core.engine.sides.scoring import fast_payoffs
+
+    fast_payoffs(side, mix.allocations, mix.allocations, np.float32)
+    SpatialProver(side, mix).advance(0.0, 1.0)
+    LagrangianProver(side, mix, boxes=1000).advance(0.0, 0.5)
 
 
 def _tiny_game(kind: str) -> tuple[Side, Mix]:
-    ratios = {"homogeneous": [], "linear": [2.0], "cyclic": [2.0, 2.0, 2.0]}[kind]
-    amounts = np.ones((3 if kind == "cyclic" else len(ratios) + 1, 2))
+    ratios = [2.0] * (3 if kind == "cyclic" else 1)
+    amounts = np.ones((3 if kind == "cyclic" else 2, 2))
     game = Scenario(
         nodes=["a", "b"],
         edges=[("a", "b")],
@@ -65,42 +77,3 @@ def _tiny_game(kind: str) -> tuple[Side, Mix]:
     )
     side = Side(game, 1)
     return side, Mix([1.0], side.start[None])
-
-
-@functools.cache
-def _load_flows() -> None:
-    side, mix = _tiny_game("linear")
-    side.unmerge(side.nearest_reachable(mix.allocations))
-
-
-@functools.cache
-def _load_search(cyclic: bool) -> None:
-    from blotto_core.engine.matrix.exact import solve_exactly
-    from blotto_core.engine.matrix.smoothed import solve_smoothed
-    from blotto_core.engine.responses.search.searcher import Searcher
-    from blotto_core.engine.sides.scoring import fast_payoffs
-
-    side, mix = _tiny_game("cyclic" if cyclic else "homogeneous")
-    clock, even = Clock(np.inf), np.full(2, 0.5)
-    Searcher(side, np.random.default_rng(0), clock).quick(mix, mix, 1.0)
-    fast_payoffs(side, side.start[None], side.start[None], np.float32)
-    solve_exactly(np.eye(2), clock)
-    solve_smoothed(np.eye(2, dtype=np.float32), even, even, 1.0, 1.0, 1)
-
-
-@functools.cache
-def _load_proofs(cyclic: bool) -> None:
-    from blotto_core.engine.proofs.by_cbc import CbcProver
-
-    side, mix = _tiny_game("cyclic" if cyclic else "homogeneous")
-    CbcProver(side, mix, Clock(60)).advance(0.0, 0.0)
-    if cyclic:
-        from blotto_core.engine.proofs.lagrangian import LagrangianProver
-        from blotto_core.engine.proofs.spatial import SpatialProver
-
-        SpatialProver(side, mix).advance(0.0, 1.0)
-        LagrangianProver(side, mix, boxes=1000).advance(0.0, 0.5)
-    _load_flows()
-    with suppress(OSError):
-        _marker(cyclic).parent.mkdir(parents=True, exist_ok=True)
-        _marker(cyclic).touch()

@@ -8,8 +8,8 @@ import numpy as np
 
 from blotto_core import best_response
 from blotto_core.engine.records import Response
+from blotto_core.engine.runtime.blas import single_threaded_blas
 from blotto_core.engine.runtime.pairs import for_both
-from blotto_core.engine.warmup import prepare, single_threaded_blas
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix
@@ -22,7 +22,7 @@ _Answer = TypeVar("_Answer")
 
 def load_search(scenario: Scenario) -> None:
     """Load or compile what `respond` needs, so that no clock or second thread sees that."""
-    prepare(scenario.kind, "auto", proof=False)
+    best_response(scenario, 1, Mix([1], [scenario.player2]), exact=False, time_limit=1e-3)
 
 
 def for_both_players(scenario: Scenario, work: Callable[[int], _Answer]) -> tuple[_Answer, _Answer]:

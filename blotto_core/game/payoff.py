@@ -1,6 +1,9 @@
 """Who wins a node, and by how much (An and Zhou, sections II-B and IV-B)."""
 
+import math
 from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,18 +37,41 @@ def pi_oi(difference: ArrayLike, ratios: Sequence[float]) -> Floats:
     return np.maximum(np.minimum(g1, g2), np.minimum(np.maximum(g1, g2), g3))
 
 
-def node_scores(scenario: Scenario, x: ArrayLike, y: ArrayLike) -> Floats:
-    """Player 1's lead on each node. Allocations are types × nodes; leading axes broadcast."""
-    first, second = _allocations(scenario, x), _allocations(scenario, y)
-    difference = np.swapaxes(first - second, -1, -2)
+def lead(scenario: Scenario, difference: Floats) -> Floats:
+    """The score of differences whose last axis is the robot types."""
     if scenario.kind == "cyclic":
         return pi_oi(difference, scenario.ratios)
     return difference @ type_values(scenario.ratios)
 
 
+def winning_lead(scenario: Scenario) -> float:
+    """C, unless whole robots have no lead that small: then a larger one gives the same game.
+
+    That keeps a tiny C from magnifying rounding errors.
+    """
+    if not scenario.whole_robots:
+        return scenario.C
+    return max(scenario.C, _least_whole_lead(scenario.kind, scenario.ratios) / 2)
+
+
+@lru_cache(maxsize=64)
+def _least_whole_lead(kind: str, ratios: tuple[float, ...]) -> float:
+    factors = (g_matrix(ratios) if kind == "cyclic" else type_values(ratios)).ravel()
+    simple = [Fraction(factor).limit_denominator(10**6) for factor in factors]
+    if not np.allclose(np.array(simple, dtype=float), factors, rtol=1e-15, atol=0):
+        return 0.0
+    return 1 / math.lcm(*(fraction.denominator for fraction in simple))
+
+
+def node_scores(scenario: Scenario, x: ArrayLike, y: ArrayLike) -> Floats:
+    """Player 1's lead on each node. Allocations are types × nodes; leading axes broadcast."""
+    first, second = _allocations(scenario, x), _allocations(scenario, y)
+    return lead(scenario, np.swapaxes(first - second, -1, -2))
+
+
 def node_outcomes(scenario: Scenario, x: ArrayLike, y: ArrayLike) -> Floats:
     """Each node's result before weighting, from -1 (player 2's) to 1 (player 1's)."""
-    return np.clip(node_scores(scenario, x, y) / scenario.C, -1, 1)
+    return np.clip(node_scores(scenario, x, y) / winning_lead(scenario), -1, 1)
 
 
 def utility(scenario: Scenario, x: ArrayLike, y: ArrayLike) -> float:

@@ -1,7 +1,5 @@
 """Both players' proofs for one pair of mixes, and how far they are taken."""
 
-import numpy as np
-
 from blotto_core.engine.oracles.protocol import Oracle
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee, found_gap, proved_gap
@@ -62,5 +60,5 @@ class Proof:
     def _advance(self, i: int) -> Findings:
         prover, guarantee = self._provers[i], self.pair[i]
         if prover is None or not self._is_open(i):
-            return Findings(np.empty((0, *guarantee.response.shape)), np.empty(0))
+            return guarantee.responder.no_findings()
         return prover.advance(guarantee.found, self._goal(i))

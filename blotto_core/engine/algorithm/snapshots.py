@@ -1,5 +1,7 @@
 """From the loop's inner state to the records that callers see."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from blotto_core.engine.algorithm.loop import Step
@@ -34,6 +36,8 @@ class Recorder:
     ) -> Snapshot:
         """A closing row of the history holds the result's own figures."""
         best, value = self._played_against_each_other(best)
+        if self._sides[0].swamped:  # Search is blind to leads of C, so it estimates nothing.
+            best = for_both(lambda i: replace(best[i], found=best[i].ceiling))
         proved = _band(best[0].ceiling, best[1].ceiling)
         solved = latest if latest is not None and latest.subgame_value is not None else None
         if latest is None or closing:

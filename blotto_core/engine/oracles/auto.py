@@ -1,5 +1,6 @@
 """The "auto" method: many responses per iteration from compiled search, and proofs after."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +9,9 @@ from blotto_core.engine.oracles.subgames import Subgames
 from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
 from blotto_core.engine.proofs.protocol import Prover
-from blotto_core.engine.responses.search.searcher import Searcher
-from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.responses.exact.lattice import common_step, is_one_army
+from blotto_core.engine.responses.responder import responder_for
+from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee, found_gap
 from blotto_core.engine.sides.restricted import Restricted
@@ -18,16 +20,20 @@ from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
+_LEAST_CLASSIC_LEADS = 12
+
 
 class SearchOracle:
     head_start = 0.7
 
     def __init__(self, sides: Pair[Side], clock: Clock, seed: int, threads: int) -> None:
         self.threads = threads
+        self._sides = sides
         self._side = sides[0]
+        self._seed = seed
         self._clock = clock
         self._searchers = for_both(
-            lambda i: Searcher(sides[i], np.random.default_rng([seed, i + 1]), clock)
+            lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
         self._subgames = Subgames(sides[0], clock)
 
@@ -37,7 +43,31 @@ class SearchOracle:
     def equilibrium(
         self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
+        if leaders is None and (mixes := self._classic_opening()):
+            for strategies, mix in zip(restricted, mixes, strict=True):
+                strategies.start_from(mix)
+            matrix = self.payoff_matrix(mixes[0].allocations, mixes[1].allocations)
+            return mixes, float(mixes[0].probabilities @ matrix @ mixes[1].probabilities)
         return self._subgames.solve(restricted, gap, leaders)
+
+    def _classic_opening(self) -> Pair[Mix] | None:
+        sides = self._sides
+        step = common_step(sides[0]) if all(map(is_one_army, sides)) else None
+        # Short ladders of amounts settle at once anyway, with mixes that are easier to read.
+        if step is None or sides[0].most_robots < _LEAST_CLASSIC_LEADS * sides[0].C:
+            return None
+        with preparing():
+            from blotto_core.engine.oracles.classic.opening import opening_mix
+
+        def opening(i: int) -> Mix | None:
+            with suppress(Interrupted):
+                rng = np.random.default_rng([self._seed, i + 3])
+                return opening_mix(sides[i], step, rng, self._clock)
+            return None
+
+        alike = np.array_equal(sides[0].high, sides[1].high)
+        first, second = [opening(0)] * 2 if alike else for_both(opening, self.threads)
+        return (first, second) if first and second else None
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         return for_both(
@@ -48,7 +78,7 @@ class SearchOracle:
         def search(i: int) -> Findings:
             searcher, target = self._searchers[i], pair[1 - i]
             searcher.remember(target.response[None])
-            if target.examined:
+            if target.examined or target.exact:
                 return searcher.score(target.response[None], target.mix)
             return searcher.deep(target.mix, found_gap(pair))
 

@@ -33,8 +33,10 @@ class Subgames:
     def solve(
         self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
-        side, smooth = self._side, self._is_for_smoothing(restricted, gap)
         grew = any(len(each.allocations) > each.solved_count for each in restricted)
+        if self._latest and not grew:  # Every response is known, so only smoothing is in the way.
+            self._finest_gap = 0.0
+        side, smooth = self._side, self._is_for_smoothing(restricted, gap)
         self._exact_solves += not smooth
         for strategies in restricted:
             # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.

@@ -57,6 +57,8 @@ def _thin_wide(
 ) -> Guarantee:
     whole = guarantee.mix
     threats = _threats(searcher, whole, 2000)
+    if len(threats) < len(whole) // 2:  # Too few are known to tell which strategies are spare.
+        return guarantee
     candidates = []
     for kept, chances in _eliminations(threats, np.array(whole.probabilities), clock):
         if (threats[:, kept] @ chances).max() <= allowed:

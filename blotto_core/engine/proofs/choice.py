@@ -1,12 +1,15 @@
 """Which proofs suit a game, and how they share the work."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
-from blotto_core.engine.proofs.envelope import EnvelopeProver
+from blotto_core.engine.proofs.one_row import OneRowProver
 from blotto_core.engine.proofs.protocol import Prover
+from blotto_core.engine.proofs.whole import MOST_TABULATED_CELLS, DivisibleProver, TableProver
+from blotto_core.engine.responses.exact.listing import cell_count
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.mix import Mix
@@ -16,11 +19,10 @@ _TURNS = 6
 
 
 def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
-    if not side.cyclic:
-        by_cbc = CbcProver(side, opponent, clock)
-        if cbc_is_quick(side, opponent):
-            return by_cbc
-        return Race([lambda: EnvelopeProver(side, opponent, clock), lambda: by_cbc])
+    if len(side.networks) == 1:
+        return OneRowProver(side, opponent)
+    if side.whole:
+        return Race(_whole_provers(side, opponent, clock))
     # Imported here so that one-type games never load these kernels.
     from blotto_core.engine.proofs.lagrangian import LagrangianProver
     from blotto_core.engine.proofs.spatial import MOST_FREE_NODES, SpatialProver
@@ -34,6 +36,16 @@ def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     else:
         makers.append(lambda: LagrangianProver(side, opponent, boxes=2_000_000))
     return Race(makers)
+
+
+def _whole_provers(side: Side, opponent: Mix, clock: Clock) -> list[Callable[[], Prover]]:
+    makers: list[Callable[[], Prover]] = []
+    if cell_count(side) <= MOST_TABULATED_CELLS:
+        makers.append(lambda: TableProver(side, opponent, clock))
+    makers.append(lambda: DivisibleProver(side, opponent, partial(choose_prover, clock=clock)))
+    if cbc_is_quick(side, opponent):
+        makers.append(lambda: CbcProver(side, opponent, clock, slices=1 if side.cyclic else 3))
+    return makers
 
 
 class Race:

@@ -10,6 +10,46 @@ class Interrupted(Exception):
     """Time ran out or the user stopped the run; the work in hand is dropped."""
 
 
+class _Preparation:
+    """The time that this process has spent compiling and loading, in any of its threads."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._depth = 0
+        self._since = 0.0
+        self._seconds = 0.0
+
+    def begin(self) -> None:
+        with self._lock:
+            if not self._depth:
+                self._since = time.perf_counter()
+            self._depth += 1
+
+    def end(self) -> None:
+        with self._lock:
+            self._depth -= 1
+            if not self._depth:
+                self._seconds += time.perf_counter() - self._since
+
+    def time_without(self) -> float:
+        """A clock that stands still meanwhile."""
+        with self._lock:
+            return (self._since if self._depth else time.perf_counter()) - self._seconds
+
+
+PREPARATION = _Preparation()
+
+
+@contextmanager
+def preparing() -> Iterator[None]:
+    """Work that is done once per process, and does not count as solving."""
+    PREPARATION.begin()
+    try:
+        yield
+    finally:
+        PREPARATION.end()
+
+
 class Clock:
     """Counts only while `running`. It may end a run, but never steers one, so seeds repeat."""
 
@@ -22,7 +62,7 @@ class Clock:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        self._since = time.perf_counter()
+        self._since = PREPARATION.time_without()
         try:
             yield
         finally:
@@ -30,7 +70,8 @@ class Clock:
 
     @property
     def seconds(self) -> float:
-        return self._banked + (0 if self._since is None else time.perf_counter() - self._since)
+        since = self._since
+        return self._banked + (0 if since is None else PREPARATION.time_without() - since)
 
     @property
     def seconds_left(self) -> float:

@@ -1,4 +1,4 @@
-"""With one robot type, a node's payoff against a mix is a piecewise-linear curve."""
+"""With one row of robots, a node's payoff against a mix is a piecewise-linear curve."""
 
 from typing import NamedTuple
 
@@ -10,27 +10,48 @@ from blotto_core.game.mix import Mix
 
 
 class Curves(NamedTuple):
-    """Node n's corners are first[n] up to first[n + 1], from its least amount to its most."""
+    """Node n's corners are first[n] up to first[n + 1], from its least amount to its most.
+
+    With whole robots the corners are whole numbers, and a curve is true at whole numbers only.
+    """
 
     first: Ints
     amounts: Floats
     payoffs: Floats
+    error: float  # The most that rounding adds to a sum of one payoff per node.
 
 
 def payoff_curves(side: Side, opponent: Mix) -> Curves:
-    width = side.scenario.C
+    width = side.ramp_width
     # Corners that differ only by rounding are one; the rounding margin covers the change.
-    dust = 2e-15 * side.largest_score * width
-    corners, payoffs = [], []
+    dust = 2e-15 * side.most_robots
+    corners, payoffs, terms = [], [], 1
     for node, weight in enumerate(side.weights):
         low, high = side.low[0, node], side.high[0, node]
-        opposing = opponent.allocations[:, 0, node]
-        points = np.sort(np.concatenate([opposing - width, opposing + width]))
+        opposing, which = np.unique(opponent.allocations[:, 0, node], return_inverse=True)
+        chances = np.bincount(which, opponent.probabilities)
+        points = np.concatenate([opposing - width, opposing + width])
+        points = np.sort(np.append(np.floor(points), np.ceil(points)) if side.whole else points)
         points = points[(points > low + dust) & (points < high - dust)]
-        apart = np.diff(points, prepend=-np.inf) > dust
+        apart = np.ones(len(points), dtype=bool)
+        apart[1:] = points[1:] - points[:-1] > dust
         points = np.concatenate([[low], points[apart], [high] if high > low else []])
-        outcomes = np.clip((points[:, None] - opposing) / width, -1, 1)
         corners.append(points)
-        payoffs.append(weight * (outcomes @ opponent.probabilities))
+        payoffs.append(weight * mean_outcomes(points, opposing, chances, width))
+        terms = max(terms, len(opposing))
     first = np.cumsum([0, *map(len, corners)], dtype=np.int64)
-    return Curves(first, np.concatenate(corners), np.concatenate(payoffs))
+    error = 5e-16 * terms * side.total_weight * side.most_robots / width
+    return Curves(
+        first, np.concatenate(corners), np.concatenate(payoffs), np.inf if side.swamped else error
+    )
+
+
+def mean_outcomes(amounts: Floats, opposing: Floats, chances: Floats, width: float) -> Floats:
+    """What each amount expects on a node of weight 1. ``opposing`` is in rising order."""
+    below, moment = np.zeros((2, len(opposing) + 1))
+    np.cumsum(chances, out=below[1:])
+    np.cumsum(chances * opposing, out=moment[1:])
+    beaten = np.searchsorted(opposing, amounts - width, side="right")
+    winning = np.searchsorted(opposing, amounts + width)
+    on_the_ramp = amounts * (below[winning] - below[beaten]) - (moment[winning] - moment[beaten])
+    return below[beaten] - (below[-1] - below[winning]) + on_the_ramp / width

@@ -14,6 +14,9 @@ class Strategies:
     """One player's allocations, their latest probabilities, and how long each has lain unused."""
 
     def __init__(self, first: Mix) -> None:
+        self.start_from(first)
+
+    def start_from(self, first: Mix) -> None:
         self.allocations = np.array(first.allocations)
         self.probabilities = np.array(first.probabilities)
         self.solved_count = len(first)  # Those after this many are new since the last solve.

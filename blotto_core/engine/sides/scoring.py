@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from blotto_core.engine.runtime.compiled import inner, kernel
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats
+from blotto_core.game.payoff import payoff_matrix
 
 Numbers = NDArray[Any]  # In single or double precision.
 
@@ -46,6 +47,8 @@ def fast_payoffs(
     side: Side, own: Floats, opposing: Floats, precision: type = np.float64
 ) -> Numbers:
     """The payoff of each of ``own`` against each of ``opposing``."""
+    if side.largest_score > 1e8:  # Scores are subtracted here, which would lose a small lead.
+        return payoff_matrix(side.game, own, opposing).astype(precision, copy=False)
     matrix: Numbers = np.zeros((len(own), len(opposing)), precision)
     scores: list[Numbers] = [
         side.scores(each).astype(precision, copy=False) for each in (own, opposing)

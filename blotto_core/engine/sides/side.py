@@ -12,8 +12,17 @@ import numpy as np
 from blotto_core.engine.sides.network import dearest_vertex, deliver, lay_out
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
-from blotto_core.game.payoff import g_matrix, node_outcomes, payoff_matrix, type_values
+from blotto_core.game.payoff import (
+    g_matrix,
+    node_outcomes,
+    payoff_matrix,
+    type_values,
+    winning_lead,
+)
 from blotto_core.game.scenario import Scenario, travel
+
+# Double precision resolves a lead of C to six digits while the robots are at most this many C.
+_MOST_STEPS = 1e10
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,14 @@ def merges(scenario: Scenario) -> bool:
     return scenario.kind == "linear" and not scenario.whole_robots
 
 
+def rounding_swamps(scenario: Scenario) -> bool:
+    """Whether C is so small beside the amounts that a lead of C is lost in their rounding."""
+    if scenario.whole_robots:
+        return False
+    game = _merged(scenario) if merges(scenario) else scenario
+    return max(game.start(player).sum(axis=1).max() for player in (1, 2)) > _MOST_STEPS * game.C
+
+
 def _merged(scenario: Scenario) -> Scenario:
     """A game with the same payoffs and linear types converted to the first. It has no moves."""
     values = type_values(scenario.ratios)
@@ -63,20 +80,22 @@ class Side:
         self.player = player
         self.cyclic = scenario.kind == "cyclic"
         self.whole = scenario.whole_robots
+        self.swamped = rounding_swamps(scenario)
         self._merges = merges(scenario)
         self.game = _merged(scenario) if self._merges else scenario  # For payoffs only.
         self.start = np.array(self.game.start(player))
         self.weights = np.array(scenario.node_weights)
         self.total_weight = float(self.weights.sum())
         # Rows of coefficients that turn a node's amounts into g1, g2, g3 (or the one score), / C.
-        ratios = self.game.ratios
-        self.scoring = (g_matrix(ratios) if self.cyclic else type_values(ratios)[None]) / scenario.C
+        ratios, self.C = self.game.ratios, winning_lead(scenario)
+        self.scoring = (g_matrix(ratios) if self.cyclic else type_values(ratios)[None]) / self.C
         self._lay_out()
         self.free_nodes = np.flatnonzero((self.high > self.low).any(axis=0))
         most = np.maximum(self.game.player1.sum(axis=1), self.game.player2.sum(axis=1))
+        self.most_robots = float(most.max())
         self.largest_score = float((self.scoring @ most).max())
         # Allocations closer than this, per row, differ only by rounding.
-        self.resolution = np.where(most > 0, 1e-13 * most, 1.0)[:, None]
+        self.resolution = np.where(most > 0, 1e-13 * most, 1e-300)[:, None]
 
     def _lay_out(self) -> None:
         scenario, size = self.scenario, len(self.weights)
@@ -97,6 +116,11 @@ class Side:
         self.low = np.array([(supply * (way.sum(axis=1) == 1)) @ way for supply, way in allowed])
 
     @property
+    def ramp_width(self) -> float:
+        """The lead that one row's responses aim for, to win a node outright."""
+        return max(self.C, self.most_robots / _MOST_STEPS)
+
+    @property
     def rounding_margin(self) -> float:
         """What every proved ceiling is raised by, to cover double-precision rounding."""
         return self.total_weight * (1e-11 + 1e-14 * self.largest_score)
@@ -104,6 +128,9 @@ class Side:
     def meets(self, payoff: float, ceiling: float) -> bool:
         """Whether a response with this payoff is, by this ceiling, a best one."""
         return bool(ceiling - payoff <= 1e-7 * self.total_weight)
+
+    def no_findings(self, ceiling: float = np.inf) -> Findings:
+        return Findings(np.empty((0, *self.start.shape)), np.empty(0), ceiling)
 
     def payoffs(self, allocations: Floats, opponent: Mix) -> Floats:
         return payoff_matrix(self.game, allocations, opponent.allocations) @ opponent.probabilities
@@ -114,8 +141,10 @@ class Side:
 
     def simple_ceiling(self, opponent: Mix) -> float:
         """More robots never hurt, so no response beats having the most on every node at once."""
-        most = float(self.payoffs(self.high[None], opponent)[0])
-        return min(most + self.rounding_margin, self.total_weight)
+        # For the same reason, a few more robots cover the rounding of leads, however small C is.
+        ample = self.high + (0 if self.whole else 0.1 * self.resolution)
+        margin = self.rounding_margin if self.whole else 1e-11 * self.total_weight
+        return min(float(self.payoffs(ample[None], opponent)[0]) + margin, self.total_weight)
 
     def scores(self, allocations: Floats) -> Floats:
         """Each allocation's g-values over C, as nodes × g-values × allocations."""
@@ -168,3 +197,9 @@ class Side:
             for row, network in enumerate(self.networks)
         ]
         return np.stack(rows, axis=1)
+
+
+def divisible(side: Side, opponent: Mix) -> tuple[Side, Mix]:
+    """The same side and opposing mix in the game whose robots may divide."""
+    relaxed = Side(side.scenario.replace(whole_robots=False, C=side.C), side.player)
+    return relaxed, Mix(opponent.probabilities, relaxed.merge(opponent.allocations))

@@ -22,7 +22,7 @@ _OBJECTIVE_SCALE = 1e6
 _CUTOFF_INCREMENT = 1e-7
 # What a ceiling from CBC is raised by for those tolerances, as a share of the total weight.
 CBC_MARGIN = 1e-10
-UNLIMITED_NODES = 2**31 - 1
+_UNLIMITED_NODES = 2**31 - 1
 # CBC does not look at its clock at first. That phase lasts up to a second for this many rows and
 # columns together, and grows with their square.
 _SIZE_FOR_A_SECOND = 4000
@@ -45,7 +45,7 @@ class ResponseModel:
         self.flows = []
         self.amounts: list[list[mip.LinExpr]] = []
         # Whole robots are counted one by one, and the others in units of C.
-        unit = 1.0 if side.whole else side.scenario.C
+        unit = 1.0 if side.whole else side.C
         for network in side.networks:
             flows: list[mip.Var] = []
             for supply, count in zip(network.supply, np.diff(network.first_out), strict=True):
@@ -56,7 +56,7 @@ class ResponseModel:
                 flow.var_type = mip.INTEGER
             self.flows.append(flows)
             arriving = np.split(network.moves_in, network.first_in[1:-1])
-            scale = unit / side.scenario.C
+            scale = unit / side.C
             self.amounts.append([scale * mip.xsum(flows[m] for m in moves) for moves in arriving])
 
     def variable(self, low: float, high: float, payoff: float = 0.0) -> mip.Var:
@@ -99,14 +99,13 @@ def respond_by_cbc(
     opponent: Mix,
     seconds: float,
     *,
-    max_nodes: int = UNLIMITED_NODES,
+    max_nodes: int | None = None,
     fair_share: bool = False,
 ) -> Findings:
     """The best response, or what CBC has when a limit ends the call.
 
     ``fair_share`` leaves half of the time to the other player, who may be waiting for CBC.
     """
-    nothing = np.empty((0, *side.start.shape))
     if not len(side.free_nodes):
         only = side.high[None]
         return Findings(only, side.payoffs(only, opponent), side.simple_ceiling(opponent))
@@ -117,10 +116,10 @@ def respond_by_cbc(
         try:
             model = ResponseModel(side, deadline)
             formulation(model, side, opponent)
-            ceiling = _optimise(model, max_nodes)
+            ceiling = _optimise(model, max_nodes or _UNLIMITED_NODES)
         except OutOfTime:
-            return Findings(nothing, np.empty(0))
-        allocations = nothing
+            return side.no_findings()
+        allocations = side.no_findings().allocations
         if model.mip.num_solutions:
             flows = [np.array([flow.x for flow in row], dtype=np.float64) for row in model.flows]
             allocations = side.arrivals(flows)[None]

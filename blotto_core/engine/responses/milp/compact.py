@@ -7,7 +7,7 @@ import numpy as np
 
 from blotto_core.engine.responses.milp.cbc import ResponseModel
 from blotto_core.engine.sides.curves import payoff_curves
-from blotto_core.engine.sides.side import Side
+from blotto_core.engine.sides.side import Side, divisible
 from blotto_core.game.mix import Mix
 
 
@@ -17,11 +17,11 @@ def compact_form(model: ResponseModel, side: Side, opponent: Mix) -> None:
 
 def _incremental(model: ResponseModel, side: Side, opponent: Mix) -> None:
     """Each node's curve as segments filled in order, with a binary only where the slope rises."""
-    curves = payoff_curves(side, opponent)
+    curves = payoff_curves(*_in_one_row(side, opponent))
     for node in range(len(side.weights)):
         (amount,) = g_expressions(model, side, node)
         corners = slice(curves.first[node], curves.first[node + 1])
-        points, payoffs = curves.amounts[corners] / side.scenario.C, curves.payoffs[corners]
+        points, payoffs = curves.amounts[corners] / side.C, curves.payoffs[corners]
         model.earn(payoffs[0])
         if len(points) == 1:
             continue
@@ -37,6 +37,13 @@ def _incremental(model: ResponseModel, side: Side, opponent: Mix) -> None:
                 model.require(filled[segment] >= passed)
             for segment in later:
                 model.require(filled[segment] <= passed)
+
+
+def _in_one_row(side: Side, opponent: Mix) -> tuple[Side, Mix]:
+    """Whole linear types stay apart in the flows, but a node's payoff depends on their sum."""
+    if len(side.networks) == 1:
+        return side, opponent
+    return divisible(side, opponent)
 
 
 def _cyclic(model: ResponseModel, side: Side, opponent: Mix) -> None:
@@ -65,7 +72,7 @@ def g_expressions(model: ResponseModel, side: Side, node: int) -> list[mip.LinEx
     """The g-values of the responder's own amounts on a node, over C."""
     return [
         mip.xsum(factor * row[node] for factor, row in zip(factors, model.amounts, strict=True))
-        for factors in side.scoring * side.scenario.C
+        for factors in side.scoring * side.C
     ]
 
 

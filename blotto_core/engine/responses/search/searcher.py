@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from blotto_core.engine.responses.search.annealing import Landscape, Schedule, anneal
-from blotto_core.engine.responses.search.climbing import climb
+from blotto_core.engine.responses.search.walks import walker
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.compiled import random_state
-from blotto_core.engine.sides.curves import payoff_curves
-from blotto_core.engine.sides.scoring import fast_payoffs, search_precision
+from blotto_core.engine.sides.scoring import fast_payoffs
 from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
@@ -92,41 +90,19 @@ class Searcher:
         allocations = np.zeros((count, *side.start.shape))
         allocations[: len(starts)] = starts
         crowding = 1 + len(side.links.sources) // (10 * free)  # Steps cost more on dense graphs.
-        steps = min(int(effort * free * (200 if side.cyclic else 20)), _LONGEST_WALK // crowding)
+        steps = min(
+            int(effort * free * (200 if len(side.networks) > 1 else 20)), _LONGEST_WALK // crowding
+        )
         gap_per_node = max(gap, 1e-9 * side.total_weight, 1e-300) / free
-        if side.cyclic:
-            land = _landscape(side, opponent)
-            schedule = Schedule(steps, 0.2 * gap_per_node, 0.004 * gap_per_node, 1.0, 0.15)
-        else:
-            curves = payoff_curves(side, opponent)
+        walk = walker(side, opponent, steps, gap_per_node)
         batch = max(1, _STEPS_PER_CALL // (steps * crowding))
         for first in range(0, count, batch):
-            walks, given = allocations[first : first + batch], len(starts) - first
-            state = random_state(self._rng)
-            if side.cyclic:
-                bounds = side.low, side.high, side.free_nodes
-                anneal(side.networks, side.links, *bounds, land, walks, given, schedule, state)
-            else:
-                heat = 0.3 * side.total_weight / len(side.weights)
-                climb(side.links, side.free_nodes, curves, walks, given, steps, heat, state)
+            walk(allocations[first : first + batch], len(starts) - first, random_state(self._rng))
             if self._clock.expired:
                 allocations = allocations[: first + batch]
                 break
         self.remember(allocations)
         return self.score(allocations, opponent)
-
-
-def _landscape(side: Side, opponent: Mix) -> Landscape:
-    # Padding with strategies that are never played spares the vector loops a slow tail.
-    padding = -len(opponent) % 16
-    scores = np.pad(side.scores(opponent.allocations), ((0, 0), (0, 0), (0, padding)))
-    chances = np.pad(opponent.probabilities, (0, padding))
-    kept = len(chances) if search_precision(side) is np.float32 else 0
-    singles = (
-        np.array(scores[:, :, :kept], np.float32, order="C"),
-        chances[:kept].astype(np.float32),
-    )
-    return Landscape(side.scoring, side.weights, scores, chances, *singles)
 
 
 def _best(findings: Findings, count: int) -> Floats:

@@ -1,0 +1,1 @@
+"""First strategies for classic games, from the distribution that each node should have."""

@@ -1,0 +1,82 @@
+"""The General Lotto game, in which armies need only add up on average.
+
+A payoff depends only on each node's own distribution, its marginal. If the marginals that solve
+this easier game can be joined into allocations that always add up, they solve the real one too.
+"""
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from blotto_core.game.arrays import Floats, Ints
+
+_DUST = 1e-9
+
+
+def lotto_marginals(
+    weights: Floats, caps: Ints, own: int, opposing: int, width: float, interior: bool
+) -> list[Floats] | None:
+    """For each node, the chances of 0 to ``caps[node]`` steps; None if HiGHS finds none.
+
+    ``own`` and ``opposing`` are the armies and ``width`` is C, all in steps. The variables are the
+    cumulative chances F[n, j], a guarantee u[n] per node, and the price λ of an opposing robot.
+    Maximise Σ u − λ·opposing, where u[n] − λ·b is at most what node n earns against any b.
+    An ``interior`` solution uses every amount that some solution does, so it is easier to join.
+    """
+    reach = int(np.ceil(width))
+    offsets = np.arange(-reach, reach)
+    rises = np.diff(np.clip(np.arange(-reach, reach + 1) / width, -1, 1))
+    earnings, orders, bids, certain = [], [], [], []
+    for weight, cap in zip(weights, caps, strict=True):
+        bid = np.arange(min(opposing, cap + reach) + 1)
+        columns = bid[:, None] + offsets
+        rows, which = np.nonzero((columns >= 0) & (columns < cap))
+        entries = weight * rises[which], (rows, columns[rows, which])
+        earnings.append(sparse.coo_array(entries, shape=(len(bid), cap)))
+        certain.append(weight * np.clip((cap - bid) / width, -1, 1))
+        orders.append(sparse.eye_array(cap - 1, cap) - sparse.eye_array(cap - 1, cap, k=1))
+        bids.append(bid)
+    guarantees = sparse.block_diag([np.ones((len(bid), 1)) for bid in bids])
+    matrix = sparse.block_array(
+        [
+            [sparse.block_diag(earnings), guarantees, -np.concatenate(bids)[:, None]],
+            [sparse.block_diag(orders), None, None],
+            [np.ones((1, caps.sum())), None, None],
+        ],
+        format="csr",
+    )
+    upper = np.concatenate([*certain, np.zeros(caps.sum() - len(caps)), [caps.sum() - own]])
+    gains = np.concatenate([np.zeros(caps.sum()), np.ones(len(caps)), [-opposing]])
+    least = np.concatenate([np.zeros(caps.sum()), np.full(len(caps), -np.inf), [0]])
+    most = np.concatenate([np.ones(caps.sum()), np.full(len(caps) + 1, np.inf)])
+    solution = _maximise(gains, least, most, matrix, upper, interior)
+    if solution is None:
+        return None
+    cumulative = np.split(solution[: caps.sum()], np.cumsum(caps)[:-1])
+    marginals = [np.diff(each, prepend=0, append=1) for each in cumulative]
+    return [np.where(each > _DUST, each, 0) / each[each > _DUST].sum() for each in marginals]
+
+
+def _maximise(
+    gains: Floats,
+    least: Floats,
+    most: Floats,
+    matrix: sparse.csr_array,
+    upper: Floats,
+    interior: bool,
+) -> Floats | None:
+    """Subject to matrix · x ≤ upper, with equality in the last row."""
+    highs = highspy.Highs()
+    options = {"output_flag": False, "solver": "ipm", "ipm_optimality_tolerance": 1e-12}
+    if interior:
+        options |= {"run_crossover": "off", "presolve": "off"}
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    highs.addVars(len(gains), least, most)
+    highs.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), -gains)
+    lower = np.append(np.full(len(upper) - 1, -np.inf), upper[-1])
+    starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    highs.addRows(len(upper), lower, upper, matrix.nnz, starts, columns, matrix.data)
+    highs.run()
+    solution = highs.getSolution()
+    return np.array(solution.col_value) if solution.value_valid else None

@@ -1,0 +1,17 @@
+"""One thread for BLAS: the solver's own threads fill the cores, and its sums must repeat."""
+
+import functools
+from contextlib import AbstractContextManager
+from typing import Any
+
+
+def single_threaded_blas() -> AbstractContextManager[Any]:
+    return _controller().limit(limits=1, user_api="blas")
+
+
+@functools.cache
+def _controller() -> Any:
+    import scipy.linalg  # noqa: F401 (the controller only sees libraries that are loaded)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
