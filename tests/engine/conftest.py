@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from blotto_core import best_response, expected_utility
+from blotto_core import Mix, best_response, expected_utility
+from blotto_core.engine.sides.side import Side
 from blotto_core.game.payoff import payoff_matrix
 
 
@@ -29,3 +30,52 @@ def assert_sound(sample_allocations):
         assert best_response(game, 2, first, seed=77, exact=False).utility >= low
 
     return check
+
+
+@pytest.fixture(scope="session")
+def with_travel():
+    """The game with seeded lengths, speeds, a horizon and closed edges."""
+
+    def add(game, seed):
+        rng = np.random.default_rng([seed, 1])
+        closed = [
+            {"edge": edge, "player": rng.choice([None, 1, 2]), "type": rng.choice([None, 1])}
+            for edge in game.edges
+            if rng.random() < 0.2
+        ]
+        speeds = rng.choice([0, 1, 1, 1, 2, 2, 3], (2, game.type_count))
+        return game.replace(
+            allow_stay=True,
+            edge_lengths=rng.choice([0.5, 1, 1.5], len(game.edges)),
+            speeds={"player1": speeds[0], "player2": speeds[1]},
+            horizon=rng.choice([1, 1.5]),
+            closed=closed,
+        )
+
+    return add
+
+
+@pytest.fixture(scope="session")
+def whole_game(random_game, with_travel):
+    """Seeded games of a few whole robots, with every rule of format 2."""
+
+    def make(seed, kind, size=3, robots=None):
+        rng = np.random.default_rng([seed, 2])
+        game = random_game(seed, kind, size=size + (kind == "homogeneous"))
+        robots = robots or {"homogeneous": 6, "linear": 3, "cyclic": 2}[kind]
+        shares = np.ones(len(game.nodes)) / len(game.nodes)
+        first, second = rng.multinomial(robots, shares, (2, game.type_count))
+        width = rng.choice([0.3, 1, 1.5, 2.7])
+        whole = game.replace(player1=first, player2=second, C=width, whole_robots=True)
+        return with_travel(whole, seed)
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def whole_mix():
+    def make(game, player, count, seed):
+        rng = np.random.default_rng(seed)
+        return Mix(rng.dirichlet(np.ones(count)), Side(game, player).random_points(rng, count))
+
+    return make

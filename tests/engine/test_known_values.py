@@ -1,6 +1,10 @@
+import json
+from pathlib import Path
+
 import pytest
 
 from blotto_core import solve
+from blotto_core.files.result_json import result_from_json
 
 ONE_TYPE = [
     "one-g2",
@@ -60,3 +64,33 @@ def test_a_narrow_ramp_keeps_the_symmetric_value_inside_the_band(case, assert_so
     assert result.status == "proved"
     assert result.proved[0] <= 0 <= result.proved[1]
     assert_sound(result)
+
+
+def listed(folder):
+    values = json.loads((Path(__file__).parents[1] / "cases" / folder / "values.json").read_text())
+    return [(f"{folder}/{name}", known["value"][0]) for name, known in values.items()]
+
+
+@pytest.mark.parametrize(("name", "exact"), listed("classic") + listed("rules"))
+def test_classic_games_and_those_of_format_2_are_proved(name, exact, case):
+    result = solve(case(name), time_limit=PATIENT)
+    assert (result.status, result.gap) == ("proved", 1e-6)
+    assert result.proved[0] - 1e-8 <= exact <= result.proved[1] + 1e-8
+    assert result_from_json(result.to_dict()).value == result.value  # This checks every move.
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"player1": [10] * 10, "player2": [9] * 10},
+        {"edges": [(1, castle) for castle in range(2, 11)]},
+        {"player1": [1] + [0] * 9, "player2": [0.9] + [0] * 9, "C": 0.01},
+        {"edges": [(n, n % 10 + 1) for n in range(1, 11)], "horizon": 9},
+        {"whole_robots": True, "C": 1e-9},
+    ],
+    ids=["spread out", "a star", "fractions", "a fast ring", "whole"],
+)
+def test_a_classic_game_is_known_however_it_is_written(change, case):
+    result = solve(case("classic/castles-100-against-90").replace(**change), time_limit=PATIENT)
+    assert (result.status, len(result.history)) == ("proved", 1)
+    assert result.value == pytest.approx(5.35613128, abs=1e-6)

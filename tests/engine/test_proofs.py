@@ -8,12 +8,10 @@ import pytest
 from blotto_core import best_response, preset
 from blotto_core.engine.proofs import lagrangian, spatial
 from blotto_core.engine.proofs.box_tree import BASE, CHILDREN, HIGH, LOW, SLOPE
-from blotto_core.engine.proofs.envelope import EnvelopeProver
 from blotto_core.engine.proofs.lagrangian import LagrangianProver
 from blotto_core.engine.proofs.spatial import SpatialProver
 from blotto_core.engine.responses.milp.cbc import respond_by_cbc
 from blotto_core.engine.responses.milp.compact import compact_form
-from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.payoff import pi_oi
 
@@ -114,12 +112,3 @@ def test_a_large_graph_gets_a_bound_without_branching(random_game, random_mix):
     searched = best_response(game, 1, mix, exact=False).utility
     ceiling, _ = prove(lagrangian_prover(side, mix), searched, 0.001, slices=3)
     assert searched <= ceiling < (searched + side.simple_ceiling(mix)) / 2
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_the_one_type_envelope_lies_above_the_exact_optimum(seed, random_game, random_mix):
-    game = random_game(seed, "homogeneous", size=3 + seed, scale=1000.0 if seed % 2 else 1.0)
-    side, mix = Side(game, 1), random_mix(game, 2, 6, seed)
-    exact = respond_by_cbc(compact_form, side, mix, 600).payoffs[0]
-    ceiling, _ = prove(EnvelopeProver(side, mix, Clock(600)), exact, 0.0)
-    assert exact <= ceiling <= exact + 0.15 * side.total_weight + 1e-9

@@ -8,7 +8,7 @@ from blotto_core import Mix, Scenario, ScenarioError, Solver, best_response, pre
 from blotto_core.engine.matrix.highs import solve_by_highs
 from blotto_core.engine.matrix.simplex import solve_by_simplex
 from blotto_core.engine.matrix.smoothed import solve_smoothed
-from blotto_core.engine.responses.search import searcher
+from blotto_core.engine.responses import responder
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.game.payoff import payoff_matrix
 
@@ -88,9 +88,10 @@ def test_a_step_shows_the_subgame_and_the_two_responses():
 
 
 def test_responses_that_search_misses_come_back_from_the_proof(monkeypatch):
-    monkeypatch.setattr(
-        searcher.Searcher, "_search", lambda self, mix, starts, *_, **__: self.score(starts, mix)
-    )
+    def blind(self, opponent, *_):
+        return self.score(self.memory, opponent)
+
+    monkeypatch.setattr(responder._OneRowResponder, "_branch", blind)
     result = solve(preset("one-g2"))
     assert result.status == "proved"
     assert result.value == pytest.approx(-0.1, abs=1e-6)

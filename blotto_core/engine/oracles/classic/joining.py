@@ -7,7 +7,8 @@ from blotto_core.engine.runtime.clock import Clock
 from blotto_core.game.arrays import Floats, Ints
 
 _SCALING_SWEEPS = 12
-_DRAWS_PER_ENTRY = 4
+_DRAWS_PER_ENTRY = (4, 30)
+_MOST_DRAWS = 15_000
 _NEWTON_STEPS = 14
 _EXACT = 1e-11
 
@@ -22,21 +23,25 @@ def join(
     factors = _fit_factors(marginals, total)
     if factors is None:
         return None
-    wanted = np.concatenate(marginals)
-    entries = np.flatnonzero(wanted)
-    drawn = np.unique(_draw(factors, total, 100 + _DRAWS_PER_ENTRY * len(entries), rng), axis=0)
-    starts = np.cumsum([0, *map(len, marginals[:-1])])
+    entries = np.flatnonzero(np.concatenate(marginals))
+    wanted, starts = np.concatenate(marginals)[entries], np.cumsum([0, *map(len, marginals[:-1])])
+    # Enough draws for the rarest amount to turn up a few times, within reason.
+    count = 200 + int(np.clip(12 / wanted.min(), *np.multiply(_DRAWS_PER_ENTRY, len(entries))))
+    drawn = np.unique(_draw(factors, total, min(count, _MOST_DRAWS), rng), axis=0)
+    if not len(drawn):
+        return None
     taken = np.searchsorted(entries, drawn + starts).ravel()
     uses = sparse.csr_array(
         (np.ones(drawn.size), taken, np.arange(0, drawn.size + 1, len(marginals))),
         shape=(len(drawn), len(entries)),
     )
-    chances, met = _nearest(uses, wanted[entries], rng.random(len(drawn)) / len(drawn), clock)
+    chances, met = _nearest(uses, wanted, rng.random(len(drawn)) / len(drawn), clock)
+    reached = chances @ uses
     # Pushing the probabilities apart, and projecting them back, leaves fewer and fewer.
-    for _ in range(12 if met else 0):
+    for _ in range(12):
         drawn, uses, chances = drawn[chances > 0], uses[chances > 0], chances[chances > 0]
-        fewer, still_met = _nearest(uses, wanted[entries], 4 * chances, clock)
-        if not still_met or np.count_nonzero(fewer) > 0.97 * len(chances):
+        fewer, kept_marginals = _nearest(uses, reached, 4 * chances, clock)
+        if not kept_marginals or np.count_nonzero(fewer) > 0.97 * len(chances):
             break
         chances = fewer
     if not chances.any():

@@ -1,0 +1,98 @@
+"""Every exact method, held against CBC."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from blotto_core import Mix, Scenario, Solver, best_response, preset
+from blotto_core.engine.responses.exact.lattice import common_step, respond_on_lattice
+from blotto_core.engine.responses.exact.listing import Listing
+from blotto_core.engine.responses.exact.one_row import OneRowResponse
+from blotto_core.engine.responses.milp.cbc import respond_by_cbc
+from blotto_core.engine.responses.milp.compact import compact_form
+from blotto_core.engine.responses.milp.paper import paper_form
+from blotto_core.engine.sides.curves import payoff_curves
+from blotto_core.engine.sides.side import Side
+
+
+def assert_agrees_with_cbc(findings, side, mix, form=compact_form):
+    reference = respond_by_cbc(form, side, mix, 600)
+    assert reference.closed(side)
+    assert findings.closed(side)
+    assert reference.payoffs[0] <= findings.ceiling
+    payoffs = side.payoffs(findings.allocations, mix)
+    assert payoffs.max() == pytest.approx(reference.payoffs[0], abs=1e-7)
+    for row, amounts in enumerate(side.unmerge(findings.allocations)[payoffs.argmax()]):
+        assert side.scenario.reachable_set(side.player, row).contains(amounts)
+
+
+def opposing(side, mix):
+    return Mix(mix.probabilities, side.merge(mix.allocations))
+
+
+@pytest.mark.parametrize("kind", ["homogeneous", "linear"])
+@pytest.mark.parametrize("seed", range(12))
+def test_branching_agrees_with_cbc(kind, seed, random_game, random_mix, with_travel):
+    game = random_game(seed, kind, size=3 + seed // 2, scale=1000.0 if seed % 2 else 1.0)
+    game = game.replace(C=game.C / (1 + seed % 4 * 3))
+    side = Side(with_travel(game, seed) if seed % 3 else game, 1)
+    mix = opposing(side, random_mix(game, 2, 6, seed))
+    response = OneRowResponse(side, mix, 10**9)
+    first = response.advance(-np.inf, 0, work=1)
+    last = response.advance(-np.inf, 0, work=10**9)
+    assert first.ceiling >= last.ceiling
+    assert_agrees_with_cbc(last, side, mix)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_dynamic_program_agrees_with_cbc(seed):
+    rng = np.random.default_rng(seed)
+    step, size = [1, 0.1, 250][seed % 3], 3 + seed % 4
+    first, second = rng.integers(1, 5, (2, size)) * step
+    game = Scenario.from_graph(
+        nx.complete_graph(size),
+        player1=first,
+        player2=second,
+        C=step * (1 + seed % 2),
+        node_weights=rng.integers(0, 5, size),
+    )
+    side = Side(game, 1)
+    lattice = common_step(side)
+    plans = rng.multinomial(round(second.sum() / lattice), np.ones(size) / size, 7) * lattice
+    mix = Mix(rng.dirichlet(np.ones(7)), plans[:, None])
+    assert_agrees_with_cbc(respond_on_lattice(side, payoff_curves(side, mix), lattice), side, mix)
+    off = Mix(mix.probabilities, mix.allocations * 0.99)
+    assert respond_on_lattice(side, payoff_curves(side, off), lattice) is None
+
+
+@pytest.mark.parametrize("kind", ["homogeneous", "linear", "cyclic"])
+@pytest.mark.parametrize("seed", range(4))
+def test_whole_responses_agree_with_cbc(kind, seed, whole_game, whole_mix):
+    game = whole_game(seed, kind)
+    side, mix = Side(game, 2), whole_mix(game, 1, 3, seed)
+    if kind == "homogeneous":
+        findings = OneRowResponse(side, mix, 10**9).advance(-np.inf, 0, 10**9)
+    else:
+        findings = Listing.of(side).respond(mix)
+    assert_agrees_with_cbc(findings, side, mix, paper_form if seed % 2 else compact_form)
+
+
+@pytest.mark.parametrize("fractional", [False, True])
+def test_a_response_to_a_crowd_is_exact_by_default(fractional):
+    game, rng = preset("castles-100"), np.random.default_rng(0)
+    shares = rng.dirichlet(np.arange(1, 11) / 3, 1000)
+    plans = 100 * shares if fractional else rng.multinomial(100, shares)
+    crowd = Mix(np.full(1000, 0.001), plans[:, None])
+    response = best_response(game, 1, crowd, time_limit=600)
+    assert response.exact
+    assert 0 <= response.proved - response.utility < 1e-5
+
+
+@pytest.mark.parametrize("name", ["one-10-weighted", "homemade/linear-04", "rules/whole-linear"])
+def test_every_iteration_has_a_real_proved_band(name, case):
+    game = case(name)
+    for snapshot in Solver(game, gap=0.01):
+        result = snapshot.result
+        assert np.ptp(result.proved) <= np.ptp(result.found) + 0.03 * game.node_weights.sum() or (
+            np.ptp(result.proved) <= 1.5 * np.ptp(result.found)
+        )
