@@ -45,7 +45,8 @@ def live_result(
         if (result := ready(job)) is None:
             # A long wait comes with a message, and needs no haste.
             seconds = _PROOF_SECONDS if job.message else _FIRST_RESULT_SECONDS
-            return Sight(job.active, job.message, seconds, stage=False)
+            wait = run.wait_if_crowded
+            return Sight(job.active, job.message, seconds, stage=False, wait=wait)
         settled = result.status != "stopped"
         seconds = max(every, _PROOF_SECONDS) if settled else every
         return Sight(job.active, job.version, seconds, stage=settled)

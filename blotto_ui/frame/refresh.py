@@ -14,12 +14,14 @@ import streamlit as st
 
 from blotto_ui.frame import state
 from blotto_ui.hosting.turnstile import TURNSTILE
+from blotto_ui.jobs import pool
 from blotto_ui.widgets.ticker import bell, ticker
 
 _LEAST_PAUSE = 0.1
 _LONGEST_PAUSE = 3.0
 _LONGEST_STILL = 15.0
 _EASY_LOAD = 0.2
+_HEAVY_BACKLOG = 8
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,16 @@ class Sight:
     """What a part would show now.
 
     A new ``stage`` or the end of being ``active`` reruns the whole page at once. A new
-    ``version`` is mere progress, drawn at most ``every`` so many seconds.
+    ``version`` is mere progress, drawn at most ``every`` so many seconds. A part with nothing
+    to show yet can ``wait`` for its answer within each question, which costs less than asking
+    often. That returns whether it was in vain.
     """
 
     active: bool
     version: object
     every: float
     stage: object = None
+    wait: Callable[[], bool] | None = None
     at: float = field(default_factory=time.monotonic)
 
 
@@ -86,23 +91,31 @@ def _watch(name: str, seen: Sight, look: Callable[[], Sight], alone: bool) -> No
     @st.fragment
     def answer() -> None:
         nonlocal asked
-        now, load = look(), TURNSTILE.load
+        waits = seen.wait is not None and (not asked or seen.wait())
+        now, interval = look(), redraw_interval(seen.every, _load())
         turned = (now.active, now.stage) != (seen.active, seen.stage)
         if turned and asked and not alone:
             st.rerun()
         age = now.at - seen.at
-        due = now.version != seen.version and age >= redraw_interval(seen.every, load)
+        due = now.version != seen.version and age >= interval
         if asked and (turned or due):
             ticker(name, 0, ring=True)
         else:
-            ticker(name, 0 if turned else pause(seen.every, age, load))
+            rest = seen.every if waits or now.wait is not None else pause(interval, age)
+            ticker(name, 0 if turned else rest)
         asked = True
 
     answer()
 
 
+def _load() -> float:
+    """From 0 to 1. Drawing also takes its time from the workers, so their queue counts too."""
+    backlog = pool().backlog()
+    return max(TURNSTILE.load, backlog / (backlog + _HEAVY_BACKLOG))
+
+
 def redraw_interval(every: float, load: float) -> float:
-    """Progress is drawn half as often for each tenth of the server's time beyond an easy load.
+    """Progress is drawn half as often for each tenth of load beyond an easy one.
 
     >>> redraw_interval(0.5, load=0.1), round(redraw_interval(0.5, load=0.5))
     (0.5, 4)
@@ -110,10 +123,10 @@ def redraw_interval(every: float, load: float) -> float:
     return max(every, min(every * 2 ** (10 * (load - _EASY_LOAD)), _LONGEST_STILL))
 
 
-def pause(every: float, age: float, load: float) -> float:
-    """Seconds until the next question: more on a busy server, and the longer nothing has come.
+def pause(interval: float, age: float) -> float:
+    """Seconds until the next question: until a redraw is due, or more if nothing has come for long.
 
-    >>> pause(0.5, age=0, load=0), pause(0.5, age=8, load=0), pause(0.1, age=0, load=0.9)
-    (0.5, 2.0, 0.9)
+    >>> pause(0.5, age=0), pause(0.5, age=8), pause(15, age=0)
+    (0.5, 2.0, 3.0)
     """
-    return max(_LEAST_PAUSE, every - age, min(max(age / 4, load), _LONGEST_PAUSE))
+    return min(max(_LEAST_PAUSE, interval - age, age / 4), _LONGEST_PAUSE)

@@ -18,8 +18,8 @@ from blotto_ui.jobs.solving import STOP_SECONDS
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
 _PROMPT_SECONDS = 0.5
 # In a full room answers take longer, and drawing the page twice for each would make that worse.
-_CROWDED_SECONDS = 3.0
-_SLICE_SECONDS = 0.1
+_CROWDED_SECONDS = 4.0
+_SLICE_SECONDS = 0.15
 _FROM_FILE = "From a file: the bounds are as stated there."
 
 
@@ -64,7 +64,7 @@ class Run:
     """Keeps a scenario and its result together, so that one never outlives the other.
 
     ``submit`` takes the arguments of `submit_solve` after the owner. ``crowded`` says whether
-    others are waiting too. ``checkpoint`` is called during waits, and may raise to end them.
+    jobs are queueing. ``checkpoint`` is called during waits, and may raise to end them.
     """
 
     def __init__(
@@ -184,6 +184,14 @@ class Run:
             while job is not None and self._is_awaited(enough):
                 self._checkpoint()
                 job.wait_for(enough, _SLICE_SECONDS)
+
+    def wait_if_crowded(self) -> bool:
+        """In a full room, wait some seconds more. Returns whether they ran out."""
+        if not self._crowded():
+            return False
+        self._wait_until = time.monotonic() + _CROWDED_SECONDS
+        self.wait_briefly()
+        return time.monotonic() >= self._wait_until
 
     def _is_awaited(self, enough: Callable[[JobView], object]) -> bool:
         in_time = time.monotonic() < self._wait_until

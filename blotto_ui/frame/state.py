@@ -35,7 +35,7 @@ def _session() -> _Session:
             linked or preset(FIRST_GAME),
             partial(submit_solve, user_id()),
             partial(Across, pool(), user_id()),
-            crowded=partial(pool().busy_for, user_id()),
+            crowded=pool().crowded,
             checkpoint=_give_way_to_new_input,
         )
         st.session_state["_blotto"] = _Session(first, address.Address(), problem)

@@ -171,9 +171,12 @@ class Pool:
                 for task in self._scheduler.tasks
             )
 
+    def backlog(self) -> float:
+        """How many jobs are waiting for a turn, for each core."""
+        return len(self._scheduler.queue) / self.limits.cores
+
     def crowded(self) -> bool:
-        """Whether more jobs are waiting for a turn than there are cores."""
-        return len(self._scheduler.queue) > self.limits.cores
+        return self.backlog() > 1
 
     def in_turn(self, job: Job) -> bool:
         """Whether a worker is advancing this job at the moment."""

@@ -82,12 +82,12 @@ class Scheduler:
             self._inspected = self.now
             self._inspect()
         wanting = [t for t in self.tasks if t.wants_turn and not t.in_turn and not t.finished]
-        self.queue = []
+        queue: list[Task] = []
         short_of_workers = False
         running = self._running()
         for task in self._fairness.queue(wanting, self.now):
             background = task.request.background
-            if background and (self.queue or not time_to_spare):
+            if background and (queue or not time_to_spare):
                 break
             if self._fairness.allows(task, running, self.tasks):
                 if found := self._find_worker(task):
@@ -96,8 +96,9 @@ class Scheduler:
                     continue
                 short_of_workers |= task.worker is None and not background
             if not background:
-                self.queue.append(task)
-        if self.queue or len(running) > self._limits.cores:
+                queue.append(task)
+        self.queue = queue
+        if queue or len(running) > self._limits.cores:
             for task in running:
                 if task.request.background:
                     self.interrupt(task)
