@@ -88,6 +88,7 @@ class Server:
     def __enter__(self) -> "Server":
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         self._log = Path(self._folder.name, "server.log")
+        self._environment.setdefault("BLOTTO_DATA", self._folder.name)  # Not the user's own rooms.
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
                 self._command, cwd=ROOT, env=self._environment, stdout=log, stderr=log

@@ -1,15 +1,18 @@
 """Bare ``blotto``: serve the dashboard."""
 
 import argparse
-import ipaddress
+import os
+import re
 import socket
 import sys
 import threading
 import time
 import webbrowser
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import blotto_ui
+from blotto_ui.views.classroom.rooms.addresses import PUBLIC_URL_VARIABLE, network_addresses
 
 _LOOPBACK = "127.0.0.1"
 _EVERY_INTERFACE = "0.0.0.0"
@@ -25,6 +28,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--classroom",
         action="store_true",
         help="let anyone on your network open the dashboard, and print its address",
+    )
+    parser.add_argument(
+        "--public-url",
+        type=_public_url,
+        metavar="URL",
+        help="the address at which a reverse proxy offers the dashboard; its path is served too",
     )
 
 
@@ -43,11 +52,14 @@ def run(args: argparse.Namespace) -> int:
 
     from blotto_ui.hosting.internals import forbid_address_lookups
     from blotto_ui.jobs import pool
+    from blotto_ui.views.classroom.rooms.home import key_line
 
     forbid_address_lookups()
+    if args.public_url:
+        os.environ[PUBLIC_URL_VARIABLE] = args.public_url
     pool()  # Workers start, and compile if they must, while the server and the browser do.
-    threading.Thread(target=_announce, args=(port, args), daemon=True).start()
-    cli.main(streamlit_arguments(address, port), standalone_mode=False)
+    threading.Thread(target=_announce, args=(port, args, key_line()), daemon=True).start()
+    cli.main(streamlit_arguments(address, port, args.public_url), standalone_mode=False)
     return 0
 
 
@@ -62,8 +74,10 @@ def app_path() -> Path:
     return installed if installed.is_file() else package.parent / "app.py"
 
 
-def streamlit_arguments(address: str, port: int) -> list[str]:
+def streamlit_arguments(address: str, port: int, public_url: str | None = None) -> list[str]:
     """The other settings come from ``.streamlit/config.toml`` beside the script."""
+    public = urlsplit(public_url or "")
+    proxied = [f"--server.baseUrlPath={public.path}", f"--browser.serverAddress={public.hostname}"]
     return [
         "run",
         str(app_path()),
@@ -71,36 +85,36 @@ def streamlit_arguments(address: str, port: int) -> list[str]:
         f"--server.port={port}",
         "--server.headless=true",
         "--logger.hideWelcomeMessage=true",
+        *(proxied if public_url else ()),
     ]
 
 
-def welcome(port: int, classroom: bool) -> str:
-    lines = [f"Blotto Lab is at http://localhost:{port}"]
-    if classroom:
-        addresses = network_addresses()
+def welcome(port: int, classroom: bool, public_url: str | None = None) -> str:
+    lines = [f"Blotto Lab is at {_own_url(port, public_url)}"]
+    if public_url:
+        lines.append(f"Students open {public_url}")
+    elif classroom:
         lines += [
-            f"Students open http://{host}:{port} (network {name})" for name, host in addresses
-        ]
-        lines.append(
-            "Anyone on the network can use it; there is no password."
-            if addresses
-            else "This computer is on no network, so students can't reach it yet."
+            f"Students open http://{host}:{port} (network {name})"
+            for name, host in network_addresses()
+        ] or ["This computer is on no network, so students can't reach it yet."]
+    if public_url or classroom:
+        lines.append("Anyone who can reach it can use it. Only running a class needs the key.")
+    return "\n".join(lines)
+
+
+def _own_url(port: int, public_url: str | None) -> str:
+    return f"http://localhost:{port}{urlsplit(public_url or '').path}"
+
+
+def _public_url(text: str) -> str:
+    if not re.fullmatch(
+        r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d{1,5})?(/[\w~-][\w.~-]*)*/?", text
+    ):
+        raise argparse.ArgumentTypeError(
+            f"expected an address like https://example.edu/blotto, got {text!r}"
         )
-    return "\n".join([*lines, "Press Ctrl-C to stop."])
-
-
-def network_addresses() -> list[tuple[str, str]]:
-    """Name and IPv4 address of each connected interface, read from the system alone."""
-    import psutil
-
-    connected = {name for name, status in psutil.net_if_stats().items() if status.isup}
-    found = [
-        (name, ipaddress.IPv4Address(entry.address))
-        for name, entries in psutil.net_if_addrs().items()
-        for entry in entries
-        if name in connected and entry.family == socket.AF_INET
-    ]
-    return [(name, str(ip)) for name, ip in found if not (ip.is_loopback or ip.is_link_local)]
+    return text.rstrip("/")
 
 
 def _port(text: str) -> int:
@@ -121,12 +135,13 @@ def _is_free(address: str, port: int) -> bool:
     return True
 
 
-def _announce(port: int, args: argparse.Namespace) -> None:
+def _announce(port: int, args: argparse.Namespace, key_line: str) -> None:
     while True:
         with socket.socket() as probe:
             if probe.connect_ex((_LOOPBACK, port)) == 0:
                 break
         time.sleep(0.1)
-    print(welcome(port, args.classroom), flush=True)
+    greeting = welcome(port, args.classroom, args.public_url)
+    print(greeting, key_line, "Press Ctrl-C to stop.", sep="\n", flush=True)
     if not args.no_browser:
-        webbrowser.open(f"http://localhost:{port}")
+        webbrowser.open(_own_url(port, args.public_url))

@@ -17,7 +17,11 @@ PAGES = {
         ("outcome", "Outcome", "swords"),
         ("files", "Files", "folder_open"),
     ),
-    "Classroom": (("play", "Play", "casino"), ("lessons", "Lessons", "school")),
+    "Classroom": (
+        ("play", "Play", "casino"),
+        ("lessons", "Lessons", "school"),
+        ("class", "Class", "groups"),
+    ),
     "Experiments": (("experiments", "Experiments", "science"), ("paper", "The paper", "article")),
 }
 

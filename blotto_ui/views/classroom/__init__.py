@@ -1,0 +1,1 @@
+"""The Class page: rooms that phones join, and tournaments from a table."""

@@ -1,0 +1,1 @@
+"""The rooms' server, which runs beside Streamlit and needs no session of its."""

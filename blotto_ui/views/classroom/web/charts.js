@@ -1,0 +1,120 @@
+// The reveal's charts. They are HTML, so their words grow with the page's type.
+
+import { h, hasWeights, largest, number, percent } from "./common.js";
+
+const share = (value, top) => `${(100 * value) / (top || 1)}%`;
+
+/** A column for each label, above it. */
+function columns(labels, bodies, axis = null) {
+  const letters = largest(labels.map((label) => label[0].length)) * labels.length;
+  return h(
+    letters > 60 || labels.length > 20 ? ".columns.crowded" : ".columns",
+    axis && [h(".axis", axis), h("")],
+    bodies.map((body, at) => [
+      h(".column", body),
+      h(".label", { title: labels[at][0] }, h("span", labels[at][0]), h("small", labels[at][1])),
+    ]),
+  );
+}
+
+const nodeLabels = (game) =>
+  game.nodes.map((name, node) => [name, hasWeights(game) && `worth ${number(game.weights[node])}`]);
+
+const bar = (value, top, colour, mark = null) =>
+  h(
+    ".stick",
+    h(".fill", { style: { height: share(value, top), background: colour } }),
+    h("b", { style: { bottom: share(mark - value < 0.15 * top ? Math.max(value, mark) : value, top) } }, number(value, 3)),
+    mark !== null && h(".mark", { style: { bottom: share(mark, top) } }),
+  );
+
+/** A plan's bars for each side, with a mark at the class's average. */
+export function planChart(game, plan, average) {
+  const top = largest([plan, average]);
+  const isWide = game.nodes.length * game.types.length > 12;
+  const colour = (side, type) => (game.types.length > 1 ? game.colours[type] : `var(--player${side + 1})`);
+  const figures = plan.map((types, side) =>
+    h(
+      "figure",
+      plan.length > 1 && h("h3", `As Player ${side + 1}`),
+      columns(
+        nodeLabels(game),
+        game.nodes.map((_, node) =>
+          types.map((row, type) => bar(row[node], top, colour(side, type), average[side][type][node])),
+        ),
+      ),
+    ),
+  );
+  const swatch = (name, type) => h("span", h("i", { style: { background: game.colours[type] } }), name);
+  return [
+    h(isWide ? ".figures.stacked" : ".figures", figures),
+    h(
+      ".legend",
+      game.types.length > 1 ? game.types.map(swatch) : h("span", "Bars: robots on each node"),
+      h("span", h("i.mark"), "the class's average"),
+    ),
+  ];
+}
+
+export function heatmaps(game, { width, is_capped, shares }, titles) {
+  const most = largest(shares);
+  const bands = shares[0][0].length;
+  // The root keeps a rare choice visible beside a common one.
+  const shade = (part) => `rgba(43, 127, 219, ${Math.sqrt(part / most).toFixed(3)})`;
+  const strip = (parts) => {
+    const stops = parts.map((part, band) => `${shade(part)} ${share(band, bands)} ${share(band + 1, bands)}`);
+    return h(".strip", { style: { "background-image": `linear-gradient(to top, ${stops})` } });
+  };
+  const every = bands < 9 ? 1 : bands < 13 || width % 5 === 0 ? 2 : 5;
+  // A band of one whole robot is named at its middle, and any other at its lower edge.
+  const axis = () => shares[0][0].map((_, band) => h(width === 1 ? "span" : "span.edge", band % every === 0 && number(band * width)));
+  const swatch = (part) => h("span", h("i", { style: { background: shade(part) } }), percent(part));
+  return [
+    h(
+      game.nodes.length > 24 ? ".figures.stacked" : ".figures",
+      shares.map((nodes, at) => h("figure", h("h3", titles[at]), columns(nodeLabels(game), nodes.map(strip), axis()))),
+    ),
+    h(".legend", h("span", `Across: nodes. Up: robots sent${is_capped ? " (the top row: or more)" : ""}. Share of plans:`), [0.1, 0.4, 1].map((part) => swatch(part * most))),
+  ];
+}
+
+/** Every entry's mean, best first, with a visitor's in its place among them. */
+export function rankingChart(means, visitor, name) {
+  const at = visitor.rank - 1;
+  const all = [...means.slice(0, at), visitor.mean, ...means.slice(at)];
+  const [high, low] = [largest(all), largest(all.map((mean) => -mean))];
+  const gap = all.length > 120 ? 0 : 0.1;
+  const outline = all.map((mean, x) => (x === at ? "" : `M${x + gap} 0v${-mean}h${1 - 2 * gap}V0z`));
+  const reach = Math.max(0.5 - gap, all.length / 300);
+  const extent = high + low || 1;
+  const place = (at + 0.5) / all.length;
+  return h(
+    "figure.ranking",
+    h(".ends", h("span", number(high, 3)), h("span", "Mean score"), h("span", number(-low, 3))),
+    h(
+      ".plot",
+      h(
+        "svg",
+        { viewBox: `0 ${-high} ${all.length} ${extent}`, preserveAspectRatio: "none", "aria-hidden": true },
+        h("path", { d: outline.join("") }),
+        h("path.visitor", { d: `M${at + 0.5 - reach} 0v${-visitor.mean}h${2 * reach}V0z` }),
+        h("line", { x2: all.length }),
+      ),
+      h(place > 0.6 ? ".flag.leftward" : ".flag", { style: { left: share(place, 1) } }, h("b", name)),
+    ),
+  );
+}
+
+export function progressChart(rounds) {
+  const top = largest(rounds.map((round) => round.mean));
+  return h(
+    ".figures",
+    h(
+      "figure",
+      columns(
+        rounds.map((round) => [`Round ${round.number}`, `C = ${round.C}${round.exact ? "" : ", by search"}`]),
+        rounds.map((round) => bar(Math.max(0, round.mean), top, "var(--accent)")),
+      ),
+    ),
+  );
+}
