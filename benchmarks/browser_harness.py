@@ -13,6 +13,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
@@ -69,21 +70,26 @@ def chromium() -> Iterator[Browser]:
 class Server:
     """A dashboard on a free loopback port, for the length of a ``with`` block.
 
-    ``launcher`` is "streamlit" for ``streamlit run app.py``, or "blotto".
+    ``launcher`` is "streamlit" for ``streamlit run app.py``, or "blotto". With a
+    ``public_url``, that one serves under its path. The block ends as ``kill -9`` would.
     """
 
     def __init__(
-        self, environment: Mapping[str, str] | None = None, launcher: str = "streamlit"
+        self,
+        environment: Mapping[str, str] | None = None,
+        launcher: str = "streamlit",
+        public_url: str = "",
     ) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url = f"http://127.0.0.1:{self.port}{urlsplit(public_url).path}"
         self._environment = {**os.environ, **(environment or {})}
         arguments = {
             "streamlit": f"streamlit run app.py --server.headless=true --server.port={self.port}",
             "blotto": f"blotto_cli --no-browser --port={self.port}",
         }
         self._command = [sys.executable, "-m", *arguments[launcher].split()]
+        self._command += [f"--public-url={public_url}"] * bool(public_url)
 
     def __enter__(self) -> "Server":
         self._folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)

@@ -13,6 +13,8 @@ from blotto_core import preset
 from blotto_core.game.plans import Referee
 from blotto_ui.views.classroom.rooms import polls
 
+pytestmark = pytest.mark.slow
+
 EVEN, LEANING, HEAP = [2, 2, 2], [4, 1, 1], [6, 0, 0]
 
 

@@ -39,6 +39,7 @@ def test_an_emptied_key_file_opens_nothing(tmp_path):
     assert not home.is_key("", home.teacher_key(tmp_path))
 
 
+@pytest.mark.slow
 def test_a_class_goes_on_after_a_restart_with_the_numbers_it_saw(room, monkeypatch):
     phone = room.phone("A")
     first = room.play({phone: EVEN})
@@ -169,7 +170,9 @@ def test_no_field_however_odd_breaks_the_server(room, role):
                 try:
                     assert isinstance(room.site.post(f"{role}/{action}", secret, body), dict)
                 except Exception as error:
-                    assert str(error).startswith(("400: ", "403: ", "404: ", "409: ", "429: ")), action
+                    assert str(error).startswith(("400: ", "403: ", "404: ", "409: ", "429: ")), (
+                        action
+                    )
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,15 @@ def test_students_get_the_addresses_of_connected_networks(monkeypatch):
     assert "no network" in dashboard.welcome(8501, classroom=True)
 
 
+def test_a_public_address_sets_the_path_that_is_served():
+    public = parse("--public-url", "https://example.edu/games/blotto/").public_url
+    assert "--server.baseUrlPath=/games/blotto" in dashboard.streamlit_arguments("::1", 1, public)
+    assert "http://localhost:1/games/blotto\n" in dashboard.welcome(1, False, public)
+    for bad in ("example.edu/blotto", "https://example.edu/a b", "https://example.edu/../?x"):
+        with pytest.raises(SystemExit):
+            parse("--public-url", bad)
+
+
 def test_a_port_in_use_is_named(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

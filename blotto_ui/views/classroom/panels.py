@@ -14,9 +14,8 @@ from blotto_core.files.choices import Choices, Source
 from blotto_core.files.entries import Entries, template
 from blotto_core.files.text import CODE_PAGES
 from blotto_core.game.plans import Referee
-from blotto_core.game.scenario import game_key
 from blotto_ui.frame import shell, state
-from blotto_ui.jobs import Job, pool
+from blotto_ui.jobs import Job, JobView, pool
 from blotto_ui.style import text
 from blotto_ui.style.assets import beside
 from blotto_ui.views.classroom import theory
@@ -54,12 +53,17 @@ def table(scenario: Scenario) -> None:
         owner, theory.play_table, key, None, scenario=scenario, source=source, choices=choices
     )
 
-    def is_busy() -> bool:
-        field = _field(reading)
-        parts = [part(owner, field) for part in theory.PARTS.values()] if field else []
-        return reading.view().active or any("waiting" in part for part in parts)
+    def views() -> list[JobView]:
+        jobs = [reading]
+        if field := _field(reading):
+            jobs += [theory.start_equilibrium(owner, scenario), theory.start_reply(owner, field)]
+        return [job.view() for job in jobs]
 
-    shell.poll(lambda: _results(owner, reading), is_busy)
+    shell.poll(
+        lambda: _results(owner, reading),
+        lambda: any(view.active for view in views()),
+        version=lambda: [(view.ended, view.message) for view in views()],
+    )
 
 
 def _choose_table(scenario: Scenario) -> tuple[Source | None, Choices]:
@@ -123,8 +127,7 @@ def _results(owner: str, reading: Job) -> None:
     scenario = field.tournament.scenario
     _notes(view.item[0])
     report = field.standings({}) | {name: part(owner, field) for name, part in theory.PARTS.items()}
-    digest = game_key(scenario) + field.digest
-    content = {"game": board(Referee(scenario)), "report": report, "digest": digest}
+    content = {"game": board(Referee(scenario)), "report": report, "digest": field.digest}
     _embed("reveal", content, retry=lambda: pool().release(owner))
     _download("Download the standings", lambda: rows_csv(field.tournament.rows()), "standings.csv")
 

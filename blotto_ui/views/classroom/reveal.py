@@ -18,6 +18,7 @@ from blotto_core.experiments.tournament import (
 )
 from blotto_core.game.arrays import Floats
 from blotto_core.game.payoff import node_outcomes
+from blotto_core.game.scenario import game_key
 from blotto_ui.views.classroom.board import round_size
 
 _MOST_BANDS = 30
@@ -35,7 +36,8 @@ class Field:
         self.index = {entrant: position for position, entrant in enumerate(ids)}
         self.rows = dict(zip(ids, tournament.rows(), strict=True))
         self.order = sorted(ids, key=lambda id: (self.rows[id]["rank"], -self.rows[id]["wins"]))
-        self.digest = hashlib.sha256(tournament.plans.tobytes()).hexdigest()
+        plans = hashlib.sha256(tournament.plans.tobytes()).hexdigest()
+        self.digest = game_key(tournament.scenario) + plans
 
     def plan(self, entrant: int) -> Floats:
         return self.tournament.plans[self.index[entrant]]

@@ -44,16 +44,17 @@ def start_equilibrium(owner: str, scenario: Scenario) -> Job:
     return job(owner, _equilibrium, game_key(scenario), scenario.kind, scenario=scenario)
 
 
+def start_reply(owner: str, field: Field) -> Job:
+    scenario, plans = field.tournament.scenario, field.tournament.plans
+    return job(owner, _reply, field.digest, scenario.kind, scenario=scenario, plans=plans)
+
+
 def equilibrium(owner: str, field: Field) -> dict[str, Any]:
     return part(start_equilibrium(owner, field.tournament.scenario), field.against_equilibrium)
 
 
 def reply(owner: str, field: Field) -> dict[str, Any]:
-    scenario, plans = field.tournament.scenario, field.tournament.plans
-    key = game_key(scenario) + field.digest
-    return part(
-        job(owner, _reply, key, scenario.kind, scenario=scenario, plans=plans), field.against_reply
-    )
+    return part(start_reply(owner, field), field.against_reply)
 
 
 PARTS = {"equilibrium": equilibrium, "reply": reply}

@@ -14,7 +14,10 @@ export class Editor {
       forces.map((force, type) => new Placement(force, plan?.[side]?.[type] ?? [])),
     );
     this.list = h(".nodes");
-    this.tabs = h(".tabs");
+    const tab = (label, choose) => button([h("span", label), h("small")], choose);
+    this.sideTabs = game.forces.map((_, side) => tab(`Player ${side + 1}`, () => this.open(side, this.type)));
+    this.typeTabs = game.types.map((name, type) => tab(name, () => this.open(this.side, type)));
+    const tabs = h(".tabs", [this.sideTabs, this.typeTabs].map((row) => row.length > 1 && h(".row", row)));
     this.left = h("output.left", { "aria-label": "Robots left" });
     this.status = h("p.status", { role: "status" });
     this.main = button("", () => this.proceed(), ".primary");
@@ -32,7 +35,7 @@ export class Editor {
         button("Spread the rest", () => this.edit(() => this.placement.spread())),
         button("Clear", () => this.edit(() => game.nodes.forEach((_, at) => this.placement.set(at, 0)))),
       ),
-      h(".dock", this.tabs, this.status, h(".row", this.left, this.main)),
+      h(".dock", tabs, this.status, h(".row", this.left, this.main)),
     );
     this.open(...(this.unfinished() ?? [0, 0]));
   }
@@ -161,22 +164,13 @@ export class Editor {
     const next = this.unfinished();
     this.main.disabled = placement.left > 0;
     this.main.textContent = next && !placement.left ? `Next: ${this.label(...next)}` : this.action;
-    this.drawTabs();
-  }
-
-  drawTabs() {
-    const { game, placements, side, type } = this;
-    const tab = (label, state, chosen, ...part) =>
-      button([h("span", label), h("small", state)], () => this.open(...part), "", { "aria-pressed": chosen });
-    const state = (left) => (left ? `${number(left)} left` : "✓");
-    const sides = placements.map((types, at) =>
-      tab(`Player ${at + 1}`, state(sum(types.map((each) => each.left))), at === side, at, type),
-    );
-    const types = placements[side].map((each, at) => tab(game.types[at], state(each.left), at === type, side, at));
-    const buttons = this.tabs.getElementsByTagName("button");
-    const focused = [...buttons].findIndex((each) => each.matches(":focus"));
-    fill(this.tabs, [sides, types].map((tabs) => tabs.length > 1 && h(".row", tabs)));
-    buttons[focused]?.focus();
+    const mark = (tab, left, isChosen) => {
+      tab.lastChild.textContent = left ? `${number(left)} left` : "✓";
+      tab.setAttribute("aria-pressed", isChosen);
+    };
+    const lefts = this.placements.map((types) => types.map((each) => each.left));
+    this.sideTabs.forEach((tab, side) => mark(tab, sum(lefts[side]), side === this.side));
+    this.typeTabs.forEach((tab, type) => mark(tab, lefts[this.side][type], type === this.type));
   }
 }
 
