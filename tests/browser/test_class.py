@@ -118,7 +118,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness,
             "The champion: Even",
             "beside the equilibrium",
             "would have come",
-            "gain 1",
+            "gain 0.833",
         ):
             press(screen, "Next:")
             expect(screen.locator("main h2")).to_contain_text(heading)

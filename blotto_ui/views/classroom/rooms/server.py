@@ -114,7 +114,7 @@ class RoomServer:
         if action in teacher.NEWS:
             listeners = self._listeners.get(call.body["room"].strip().upper(), ())
             await asyncio.gather(
-                *(each.send_text("") for each in listeners), return_exceptions=True
+                *(each.send_text("news") for each in listeners), return_exceptions=True
             )
         return reply or {}
 
