@@ -40,12 +40,12 @@ def register(subparsers: Any) -> None:
     baselines = add("baselines", "leave the equilibrium in the paper's six ways", _baselines)
     baselines.add_argument("--trials", type=int, metavar="N", help="default: 30")
 
-    sweep = add("sweep", "solve for several values of C or of an I-ratio", _sweep)
+    sweep = add("sweep", "solve for several values of C, an I-ratio or the horizon", _sweep)
     sweep.add_argument(
         "--over",
         default="C",
         metavar="NAME",
-        help="C (default), I12, I23, ..., or I for all ratios",
+        help="C (default), I12, I23, ..., I for all ratios, or horizon",
     )
     sweep.add_argument("--values", nargs="+", metavar="V", help="numbers or fractions: 1/16 0.25 1")
     sweep.add_argument("--workers", type=int, metavar="N", help="solves at a time (default: 2)")

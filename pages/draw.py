@@ -16,7 +16,9 @@ with drawing:
     outcome = st.container()
 with controls:
     panels.game_settings(draft)
-    robots, robot_types, edges, shapes = st.tabs(["Robots", "Robot types", "Edges", "Generate"])
+    robots, robot_types, edges, shapes, rules = st.tabs(
+        ["Robots", "Robot types", "Edges", "Generate", "More rules"]
+    )
     with robots:
         panels.robots(draft)
     with robot_types:
@@ -25,6 +27,8 @@ with controls:
         panels.typed_edges(draft)
     with shapes:
         panels.shapes()
+    with rules:
+        panels.more_rules(draft)
 with outcome:
     panels.messages()
     if not draft.problem:

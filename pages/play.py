@@ -1,4 +1,4 @@
-"""Play: move the robots yourself, against the equilibrium."""
+"""Play: move the robots yourself, against one of three opponents."""
 
 import streamlit as st
 
@@ -11,22 +11,23 @@ state.run().ensure_started()
 state.run().wait_briefly()
 result = session.opponent()
 
-board, report = st.columns([3, 2], gap="medium")
-with report:
-    match = panels.choose_side(scenario)
-with board:
-    session.board(scenario, match, result)
-with report:
-    panels.scoreboard(match, result)
-    panels.last_round(match)
+with st.container(key="play"):
+    board, report = st.columns([3, 2], gap="medium")
+with report, st.container(key="play_report", gap="xsmall"):
+    with st.container(key="play_choices", gap="xxsmall"):
+        match = panels.choose_match(scenario)
+    with board:
+        session.board(scenario, match, result, session.seat().character)
+    with st.container(key="play_score", gap="xxsmall"):
+        panels.scoreboard(match, result)
+        if match.scores and result is not None:
+            panels.running_average(match, result)
+    with st.container(key="play_round", gap="xxsmall"):
+        panels.last_round(match)
 
 with st.container():
     if match.scores and result is not None:
-        average, exploitation = st.columns(2, gap="large")
-        with average:
-            panels.running_average(match, result)
-        with exploitation:
-            panels.exploitation(scenario, match, result)
+        panels.exploitation(scenario, match, result)
 
 
 def begin_once_solved(_: Result) -> None:

@@ -1,8 +1,8 @@
-"""One game, solved for each of several values of C or of an I-ratio."""
+"""One game, solved for each of several values of C, of an I-ratio or of the horizon."""
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from threading import Event
 from typing import Any
@@ -23,6 +23,8 @@ from blotto_core.game.validation import ScenarioError, shown
 MAX_VALUES = 1000
 WORKERS = 2
 ALL_RATIOS = "I"
+# The default values, as multiples of the game's own. At C = 1/4 they hold the paper's four.
+_MULTIPLES = {"C": (0.25, 0.5, 1, 2, 3, 4), "horizon": (0.5, 1, 1.5, 2, 3, 4)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,8 +97,8 @@ def run_sweep(
 ) -> Sweep:
     """Solve the game from scratch for each value, ``workers`` at a time.
 
-    ``parameter`` is "C", one ratio ("I12", "I23", …), or "I" for all ratios together. The
-    solver's options apply to each value.
+    ``parameter`` is "C", one ratio ("I12", "I23", …), "I" for all ratios together, or
+    "horizon". The solver's options apply to each value.
     """
     check_scenario(scenario)
     sweep = empty_sweep(scenario, parameter, values)
@@ -126,15 +128,21 @@ def run_sweep(
 def parameters(scenario: Scenario) -> list[str]:
     """What can be swept in this game."""
     ratios = _ratio_names(scenario)
-    return ["C", *ratios, *[ALL_RATIOS] * (len(ratios) > 1)]
+    return ["C", *ratios, *[ALL_RATIOS] * (len(ratios) > 1), "horizon"]
 
 
 def default_values(scenario: Scenario, parameter: str) -> tuple[float, ...]:
-    """A spread around the game's own C (at 1/4 it holds the paper's four), or usual ratios."""
-    if parameter == "C":
-        values = [float(f"{scenario.C * factor:.12g}") for factor in (0.25, 0.5, 1, 2, 3, 4)]
-        return tuple(C for C in values if 1 / validation.MAX_NUMBER <= C <= validation.MAX_NUMBER)
-    return (1.25, 1.5, 2, 3, 5, 10) if scenario.kind == "cyclic" else (0.25, 0.5, 1, 2, 4, 8)
+    """A spread around the game's own C or horizon, or usual ratios."""
+    if parameter not in _MULTIPLES:
+        return (1.25, 1.5, 2, 3, 5, 10) if scenario.kind == "cyclic" else (0.25, 0.5, 1, 2, 4, 8)
+    own, values = getattr(scenario, parameter), []
+    for factor in _MULTIPLES[parameter]:
+        # A value may be past the limits, or leave robots that must move without the time to.
+        with suppress(ScenarioError):
+            value = float(f"{own * factor:.12g}")
+            vary(scenario, parameter, value)
+            values.append(value)
+    return tuple(values) or (own,)
 
 
 def parse_values(typed: str) -> list[float]:
@@ -171,14 +179,21 @@ def empty_sweep(scenario: Scenario, parameter: str, values: Sequence[float] | No
         raise ScenarioError(f"values: expected 1 to {MAX_VALUES} numbers, got {len(entries)}.")
     numbers = sorted({validation.check_number("values", entry) for entry in entries})
     for extreme in (numbers[0], numbers[-1]):
-        vary(scenario, parameter, extreme)
+        try:
+            vary(scenario, parameter, extreme)
+        except ScenarioError as error:
+            if parameter == "horizon" and str(error).startswith("player"):
+                raise ScenarioError(
+                    f"values: a horizon of {extreme:g} is too short. {error}"
+                ) from None
+            raise
     return Sweep(parameter, tuple(numbers), (None,) * len(numbers))
 
 
 def vary(scenario: Scenario, parameter: str, value: float) -> Scenario:
     """The game with one parameter changed."""
-    if parameter == "C":
-        return scenario.replace(C=value)
+    if parameter in _MULTIPLES:
+        return scenario.replace(**{parameter: value})
     changed = [parameter in (name, ALL_RATIOS) for name in _ratio_names(scenario)]
     return scenario.replace(ratios=np.where(changed, value, scenario.ratios))
 

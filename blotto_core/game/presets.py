@@ -92,6 +92,12 @@ def _classic(prizes: Mapping[str, int], soldiers: int) -> dict[str, Any]:
     }
 
 
+def _roads(lengths: Mapping[tuple[str, str], float]) -> dict[str, Any]:
+    """Edges that go both ways."""
+    both = {**lengths, **{(head, tail): length for (tail, head), length in lengths.items()}}
+    return {"edges": list(both), "edge_lengths": list(both.values())}
+
+
 _PRESETS: dict[str, dict[str, Any]] = {
     "one-g2": {"name": "One-way ring (G2), one robot type", **_G2, **_ONE_TYPE},
     "linear-g2": {
@@ -148,6 +154,47 @@ _PRESETS: dict[str, dict[str, Any]] = {
         **_classic({str(prize): prize for prize in range(1, 11)}, 100),
     },
     "college-538": {"name": "The electoral college", **_classic(_ELECTORAL_VOTES, 538)},
+    # Player 1 has a token more, but so many are rock that paper and scissors come out ahead.
+    "tokens-rps": {
+        "name": "Rock, paper and scissors tokens",
+        **_G1,
+        **_CYCLIC,
+        "type_names": ["Rock", "Scissors", "Paper"],
+        "whole_robots": True,
+        "player1": [[2, 2, 1], [0, 1, 0], [0, 0, 1]],
+        "player2": [[1, 0, 0], [0, 1, 0], [1, 1, 2]],
+        "C": 1,
+    },
+    # Speed makes up for numbers, until the horizon gives the rovers time to arrive.
+    "drones-and-rovers": {
+        "name": "A few drones against many rovers",
+        **_roads(
+            {
+                ("Airfield", "Mine"): 2,
+                ("Airfield", "Farm"): 2,
+                ("Mine", "Bridge"): 1,
+                ("Farm", "Bridge"): 2,
+                ("Bridge", "Depot"): 1,
+                ("Depot", "Port"): 1,
+                ("Farm", "Port"): 3,
+            }
+        ),
+        "nodes": ["Airfield", "Mine", "Farm", "Bridge", "Depot", "Port"],
+        "positions": [
+            (0.1, 0.5),
+            (0.36, 0.17),
+            (0.36, 0.85),
+            (0.63, 0.52),
+            (0.9, 0.2),
+            (0.88, 0.85),
+        ],
+        "whole_robots": True,
+        "player1": [6, 0, 0, 0, 0, 0],
+        "player2": [0, 0, 0, 0, 9, 0],
+        "node_weights": [1, 3, 2, 3, 1, 2],
+        "speeds": {"player1": [4], "player2": [1]},
+        "C": 1,
+    },
 }
 
 PRESETS = tuple(_PRESETS)

@@ -88,7 +88,7 @@ def baselines_figure(records: Sequence[Baselines], *, answered: bool = True) -> 
 
 def parameter_name(parameter: str) -> str:
     """A swept parameter in words."""
-    return {"C": "C", "I": "All I-ratios"}.get(parameter, parameter)
+    return {"I": "All I-ratios", "horizon": "Horizon"}.get(parameter, parameter)
 
 
 def sweep_figure(sweep: Sweep) -> Figure:

@@ -7,8 +7,6 @@ import numpy as np
 from blotto_ui.figures.parts import Figure
 from blotto_ui.style import theme
 
-MATCH_CAPTION = "Luck evens out, and against an equilibrium no average stays above the value."
-
 
 def match_figure(
     scores: Sequence[float],
@@ -37,6 +35,7 @@ def match_figure(
         mode="none",
         fill="toself",
         fillcolor=theme.rgba(theme.PROVED, 0.1),
+        showlegend=False,
     )
     data = [
         *[band] * wide,
@@ -46,6 +45,7 @@ def match_figure(
             list(scores),
             mode="markers",
             marker={"color": theme.rgba(colour, 0.5), "size": 9 if len(scores) < 100 else 4},
+            showlegend=False,
         ),
         series(
             "Your average",
@@ -54,13 +54,16 @@ def match_figure(
             mode="lines" if len(scores) > 1 else "markers",
             line={"color": colour, "width": 4},
         ),
-        series(
-            "Without luck",
-            rounds,
-            np.cumsum(expected) / rounds,
-            mode="lines" if len(scores) > 1 else "markers",
-            line={"color": theme.NEUTRAL, "width": 2, "dash": "dot"},
-        ),
+        *[
+            series(
+                "Without luck",
+                rounds,
+                np.cumsum(expected) / rounds,
+                mode="lines" if len(scores) > 1 else "markers",
+                line={"color": theme.NEUTRAL, "width": 2, "dash": "dot"},
+            )
+        ]
+        * (not np.allclose(scores, expected)),
         series(
             "Game's value" if settled else "Estimated value",
             np.r_[span[0], rounds, span[1]],
@@ -73,9 +76,12 @@ def match_figure(
     bottom, top = min(value, *scores, *expected), max(value, *scores, *expected)
     margin = 0.1 * (top - bottom) if top - bottom > 1e-5 else 0.5
     layout = {
-        "height": 340,
+        "height": 175,
+        "margin": {"l": 4, "r": 4, "t": 22, "b": 4},
+        "font": {"size": 13},
+        "legend": {"font": {"size": 12}, "itemwidth": 30},
         "hovermode": "x unified",
-        "xaxis": {"title": {"text": "Round"}, "range": span}
+        "xaxis": {"title": {"text": "Round", "standoff": 0}, "range": span}
         | ({"dtick": 1} if len(scores) <= 10 else {}),
         "yaxis": {"title": {"text": "Your score"}, "range": [bottom - margin, top + margin]},
     }

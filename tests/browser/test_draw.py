@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from blotto_core import Scenario, preset
 from blotto_core.files.links import LINK_PARAMETER, decode_link
 from blotto_core.game import generators
-from blotto_core.game.scenario import game_key
+from blotto_core.game.scenario import game_key, travel
 
 HOSTILE = "<img src=x onerror=alert(1)>**x**"
 
@@ -121,16 +121,14 @@ def test_rename_move_and_delete_keep_the_other_amounts(lab):
     expect(lab.page.locator("img[src=x]")).to_have_count(0)
 
 
-def test_touch_adds_connects_and_renames(new_lab):
+def test_touch_adds_connects_and_renames(new_lab, stroke):
     lab = new_lab(has_touch=True)
     draw = Draw(lab)
     lab.page.touchscreen.tap(*draw.spot(0.85, 0.3))
     expect(draw.nodes).to_have_count(4)
     screen = lab.context.new_cdp_session(lab.page)
     start, end = draw.centre("1"), draw.centre("4")
-    for phase, points in [("touchStart", [start]), ("touchMove", [end]), ("touchEnd", [])]:
-        touches = [{"x": x, "y": y} for x, y in points]
-        screen.send("Input.dispatchTouchEvent", {"type": phase, "touchPoints": touches})
+    stroke(lab, start, end, hold=0.4)
     lab.page.touchscreen.tap(*end)
     draw.canvas.get_by_role("button", name="Rename").tap()
     lab.page.keyboard.type("port\n")
@@ -230,3 +228,71 @@ def test_five_hundred_nodes_are_drawn_and_one_more_is_refused(lab):
         draw.press("Zoom in")
     expect(draw.canvas.locator(".amount").first).to_have_text("0")
     assert len(draw.shared_game().nodes) == 500
+
+
+def test_rules_are_set_on_edges_and_each_types_reach_is_the_engines(lab):
+    draw, page = Draw(lab, preset("tokens-rps")), lab.page
+    expect(draw.canvas.locator(".token")).to_have_count(13)
+    draw.canvas.locator(".surface").focus()
+    for key in "nee":  # The edge from 1 to 3.
+        page.keyboard.press(key)
+    page.get_by_label("Length", exact=True).fill("2.5")
+    page.keyboard.press("Enter")
+    expect(draw.canvas.locator(".length")).to_have_text(["1", "2.5", "1"])
+    draw.canvas.locator(".surface").press("e")
+    draw.canvas.locator(".surface").press("e")
+    page.get_by_label("Closed to Player 2's Paper").check()
+    expect(draw.canvas.locator(".cross.player2")).to_have_count(2)
+
+    draw.tab("More rules")
+    speed = page.get_by_role("spinbutton", name="Player 1’s Rock speed")
+    speed.fill("2")
+    speed.press("Enter")
+    draw.canvas.locator(".surface").press("e")
+    draw.canvas.locator(".surface").press("e")
+    rows = draw.canvas.locator(".reach p")
+    expect(rows).to_have_count(3)
+    game = draw.shared_game()
+    for row, force in enumerate([(1, 0), (1, 1), (2, 2)]):
+        rows.nth(row).get_by_role("button").click()
+        reached = draw.canvas.locator(".halo").evaluate_all("all => all.map(h => h.dataset.around)")
+        assert ["1", *reached] == [
+            game.nodes[i] for i in travel(game, *force).allowed[0].nonzero()[0]
+        ]
+    expect(rows.last).to_have_text("Player 2's Paper can get from 1 to no other node.")
+
+    draw.canvas.locator(".surface").press("e")
+    draw.press("All lengths from the drawing")
+    assert max(draw.shared_game().edge_lengths) == 2.5 > min(draw.shared_game().edge_lengths) > 1
+
+
+def test_an_error_stands_by_its_field_and_the_last_redo_keeps_the_focus(lab):
+    draw, page = Draw(lab, preset("tokens-rps")), lab.page
+    draw.tab("Robot types")
+    ratio = page.get_by_role("spinbutton", name="I12")
+    ratio.fill("0.5")
+    ratio.press("Enter")
+    expect(page.get_by_role("tabpanel").get_by_text("I12: a cyclic ratio must be")).to_be_visible()
+
+    page.get_by_text("Name the types").click()
+    page.get_by_role("textbox", name="Type 1").fill(HOSTILE)
+    page.keyboard.press("Enter")
+    first_type = draw.nodes.first.locator(".type").first
+    expect(first_type).to_contain_text("<img")
+    draw.press("Undo")
+    draw.press("Redo")
+    assert draw.shared_game().type_names[0] == HOSTILE
+    expect(draw.canvas.get_by_role("button", name="Redo")).to_be_disabled()
+    page.keyboard.press("Control+z")
+    expect(first_type).to_have_text("Rock")
+
+
+def test_on_a_phone_a_complete_graph_has_no_arrows_and_a_swipe_scrolls(new_lab, stroke):
+    lab = new_lab(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    draw = Draw(lab, preset("college-538"))
+    expect(draw.canvas).to_contain_text("from every node to every other")
+    expect(draw.canvas.locator(".edges .line").first).to_have_attribute("d", "")
+    x, y = draw.centre("Oregon")
+    stroke(lab, (x, y), (x, y - 300))
+    expect(lab.page.locator(".blotto-title")).not_to_be_in_viewport()
+    expect(draw.canvas.get_by_role("button", name="Undo")).to_be_disabled()

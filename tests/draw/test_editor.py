@@ -104,7 +104,7 @@ def test_undo_and_redo_walk_through_every_edit(editor):
         (("rename", "1", "  "), "empty"),
         (("rename", "1", "x" * 201), "longer than 200"),
         (("connect", "1", "9"), "no node '9'"),
-        (("move", "1", None, 0), "expected a number"),
+        (("move", "1", None, 0), "Expected a number"),
     ],
 )
 def test_a_refused_edit_changes_nothing(editor, action, message):

@@ -101,9 +101,9 @@ def test_a_workers_error_is_raised_as_it_was():
 
 
 def test_each_kind_of_game_has_its_own_ratios():
-    assert parameters(preset("one-g2")) == ["C"]
-    assert parameters(preset("linear-g2")) == ["C", "I12", "I23", "I"]
-    assert parameters(preset("cyclic-g2")) == ["C", "I12", "I23", "I31", "I"]
+    assert parameters(preset("one-g2")) == ["C", "horizon"]
+    assert parameters(preset("linear-g2")) == ["C", "I12", "I23", "I", "horizon"]
+    assert parameters(preset("cyclic-g2")) == ["C", "I12", "I23", "I31", "I", "horizon"]
     assert vary(preset("cyclic-g2"), "I31", 5).ratios == (2, 2, 5)
     assert vary(preset("cyclic-g2"), "I", 5).ratios == (5, 5, 5)
 

@@ -4,6 +4,7 @@ import functools
 import os
 import time
 
+import numpy as np
 import pytest
 
 
@@ -93,3 +94,19 @@ def new_lab(harness, browser, request):
 @pytest.fixture
 def lab(new_lab):
     return new_lab()
+
+
+@pytest.fixture
+def stroke():
+    """A finger's stroke. Its events carry their own times, whatever the machine's speed."""
+
+    def draw(lab, start, end, hold=0.0):
+        screen, began = lab.context.new_cdp_session(lab.page), time.time() - hold - 0.1
+        points = [{"x": x, "y": y} for x, y in np.linspace(start, end, 6).tolist()]
+        strokes = [("touchStart", points[:1]), *(("touchMove", [point]) for point in points[1:])]
+        for step, (phase, touches) in enumerate([*strokes, ("touchEnd", [])]):
+            moment = began + hold * (step > 0) + 0.015 * step
+            event = {"type": phase, "touchPoints": touches, "timestamp": moment}
+            screen.send("Input.dispatchTouchEvent", event)
+
+    return draw

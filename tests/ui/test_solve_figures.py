@@ -59,7 +59,10 @@ def test_subgame_figures_show_the_matrix_and_each_reply(name):
 def test_the_c_slider_suits_any_amounts(name, factor):
     game = preset(name)
     game = game.replace(
-        player1=game.player1 * factor, player2=game.player2 * factor, C=game.C * (factor or 1)
+        whole_robots=False,
+        player1=game.player1 * factor,
+        player2=game.player2 * factor,
+        C=game.C * (factor or 1),
     )
     stops = sliders.c_stops(game)
     assert stops == sorted(set(stops))

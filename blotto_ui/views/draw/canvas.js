@@ -2,8 +2,9 @@
 // the actions still on their way laid over it, so an edit appears at once and none is lost.
 
 const DOUBLE_TAP_MS = 450;
-const HINT = "Click to add a node. Drag a node onto another for an edge, or elsewhere to move it. "
-  + "Double-click to rename.";
+const HINT = byTouch()
+  ? "Tap to add a node, or to select one or an edge. Hold a node, then drag it onto another for an edge, or elsewhere to move it."
+  : "Click to add a node. Drag a node onto another for an edge, or elsewhere to move it. Double-click to rename.";
 
 function withAction(nodes, { name, values }, typeCount) {
   const find = (wanted) => nodes.find((node) => node.name === wanted);
@@ -13,7 +14,7 @@ function withAction(nodes, { name, values }, typeCount) {
   if (name === "add" && !node) {
     const id = Math.max(-1, ...nodes.map((each) => each.id)) + 1;
     const none = Array(typeCount).fill(0);
-    return [...nodes, { id, name: values[0], x: values[1], y: values[2], out: [], weight: 1, robots: [none, none] }];
+    return [...nodes, { id, name: values[0], x: values[1], y: values[2], out: [], roads: new Map(), weight: 1, robots: [none, none] }];
   }
   if (!node) return nodes;
   if (name === "move") return changed(node, { x: values[1], y: values[2] });
@@ -25,6 +26,7 @@ function withAction(nodes, { name, values }, typeCount) {
   if (!head) return nodes;
   const others = node.out.filter((id) => id !== head.id);
   if (name === "disconnect") return changed(node, { out: others });
+  if (name !== "connect") return nodes;
   const linked = changed(node, { out: [...others, head.id] });
   return values[2] ? withAction(linked, { name, values: [head.name, node.name] }) : linked;
 }
@@ -33,7 +35,8 @@ class Canvas {
   constructor(root, channel) {
     Object.assign(this, { root, channel, selection: [], twoWay: false, lastTap: {} });
     this.picture = new Picture(
-      "Graph canvas. N selects the next node, arrows move it, Enter renames it, Delete removes it.",
+      "Graph canvas. N selects the next node, arrows move it, Enter renames it, "
+      + "E selects its next edge, Delete removes what is selected.",
       () => this.decoration());
     this.buttons = {
       undo: button("↶ Undo", "Ctrl+Z", () => this.act("undo")),
@@ -49,11 +52,12 @@ class Canvas {
     };
     const { undo, redo, rename, twoWay, tidy, clear } = this.buttons;
     this.hint = html("p", { class: "hint", "aria-live": "polite" });
+    this.inspector = html("div", { class: "inspector" });
     this.picture.element.append(html("div", { class: "legend" },
       ...[1, 2].map((player) => html("span", { class: `key player${player}` }, `Player ${player}`))));
     root.append(
       html("div", { class: "tools" }, undo, redo, rename, this.buttons.delete, twoWay, html("span", { class: "spacer" }), tidy, clear),
-      this.picture.element, this.hint);
+      this.picture.element, this.inspector, this.hint);
     root.addEventListener("keydown", (event) => this.onKey(event));
     listenForGestures(this.picture, {
       tap: (...values) => this.tap(...values),
@@ -84,6 +88,8 @@ class Canvas {
   }
 
   select(...names) {
+    this.form?.length.finish();
+    this.group = 0;
     this.selection = names; // One name for a node, two for an edge.
     this.refusal = "";
     this.refresh();
@@ -103,7 +109,8 @@ class Canvas {
     this.nodes = pending.reduce((nodes, action) => withAction(nodes, action, typeCount), this.settled);
     const [tail, head] = this.selection.map((name) => this.named(name));
     if (!tail || (this.selection.length === 2 && !tail.out.includes(head?.id))) this.selection = [];
-    this.picture.show(this.nodes);
+    this.inspect();
+    this.picture.show(this.nodes, this.data.graph);
 
     const enabled = {
       undo: this.data.canUndo || pending.length,
@@ -113,11 +120,43 @@ class Canvas {
       tidy: this.nodes.length,
       clear: this.nodes.length,
     };
-    for (const [name, on] of Object.entries(enabled)) this.buttons[name].disabled = !on;
+    for (const [name, on] of Object.entries(enabled)) enable(this.buttons[name], on);
     this.buttons.twoWay.setAttribute("aria-pressed", this.twoWay);
-    this.hint.textContent = this.refusal || HINT;
+    this.hint.textContent = this.refusal || (this.selection.length ? "" : HINT);
     this.hint.classList.toggle("alert", Boolean(this.refusal));
     this.root.setAttribute("aria-busy", pending.length > 0);
+  }
+
+  // Its controls are rebuilt only when they would differ, so that they keep the focus.
+  inspect() {
+    const [tail, head] = this.selection.map((name) => this.named(name));
+    const { graph } = this.data;
+    this.travel = new Travel(this.nodes, graph);
+    this.groups = tail && !head ? reachGroups(this.travel, tail, graph.types) : [];
+    this.group = this.group < this.groups.length ? this.group : 0;
+    const names = this.groups.length && this.nodes.map((node) => node.name);
+    const subject = JSON.stringify([this.selection, graph.types, this.groups, names, head?.out.includes(tail.id)]);
+    if (subject !== this.subject) {
+      this.subject = subject;
+      const act = (name, ...values) => this.act(name, tail.name, head.name, ...values);
+      const measure = () => this.act("measure", (this.picture.width - 2 * PADDING) / (this.picture.height - 2 * PADDING));
+      const choose = (group) => Object.assign(this, { group }).refresh();
+      if (this.inspector.matches(":focus-within")) this.picture.surface.focus({ preventScroll: true });
+      this.form = head && new EdgeForm(tail, head, graph.types, act, measure);
+      this.inspector.replaceChildren(this.form?.element ?? (tail ? reachList(this.groups, tail, this.travel.byId, choose) : ""));
+    }
+    if (!this.channel.pending.length) this.form?.show(roadOf(tail, head.id));
+    this.inspector.querySelectorAll(".reach button").forEach((each, index) => each.setAttribute("aria-pressed", index === this.group));
+  }
+
+  // The nodes that the chosen robots can get to from `source`, and their ways there.
+  reach(source) {
+    const { picture } = this;
+    const { targets, force, own } = this.groups[this.group];
+    const ways = this.travel.ways(...force, source.id);
+    const reached = targets.filter((id) => id !== source.id).map((id) => picture.byId.get(id));
+    const segments = picture.dense ? [] : reached.map((node) => picture.segment(picture.byId.get(ways.get(node.id).before), node));
+    return [...reached.map((node) => picture.halo(node, own)), arrows(segments, picture.cards ? 5 : 2, { class: own || "chosen" })];
   }
 
   decoration() {
@@ -126,10 +165,11 @@ class Canvas {
     return {
       focus: tail,
       classOf: (node) => `${node === tail && !head ? "selected" : ""} ${stranded.has(node.name) ? "stranded" : ""}`,
-      above: () => {
+      below: () => {
         if (head) return [arrows([this.picture.segment(tail, head)], 5, { class: "chosen" })];
-        return this.nodes.length ? [] : [svg("text", { class: "empty", x: "50%", y: "50%" }, "Click anywhere to add a node")];
+        return tail ? this.reach(tail) : [];
       },
+      above: () => (this.nodes.length ? [] : [svg("text", { class: "empty", x: "50%", y: "50%" }, "Click anywhere to add a node")]),
     };
   }
 
@@ -176,6 +216,12 @@ class Canvas {
     this.lastTap = {};
     if (target && target !== node) this.act("connect", node.name, target.name, this.twoWay);
     else this.act("move", node.name, ...this.picture.toUnit(this.destination(node, point, start)));
+  }
+
+  selectNextEdge() {
+    const [tail, head] = this.selection.map((name) => this.named(name));
+    const next = tail.out[tail.out.indexOf(head?.id) + 1];
+    this.select(tail.name, ...(next === undefined ? [] : [this.picture.byId.get(next).name]));
   }
 
   deleteSelection() {
@@ -230,6 +276,7 @@ class Canvas {
     else if (key === "enter" || key === "f2") this.startRenaming();
     else if (key === "escape") this.select();
     else if (key === "n" && this.nodes.length) this.select(this.nodes[(this.nodes.indexOf(node) + 1) % this.nodes.length].name);
+    else if (key === "e" && this.selection.length) this.selectNextEdge();
     else if (step && node) this.act("move", node.name, clamp(node.x + step[0] * 0.02, 0, 1), clamp(node.y + step[1] * 0.02, 0, 1));
     else return;
     event.preventDefault();

@@ -3,57 +3,45 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from functools import cached_property
+from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from blotto_core.game.arrays import Floats
+from blotto_core.game.rules import MAX_WHOLE_ROBOTS, PLAYERS
 from blotto_core.game.scenario import Scenario
+from blotto_core.game.travel import Travel, as_moves
 from blotto_core.game.validation import Kind, shown
-from blotto_ui.figures.analysis.layout import node_positions
+from blotto_ui.widgets.board.graph import BoardGraph, Force, forces
 
 DEFAULT_RATIO = 2.0
 _NAMES_IN_A_MESSAGE = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class Draft(BoardGraph):
     """Never changed in place, so the undo history can share its arrays.
 
-    ``links[i, j]`` is the edge from node i to node j. ``amounts`` is players × types × nodes.
-    Types and ratios that the present kind of robot doesn't use are kept for its return.
+    Types and ratios that the present kind of robot doesn't use are kept for its return, with
+    their names, speeds and closed edges.
     """
 
     name: str
-    nodes: tuple[str, ...]
-    positions: Floats
-    links: NDArray[np.bool_]
-    amounts: Floats
-    weights: Floats
     kind: Kind
     linear_ratios: tuple[float, ...]
     cyclic_ratios: tuple[float, ...]
     C: float
-    allow_stay: bool
 
-    @classmethod
-    def of(cls, scenario: Scenario) -> Draft:
-        index = {node: position for position, node in enumerate(scenario.nodes)}
-        links = np.zeros((len(index), len(index)), dtype=bool)
-        for tail, head in scenario.edges:
-            links[index[tail], index[head]] = True
-        return cls(
+    @staticmethod
+    def of(scenario: Scenario) -> Draft:
+        return Draft(
+            **vars(BoardGraph.of(scenario)),
             name=scenario.name,
-            nodes=scenario.nodes,
-            positions=drawing_of(scenario),
-            links=links,
-            amounts=np.stack([scenario.player1, scenario.player2]),
-            weights=scenario.node_weights,
             kind=scenario.kind,
             linear_ratios=scenario.ratios if scenario.kind == "linear" else (DEFAULT_RATIO,),
             cyclic_ratios=scenario.ratios if scenario.kind == "cyclic" else (DEFAULT_RATIO,) * 3,
             C=scenario.C,
-            allow_stay=scenario.allow_stay,
         )
 
     @property
@@ -65,20 +53,30 @@ class Draft:
         return 3 if self.kind == "cyclic" else len(self.ratios) + 1
 
     @property
-    def robots(self) -> Floats:
-        """The amounts of the types in play."""
-        return self.amounts[:, : self.type_count]
-
-    @property
     def edges(self) -> list[tuple[str, str]]:
         return [(self.nodes[i], self.nodes[j]) for i, j in np.argwhere(self.links).tolist()]
 
     @property
+    def lengths(self) -> Floats:
+        """Entry [i, j] is the length of that edge, if there is one."""
+        lengths = np.ones(self.links.shape)
+        for ends, road in self.roads.items():
+            lengths[ends] = road.length
+        return lengths
+
+    @cached_property
     def stranded(self) -> list[str]:
-        """The nodes whose robots may neither stay nor leave."""
+        """The nodes with robots that may neither stay nor leave."""
         if self.allow_stay:
             return []
-        stuck = self.robots.any(axis=(0, 1)) & ~self.links.any(axis=1)
+        stuck, lengths = np.zeros(len(self.nodes), dtype=bool), self.lengths
+        for side, row in np.argwhere(self.robots.any(axis=2)).tolist():
+            usable = self.links.copy()
+            for ends, road in self.roads.items():
+                usable[ends] = (side + 1, row) not in road.closed
+            reach = self.speeds[side, row] * self.horizon
+            travel = Travel(len(stuck), *as_moves(usable), lengths[usable], reach, allow_stay=False)
+            stuck |= (self.robots[side, row] > 0) & ~travel.allowed.any(axis=1)
         return [self.nodes[node] for node in np.flatnonzero(stuck)]
 
     @property
@@ -89,8 +87,10 @@ class Draft:
         if self.stranded:
             return (
                 f"The robots on {listed(self.stranded)} have no way out, and staying is off. "
-                "Draw an edge from there, or allow staying."
+                "Give them an open edge that is short enough, or allow staying."
             )
+        if self.whole_robots and self.robots.sum(axis=2).max() > MAX_WHOLE_ROBOTS:
+            return f"A player has at most {MAX_WHOLE_ROBOTS:,} whole robots of a type. Use fewer."
         return None
 
     def to_scenario(self) -> Scenario:
@@ -106,6 +106,16 @@ class Draft:
             C=self.C,
             allow_stay=self.allow_stay,
             node_weights=self.weights,
+            whole_robots=self.whole_robots,
+            edge_lengths=self.lengths[self.links] if self.roads else None,
+            speeds=dict(zip(PLAYERS, self.speeds[:, : self.type_count].tolist(), strict=True)),
+            horizon=self.horizon,
+            closed=[
+                {"edge": (self.nodes[tail], self.nodes[head])} | whom
+                for (tail, head), road in sorted(self.roads.items())
+                for whom in _closures(road.closed, self.type_count)
+            ],
+            type_names=self.type_names[: self.type_count],
         )
 
     def same_as(self, other: Draft) -> bool:
@@ -113,18 +123,21 @@ class Draft:
         return all(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b for a, b in pairs)
 
 
+def _closures(closed: frozenset[Force], type_count: int) -> list[dict[str, int]]:
+    """Entries of a scenario's ``closed``, but for their edge, each as general as it can be."""
+    left = {force for force in closed if force[1] < type_count}
+    entries = []
+    for row, player in product((None, *range(type_count)), (None, 1, 2)) if left else ():
+        group = {force for force in forces(player, row) if force[1] < type_count}
+        if group <= left:
+            left -= group
+            whom = {"player": player, "type": None if row is None else row + 1}
+            entries.append({key: number for key, number in whom.items() if number})
+    return entries
+
+
 def listed(nodes: list[str]) -> str:
     """Some nodes, as a message names them."""
     names = ", ".join(shown(node) for node in nodes[:_NAMES_IN_A_MESSAGE])
     rest = len(nodes) - _NAMES_IN_A_MESSAGE
     return f"node{'s' * (len(nodes) > 1)} {names}" + (f" and {rest} more" if rest > 0 else "")
-
-
-def drawing_of(scenario: Scenario) -> Floats:
-    """Positions that fit the canvas stay exactly where they were drawn."""
-    if scenario.positions is not None:
-        given = np.array(scenario.positions)
-        apart = len(given) == 1 or np.ptp(given, axis=0).max() > 0
-        if apart and given.min() >= 0 and given.max() <= 1:
-            return given
-    return node_positions(scenario)

@@ -2,17 +2,19 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from threading import RLock
+from typing import Any
 
 from blotto_core.game.presets import PRESETS, preset
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError
-from blotto_ui.views.draw import graph_edits, robot_edits
-from blotto_ui.views.draw.draft import Draft, listed
+from blotto_ui.views.draw import graph_edits, notices, robot_edits, travel_edits
+from blotto_ui.views.draw.draft import Draft
 from blotto_ui.widgets.board.mailbox import Action
 
 UNDO_LIMIT = 100
+_SLIDERS = ("C", "horizon")
 OWN_GAME = "My game"
 _PRESET_TITLES = {preset(name).name for name in PRESETS}
 
@@ -27,15 +29,10 @@ _EDITS: dict[str, Callable[..., Draft]] = {
     "disconnect": graph_edits.disconnect,
     "tidy": graph_edits.tidy,
     "clear": graph_edits.clear,
+    "length": travel_edits.set_length,
+    "close": travel_edits.set_closed,
+    "measure": travel_edits.measure,
 }
-
-
-@dataclass(frozen=True)
-class Notice:
-    """What the user should know about the last edit."""
-
-    text: str
-    refused: bool
 
 
 class Editor:
@@ -43,7 +40,7 @@ class Editor:
 
     def __init__(self, shared: Scenario) -> None:
         self.draft = Draft.of(shared)
-        self.notice: Notice | None = None
+        self.notice: notices.Notice | None = None
         # By (node, column): text that is no amount, and why. It stays in its cell to be mended.
         self.bad_cells: dict[tuple[str, str], tuple[str, str]] = {}
         self._past: deque[Draft] = deque(maxlen=UNDO_LIMIT)
@@ -60,15 +57,15 @@ class Editor:
     def can_redo(self) -> bool:
         return bool(self._future)
 
-    def apply(self, edit: Edit) -> None:
-        """Make the edit, or leave the draft as it is and say why."""
+    def apply(self, edit: Edit, place: str = notices.CANVAS, label: str = "") -> None:
+        """Make the edit, or leave the draft as it is and say why, at the control's ``place``."""
         with self._lock:
             try:
                 edited = edit(self.draft)
             except ScenarioError as error:
-                self.notice = Notice(str(error), refused=True)
+                self.notice = notices.refusal(error, place, label)
                 return
-            self.notice = _losses(self.draft, edited)
+            self.notice = notices.remark(self.draft, edited, place)
             self._advance(_retitled(self.draft, edited))
 
     def perform(self, action: Action) -> None:
@@ -108,8 +105,14 @@ class Editor:
                     return
             self._offered.clear()
             incoming = Draft.of(shared)
-            if previous.C != shared.C and replace(Draft.of(previous), C=shared.C).same_as(incoming):
-                self._change_c(previous.C, shared.C)
+            slid = {
+                field: getattr(shared, field)
+                for field in _SLIDERS
+                if getattr(shared, field) != getattr(previous, field)
+            }
+            if slid and replace(Draft.of(previous), **slid).same_as(incoming):
+                for field, value in slid.items():
+                    self._slide(field, getattr(previous, field), value)
             else:
                 self._advance(incoming)
                 self._shared_draft, self.notice = self.draft, None
@@ -128,9 +131,10 @@ class Editor:
     def _fill(self, cells: Sequence[Sequence[str]]) -> None:
         with self._lock:
             bad, amounts = dict(self.bad_cells), {}
+            whole = self.draft.whole_robots
             for node, column, text in cells:
                 try:
-                    amounts[node, column] = robot_edits.read_cell(node, column, text)
+                    amounts[node, column] = robot_edits.read_cell(node, column, text, whole)
                     bad.pop((node, column), None)
                 except ScenarioError as error:
                     bad[node, column] = text, str(error)
@@ -145,11 +149,11 @@ class Editor:
             self._future.clear()
             self.draft = draft
 
-    def _change_c(self, old: float, new: float) -> None:
-        """C has a slider of its own, so Undo doesn't move it back."""
+    def _slide(self, field: str, old: float, new: Any) -> None:
+        """Undo doesn't move a slider back."""
 
         def updated(draft: Draft) -> Draft:
-            return replace(draft, C=new) if old == draft.C else draft
+            return replace(draft, **{field: new}) if old == getattr(draft, field) else draft
 
         in_step = self.draft is self._shared_draft
         self.draft = updated(self.draft)
@@ -160,21 +164,13 @@ class Editor:
 
 def _retitled(before: Draft, after: Draft) -> Draft:
     """A preset's title describes its game, so it goes once that is another game."""
-    redrawn = replace(before, name=after.name, nodes=after.nodes, positions=after.positions)
+    redrawn = replace(
+        before,
+        name=after.name,
+        nodes=after.nodes,
+        positions=after.positions,
+        type_names=after.type_names,
+    )
     if after.name in _PRESET_TITLES and not after.same_as(redrawn):
         return replace(after, name=OWN_GAME)
     return after
-
-
-def _losses(before: Draft, after: Draft) -> Notice | None:
-    if before.amounts is after.amounts:  # As after a renaming.
-        return None
-    remaining = set(after.nodes)
-    lost = [
-        node
-        for i, node in enumerate(before.nodes)
-        if node not in remaining and before.robots[..., i].any()
-    ]
-    if not lost:
-        return None
-    return Notice(f"Removed {listed(lost)}, robots included. Undo brings them back.", refused=False)

@@ -1,10 +1,11 @@
-"""Edits to a draft's graph. Each keeps the robots and the weight of every node that remains."""
+"""Edits to a draft's graph. Whatever remains keeps its robots, weight, length and closures."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import count, islice
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blotto_core.game import validation
 from blotto_core.game.generators import Graph
@@ -52,7 +53,7 @@ def connect(draft: Draft, tail: str, head: str, two_way: bool = False) -> Draft:
 def disconnect(draft: Draft, tail: str, head: str) -> Draft:
     links = draft.links.copy()
     links[index_of(draft, tail), index_of(draft, head)] = False
-    return replace(draft, links=links)
+    return _relinked(draft, links)
 
 
 def tidy(draft: Draft) -> Draft:
@@ -99,11 +100,17 @@ def _with_nodes(draft: Draft, names: Sequence[str]) -> Draft:
     # A new node takes its values from one blank entry appended after the last.
     old = {node: position for position, node in enumerate(draft.nodes)}
     picks = np.array([old.get(name, len(old)) for name in names], dtype=int)
+    new = {pick: position for position, pick in enumerate(picks.tolist())}
     return replace(
         draft,
         nodes=tuple(names),
         positions=np.vstack([draft.positions, [0.5, 0.5]])[picks],
         links=np.pad(draft.links, (0, 1))[np.ix_(picks, picks)],
+        roads={
+            (new[tail], new[head]): road
+            for (tail, head), road in draft.roads.items()
+            if tail in new and head in new
+        },
         amounts=np.pad(draft.amounts, ((0, 0), (0, 0), (0, 1)))[:, :, picks],
         weights=np.append(draft.weights, 1.0)[picks],
     )
@@ -113,7 +120,12 @@ def _with_links(draft: Draft, edges: Sequence[tuple[int, int]]) -> Draft:
     links = np.zeros_like(draft.links)
     tails, heads = np.array(edges, dtype=int).reshape(-1, 2).T
     links[tails, heads] = True
-    return replace(draft, links=links)
+    return _relinked(draft, links)
+
+
+def _relinked(draft: Draft, links: NDArray[np.bool_]) -> Draft:
+    roads = {ends: road for ends, road in draft.roads.items() if links[ends]}
+    return replace(draft, links=links, roads=roads)
 
 
 def _fresh_names(taken: Collection[str], wanted: int) -> list[str]:

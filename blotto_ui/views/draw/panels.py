@@ -7,13 +7,13 @@ import numpy as np
 import streamlit as st
 
 from blotto_core.game import generators
-from blotto_core.game.rules import default_type_names
 from blotto_core.game.validation import MAX_LINEAR_TYPES, MAX_NAME_LENGTH, MAX_NODES
 from blotto_ui.figures.dominance import dominance_caption, dominance_figure
 from blotto_ui.style import text
-from blotto_ui.views.draw import edge_text, graph_edits, robot_edits, session
+from blotto_ui.views.draw import edge_text, graph_edits, robot_edits, session, travel_edits
 from blotto_ui.views.draw.draft import Draft
 from blotto_ui.views.draw.editor import Edit
+from blotto_ui.views.draw.notices import CANVAS
 from blotto_ui.views.draw.session import on_edit, setting
 from blotto_ui.widgets.chart import chart
 
@@ -66,10 +66,11 @@ def robots(draft: Draft) -> None:
                 label,
                 help=explanation,
                 on_click=on_edit,
-                args=(edit,),
-                disabled=not draft.nodes,
+                args=(edit, "fills"),
+                disabled=not draft.nodes or (label == "Normalise" and draft.whole_robots),
                 width="stretch",
             )
+    session.notice("fills")
 
 
 def robot_types(draft: Draft) -> None:
@@ -82,7 +83,7 @@ def robot_types(draft: Draft) -> None:
         required=True,
         label_visibility="collapsed",
         width="stretch",
-        **setting("draw_kind", draft.kind, robot_edits.set_kind),
+        **setting("types", "Kind of robot", draft.kind, robot_edits.set_kind),
     )
     if draft.kind == "homogeneous":
         st.markdown(
@@ -91,7 +92,23 @@ def robot_types(draft: Draft) -> None:
             "*cyclic* types, each beats one type and loses to another, like rock, paper and "
             "scissors."
         )
-        return
+        session.notice("types")
+    else:
+        _ratios(draft)
+    with st.expander("Name the types"):
+        with st.container(horizontal=True, gap="small"):
+            for row, name in enumerate(draft.type_names[: draft.type_count]):
+                label, setter = (
+                    f"Type {row + 1}",
+                    partial(robot_edits.set_type_name, robot_type=row),
+                )
+                options = setting("names", label, name, setter)
+                st.text_input(label, name, max_chars=MAX_NAME_LENGTH, width=140, **options)
+        session.notice("names")
+
+
+def _ratios(draft: Draft) -> None:
+    names = draft.type_names[: draft.type_count]
     with st.container(horizontal=True, gap="small"):
         if draft.kind == "linear":
             st.selectbox(
@@ -99,21 +116,23 @@ def robot_types(draft: Draft) -> None:
                 range(2, MAX_LINEAR_TYPES + 1),
                 index=draft.type_count - 2,
                 width=100,
-                **setting("draw_types", draft.type_count, robot_edits.set_linear_types),
+                **setting("types", "Types", draft.type_count, robot_edits.set_linear_types),
             )
         for index, ratio in enumerate(draft.ratios):
             strong, weak = index + 1, (index + 1) % draft.type_count + 1
+            label = f"I{strong}{',' * (weak > 9)}{weak}"
             st.number_input(
-                f"I{strong}{',' * (weak > 9)}{weak}",
+                label,
                 value=ratio,
                 format="%g",
                 step=0.5,
                 width=140 if draft.type_count <= 3 else 100,
-                help=f"One R{strong} cancels this many R{weak}.",
-                **setting(f"draw_{draft.kind}_ratio_{index}", ratio, _ratio_setter(draft, index)),
+                help=text.markdown(f"One {names[strong - 1]} cancels this many {names[weak - 1]}."),
+                **setting("types", label, ratio, _ratio_setter(draft, index)),
             )
+    session.notice("types")
     chart(
-        dominance_figure(draft.kind, draft.ratios, default_type_names(draft.type_count)),
+        dominance_figure(draft.kind, draft.ratios, names),
         key="dominance",
         caption=dominance_caption(draft.kind),
     )
@@ -122,6 +141,41 @@ def robot_types(draft: Draft) -> None:
 def _ratio_setter(shown: Draft, index: int) -> session.Setter:
     kind = shown.kind
     return lambda draft, ratio: robot_edits.set_ratio(draft, kind, index, ratio)
+
+
+def more_rules(draft: Draft) -> None:
+    """What the paper's game leaves out: whole robots, time, speeds, lengths and closed edges."""
+    st.toggle(
+        "Whole robots",
+        draft.whole_robots,
+        help="Robots are tokens that can't be divided. In the paper they flow like water.",
+        **setting("whole", "Whole robots", draft.whole_robots, robot_edits.set_whole),
+    )
+    session.notice("whole")
+    st.markdown("A robot can reach any node within its **speed × horizon**.")
+
+    def number(label: str, value: float, setter: session.Setter) -> None:
+        options = setting("travel", label, value, setter)
+        st.number_input(text.markdown(label), value=value, format="%g", step=0.5, **options)
+
+    names = draft.type_names[: draft.type_count]
+    columns = st.columns(3)
+    with columns[0]:
+        number("Horizon", draft.horizon, travel_edits.set_horizon)
+    for player in (1, 2):
+        with columns[player]:
+            for row, name in enumerate(names):
+                label = f"Player {player}’s {f'{name} ' * (len(names) > 1)}speed"
+                setter = partial(travel_edits.set_speed, player=player, robot_type=row)
+                number(label, float(draft.speeds[player - 1, row]), setter)
+    session.notice("travel")
+    st.caption(
+        "Select an edge on the canvas to set its length, to close it, or to take all lengths "
+        "from the drawing. Select a node to see how far robots get from there."
+    )
+    with st.container(horizontal=True, gap="small"):
+        st.button("Make every length 1", on_click=on_edit, args=(travel_edits.reset_lengths,))
+        st.button("Open every edge", on_click=on_edit, args=(travel_edits.open_all,))
 
 
 def typed_edges(draft: Draft) -> None:
@@ -143,11 +197,15 @@ def typed_edges(draft: Draft) -> None:
         )
         st.caption(_EDGE_HELP)
         st.form_submit_button("Apply edges", on_click=_apply_typed, args=(key,))
+    session.notice("edges")
 
 
 def _apply_typed(key: str) -> None:
     typed = st.session_state[key]
-    on_edit(lambda draft: graph_edits.use_typed(draft, *edge_text.read(typed, set(draft.nodes))))
+    on_edit(
+        lambda draft: graph_edits.use_typed(draft, *edge_text.read(typed, set(draft.nodes))),
+        "edges",
+    )
 
 
 def shapes() -> None:
@@ -170,7 +228,8 @@ def shapes() -> None:
             st.number_input("Edges per node", 1.0, None, 2.0, 0.5, "%g", key="draw_degree")
             st.number_input("Seed", 0, None, 0, key="draw_seed")
     st.toggle("Edges go both ways", key="draw_two_way", disabled=shape == "Complete")
-    st.button("Generate", type="primary", on_click=on_edit, args=(_generated,))
+    st.button("Generate", type="primary", on_click=on_edit, args=(_generated, "shapes"))
+    session.notice("shapes")
     st.caption("The present nodes keep their names, robots and weights. New ones start empty.")
 
 
@@ -202,13 +261,13 @@ def game_settings(draft: Draft) -> None:
             max_chars=MAX_NAME_LENGTH,
             label_visibility="collapsed",
             icon=":material/edit:",
-            **setting("draw_name", draft.name, robot_edits.set_name),
+            **setting(CANVAS, "Name", draft.name, robot_edits.set_name),
         )
         st.toggle(
             "Robots may stay",
             draft.allow_stay,
             help="When this is off, every robot must leave its node along an edge.",
-            **setting("draw_stay", draft.allow_stay, robot_edits.set_staying),
+            **setting(CANVAS, "Staying", draft.allow_stay, robot_edits.set_staying),
         )
 
 
@@ -219,5 +278,4 @@ def messages() -> None:
         st.warning(
             f"{text.markdown(problem)} Until then, the other pages keep the last valid game."
         )
-    if notice := current.notice:
-        (st.error if notice.refused else st.caption)(text.markdown(notice.text))
+    session.notice(CANVAS)

@@ -10,13 +10,16 @@ import streamlit as st
 
 from blotto_core.game.validation import MAX_NAME_LENGTH, MAX_NODES
 from blotto_ui.frame import state
+from blotto_ui.style import text
 from blotto_ui.views.draw.draft import Draft
 from blotto_ui.views.draw.editor import Edit, Editor
+from blotto_ui.views.draw.notices import CANVAS
 from blotto_ui.views.draw.robot_edits import WEIGHT_COLUMN
-from blotto_ui.widgets.board.component import Component, graph_data
+from blotto_ui.widgets.board.component import Component
 
-_CANVAS = Component("canvas", Path(__file__).with_name("canvas.js"), draws_graph=True)
-_TABLE = Component("amounts", Path(__file__).with_name("table.js"), draws_graph=False)
+_HERE = Path(__file__).parent
+_CANVAS = Component("canvas", _HERE / "inspector.js", _HERE / "canvas.js", draws_graph=True)
+_TABLE = Component("amounts", _HERE / "table.js", draws_graph=False)
 _serial = count()
 
 Setter = Callable[[Draft, Any], Draft]
@@ -27,6 +30,8 @@ class _Setting:
     key: str
     shown: object
     setter: Setter
+    place: str
+    label: str
 
 
 def editor() -> Editor:
@@ -35,7 +40,7 @@ def editor() -> Editor:
     return st.session_state["draw_editor"]
 
 
-def catch_up(edit: Edit | None = None) -> bool:
+def catch_up(edit: Edit | None = None, place: str = CANVAS) -> bool:
     """Apply whatever has arrived, then ``edit``. True if the shared scenario changed.
 
     The page calls this as well as the callbacks, since a rerun that is cut short loses those.
@@ -48,37 +53,48 @@ def catch_up(edit: Edit | None = None) -> bool:
         value = st.session_state.get(known.key)
         if value is not None and value != known.shown:
             known.shown = value
-            current.apply(_setting_to(known.setter, value))
+            current.apply(_setting_to(known.setter, value), known.place, known.label)
     if edit is not None:
-        current.apply(edit)
+        current.apply(edit, place)
     if (scenario := current.unshared()) is not None:
         state.set_scenario(scenario)
         current.follow(state.scenario())
     return state.scenario() is not before
 
 
-def on_edit(edit: Edit | None = None) -> None:
+def on_edit(edit: Edit | None = None, place: str = CANVAS) -> None:
     """`catch_up`, as a widget's callback."""
-    catch_up(edit)
+    catch_up(edit, place)
 
 
-def setting(name: str, value: object, setter: Setter) -> dict[str, Any]:
+def setting(place: str, label: str, value: object, setter: Setter) -> dict[str, Any]:
     """Arguments for a widget whose default is the draft's ``value``, and which edits the draft.
 
     When the value changes in another way, as by Undo, the widget is replaced. Were it updated,
     a quick next click would bring its old value along, which would pass for an edit.
+    A refusal is shown by `notice` at ``place``, and begins with ``label``.
     """
+    name = f"{place} {label}"
     known = _settings().get(name)
     if known is None or known.shown != value:
-        known = _settings()[name] = _Setting(f"{name}_{next(_serial)}", value, setter)
+        known = _settings()[name] = _Setting(f"draw_{next(_serial)}", value, setter, place, label)
+    known.setter = setter
     return {"key": known.key, "on_change": on_edit}
+
+
+def notice(place: str) -> None:
+    """What became of the last edit, if it was made at this place."""
+    last = editor().notice
+    with st.container():
+        if last and last.place == place:
+            (st.error if last.refused else st.caption)(text.markdown(last.text))
 
 
 def canvas() -> None:
     current = editor()
     draft = current.draft
     data = {
-        "graph": graph_data(draft.nodes, draft.positions, draft.links, draft.robots, draft.weights),
+        "graph": draft.data(),
         "stranded": draft.stranded,
         "canUndo": current.can_undo,
         "canRedo": current.can_redo,
@@ -94,6 +110,7 @@ def table() -> None:
         "names": list(current.draft.nodes),
         "robots": current.draft.robots.tolist(),
         "weights": current.draft.weights.tolist(),
+        "types": list(current.draft.type_names),
         "weightColumn": WEIGHT_COLUMN,
         "badCells": [[*cell, *fault] for cell, fault in current.bad_cells.items()],
     }

@@ -1,13 +1,16 @@
 // Both players' robots and the node weights, a row per node. Cells are sent as typed, and Python
 // reads them. Unlike st.data_editor, it keeps a half-typed cell while the page changes around it.
 
-const PAGE_ROWS = 50;
+const PAGE_ROWS = 60;
 
 class Table {
   constructor(root, channel) {
     Object.assign(this, { root, channel, page: 0 });
     this.sheet = html("div", { class: "sheet" });
-    this.pager = html("div", { class: "tools pager" });
+    this.earlier = button("‹", "Earlier nodes", () => this.turnTo(this.page - 1), { "aria-label": "Earlier nodes" });
+    this.later = button("›", "Later nodes", () => this.turnTo(this.page + 1), { "aria-label": "Later nodes" });
+    this.range = html("span");
+    this.pager = html("div", { class: "tools pager" }, this.earlier, this.range, this.later);
     this.faults = html("div", { role: "alert" });
     root.append(this.sheet, this.pager, this.faults);
   }
@@ -17,13 +20,13 @@ class Table {
     const { names, robots, weights, weightColumn } = data;
     this.columns = [
       ...robots.flatMap((types, player) => types.map((values, type) => ({
-        id: `${player + 1}:${type}`, values, player: player + 1, title: typeName(type),
-        label: `Player ${player + 1}${types.length > 1 ? ` ${typeName(type)}` : ""}`,
+        id: `${player + 1}:${type}`, values, player: player + 1, title: data.types[type],
+        label: `Player ${player + 1}${types.length > 1 ? ` ${data.types[type]}` : ""}`,
       }))),
       { id: weightColumn, values: weights, label: "Weight" },
     ];
     this.page = clamp(this.page, 0, Math.max(0, Math.ceil(names.length / PAGE_ROWS) - 1));
-    const shape = JSON.stringify([names, this.columns.length, this.page]);
+    const shape = JSON.stringify([names, data.types, this.columns.length, this.page]);
     if (shape !== this.shape) this.build();
     this.shape = shape;
     this.fill();
@@ -45,7 +48,7 @@ class Table {
       ...[1, 2].map((player) => html("th", { colspan: types, class: `owner player${player}` }, `Player ${player}`)),
       html("th", { ...span, title: "What winning the node is worth" }, "Weight")));
     if (types > 1) {
-      head.append(html("tr", {}, ...this.columns.slice(0, -1).map((column) => html("th", {}, column.title))));
+      head.append(html("tr", {}, ...this.columns.slice(0, -1).map((column) => html("th", { title: column.title }, shortened(column.title, 8)))));
     }
     this.sheet.replaceChildren(html("table", {}, head,
       html("tbody", {}, ...this.cells.map((cells) => html("tr", {},
@@ -56,10 +59,9 @@ class Table {
 
     const last = Math.min(names.length, first + PAGE_ROWS);
     this.pager.hidden = names.length <= PAGE_ROWS;
-    this.pager.replaceChildren(
-      button("‹", "Earlier nodes", () => this.turnTo(this.page - 1), { disabled: first === 0 }),
-      `Nodes ${first + 1} to ${last} of ${names.length}`,
-      button("›", "Later nodes", () => this.turnTo(this.page + 1), { disabled: last === names.length }));
+    this.range.textContent = `Nodes ${first + 1} to ${last} of ${names.length}`;
+    enable(this.earlier, first > 0);
+    enable(this.later, last < names.length);
   }
 
   turnTo(page) {
@@ -87,13 +89,13 @@ class Table {
     const sent = new Map(this.channel.pending
       .flatMap((action) => action.values[0] ?? []).map(([name, id, text]) => [key(name, id), text]));
     for (const { field, name, id, row, place, edited } of this.cells.flat()) {
-      const text = sent.get(key(name, id)) ?? bad.get(key(name, id)) ?? rounded(this.columns[place].values[row]);
+      const text = sent.get(key(name, id)) ?? bad.get(key(name, id)) ?? inFull(this.columns[place].values[row]);
       field.setAttribute("aria-invalid", bad.has(key(name, id)));
       if (edited || field.value === text) continue;
       field.value = text;
       if (field.matches(":focus")) field.select();
     }
-    this.columns.forEach((column, place) => { this.totals[place].textContent = rounded(sum(column.values)); });
+    this.columns.forEach((column, place) => { this.totals[place].textContent = inFull(sum(column.values)); });
     this.faults.replaceChildren(...this.data.badCells.slice(0, 3).map((fault) => html("p", { class: "hint alert" }, fault[3])));
     this.root.setAttribute("aria-busy", this.channel.pending.length > 0);
   }

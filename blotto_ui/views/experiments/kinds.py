@@ -106,7 +106,7 @@ def _ask_sweep(scenario: Scenario) -> Choices:
     typed = sticky(
         st.text_input,
         "Values",
-        "C-values" if parameter == "C" else "ratio-values",
+        "ratio-values" if parameter.startswith("I") else f"{parameter}-values",
         "",
         placeholder=usual,
         help="Numbers or fractions with spaces between them, such as 1/16 0.25 1.",
@@ -243,8 +243,8 @@ EXPERIMENTS = (
     Experiment(
         "sweep",
         "Sweep",
-        "How does the game change with C, or with the I-ratios between robot types? It is "
-        "solved afresh for each value.",
+        "How does the game change with C, the I-ratios between robot types, or the horizon "
+        "(the time that robots have to move)? It is solved afresh for each value.",
         _ask_sweep,
         _sweep_works,
         _sweep_downloads,

@@ -1,1 +1,1 @@
-"""The Play page: rounds against the equilibrium, and what they add up to."""
+"""The Play page: rounds against an opponent, and what they add up to."""

@@ -1,14 +1,16 @@
 """What stands beside and below the board."""
 
+from collections.abc import Mapping
 from html import escape
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from blotto_core import Result, Scenario
 from blotto_ui.figures.graph import graph_figure
-from blotto_ui.figures.match import MATCH_CAPTION, match_figure
+from blotto_ui.figures.match import match_figure
 from blotto_ui.figures.parts import percent
 from blotto_ui.frame import shell, state
 from blotto_ui.jobs import Job, pool
@@ -16,6 +18,7 @@ from blotto_ui.style import text, theme
 from blotto_ui.views.play import session
 from blotto_ui.views.play.exploit import Exploit, describe_exploit, find_exploit
 from blotto_ui.views.play.match import Match
+from blotto_ui.views.play.opponents import CHARACTERS
 from blotto_ui.views.play.verdicts import Verdict
 from blotto_ui.widgets.chart import chart
 
@@ -29,22 +32,25 @@ _VALUE_LABELS = {
 }
 
 
-def choose_side(scenario: Scenario) -> Match:
-    """The side to play, and that side's match."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        player = st.segmented_control(
-            "Your side",
-            (1, 2),
-            default=state.remembered("play_side", 1),
-            format_func=lambda side: f"Play as {theme.PLAYER_NAMES[side]}",
-            required=True,
-            label_visibility="collapsed",
-            key="play_side",
+def choose_match(scenario: Scenario) -> Match:
+    """The opponent and the side to play, and that match."""
+    seat = session.seat()
+
+    def choice(label: str, chosen: Any, titles: Mapping[Any, str]) -> Any:
+        # After a reload the seat comes back a moment after the page, and needs fresh widgets.
+        key = f"play_{label.split()[-1]}_{seat.resumed}"
+        st.session_state.setdefault(key, chosen)
+        return st.segmented_control(
+            label, list(titles), format_func=titles.__getitem__, required=True, key=key
         )
-        state.remember("play_side", player)
-        match = session.match_for(scenario, player or 1)
-        st.button("Start again", type="tertiary", on_click=session.start_again, args=(match,))
-    return match
+
+    st.html(_STYLE)
+    with st.container(horizontal=True, gap="small"):
+        titles = {name: character.title for name, character in CHARACTERS.items()}
+        seat.character = choice("Your opponent", seat.character, titles)
+        seat.player = choice("Your side", seat.player, theme.PLAYER_NAMES)
+    st.html(f'<p class="blotto-manner">{CHARACTERS[seat.character].manner}</p>')
+    return session.match_for(scenario, seat.player, seat.character)
 
 
 def scoreboard(match: Match, result: Result | None) -> None:
@@ -65,21 +71,20 @@ def scoreboard(match: Match, result: Result | None) -> None:
         f'<div><small>{title}</small><b class="{name}">{figure}</b></div>'
         for name, (title, figure) in figures.items()
     )
-    st.html(_STYLE)
     st.html(f'<div class="blotto-scores">{cells}</div>')
     if result is not None and result.status == "stopped":
-        st.warning("The solve ended early, so this opponent may be easier than an equilibrium.")
+        st.warning("The solve ended early, so the Theorist may be easier than an equilibrium.")
 
 
 def last_round(match: Match) -> None:
     """Who won each node, and why."""
     if match.last is None:
         st.markdown(
-            "You and your opponent each move once, **at the same time**, one step along the "
-            "arrows. Each node then goes to the stronger force: outright for a lead of C or "
-            "more, in part for less.\n\n"
-            "Your opponent draws a move at random from the equilibrium, and every round starts "
-            "from the same position. **Can you average more than the game's value?**"
+            "You and your opponent each move once, **at the same time**. "
+            f"{text.markdown(text.movement(match.scenario))}\n\n"
+            "Each node then goes to the stronger force: outright for a lead of C or more, in "
+            "part for less. Every round starts from the same position.\n\n"
+            "The game's **value** is what you can expect when both sides play their best."
         )
         return
     verdicts = session.verdicts_of(match.scenario, match.last)
@@ -89,12 +94,15 @@ def last_round(match: Match) -> None:
     if empty := len(verdicts) - len(listed):
         rows += f"<p>Nobody came to {text.count(empty, 'node')}: a tie on each.</p>"
     lead = _CYCLIC_LEAD if match.scenario.kind == "cyclic" else ""
+    luck = (
+        f"They drew a move that they play in {escape(percent(match.last.chance))} of rounds. "
+        f"Against their whole mix, yours averages {_signed(match.expected[-1])}."
+    ) * (match.last.chance < 1)
     st.html(
-        f'<div class="blotto-verdicts" tabindex="0">{rows}</div>'
-        f'<small class="blotto-luck">{lead}They drew a move that they play in '
-        f"{escape(percent(match.last.chance))} of rounds. Against their whole mix, yours "
-        f"averages {_signed(match.expected[-1])}.</small>"
+        '<div class="blotto-verdicts" tabindex="0" role="group" aria-label="The last round">'
+        f'{rows}<small class="blotto-luck">{lead}{luck}</small></div>'
     )
+    st.button("Start again", type="tertiary", on_click=session.seat().forget, args=(match,))
 
 
 def _verdict_row(verdict: Verdict, player: int) -> str:
@@ -115,7 +123,6 @@ def _signed(value: float | None) -> str:
 
 
 def running_average(match: Match, result: Result) -> None:
-    st.subheader("Your average so far")
     low, high = sorted(map(match.for_student, result.proved))
     value = match.for_student(result.value)
     chart(
@@ -128,7 +135,7 @@ def running_average(match: Match, result: Result) -> None:
             settled=result.status == "proved",
         ),
         key="running_average",
-        caption=MATCH_CAPTION,
+        caption=CHARACTERS[session.seat().character].moral,
         depends=(match.last, value, low, high),
     )
 
@@ -138,8 +145,8 @@ def exploitation(scenario: Scenario, match: Match, result: Result) -> None:
     st.subheader("How would you be exploited?")
     if not st.toggle("Show the best reply to my play so far", key="play_exploit"):
         st.markdown(
-            "This opponent never adapts. One who watched your moves, and how often you make "
-            "each, could answer them. How much would that cost you?"
+            "Someone who knew all your moves, and how often you make each, could answer them. "
+            "How much would that cost you?"
         )
         return
     job = _exploit_job(scenario, match)
@@ -154,7 +161,7 @@ def exploitation(scenario: Scenario, match: Match, result: Result) -> None:
             st.error(text.markdown(view.message or "The search was stopped."))
             st.button("Try again", on_click=state.remember, args=("play_job", (None, None)))
 
-    shell.poll(draw, lambda: job.view().active)
+    shell.poll(draw, lambda: job.view().active, version=lambda: job.view().version)
 
 
 def _exploit_job(scenario: Scenario, match: Match) -> Job:

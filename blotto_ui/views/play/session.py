@@ -4,83 +4,105 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
-from blotto_core import Result, Scenario, ScenarioError
-from blotto_core.game.scenario import game_key
+from blotto_core import Mix, Result, Scenario, ScenarioError
+from blotto_core.game.arrays import Floats
 from blotto_ui.frame import state
+from blotto_ui.jobs import pool
 from blotto_ui.style import text
-from blotto_ui.views.draw.draft import drawing_of
-from blotto_ui.views.play.match import Match, Round, allowed_moves
+from blotto_ui.views.play.exploit import find_reply
+from blotto_ui.views.play.match import Match, Round
+from blotto_ui.views.play.opponents import THEORIST, play_rounds
+from blotto_ui.views.play.seat import Seat
 from blotto_ui.views.play.verdicts import Verdict, verdicts
-from blotto_ui.widgets.board.component import Component, graph_data
+from blotto_ui.widgets.board.component import Component
+from blotto_ui.widgets.board.graph import BoardGraph
 from blotto_ui.widgets.board.mailbox import Action
 
-_BOARD = Component("board", Path(__file__).with_name("board.js"), draws_graph=True)
-_MOST_MATCHES = 6
+_HERE = Path(__file__).parent
+_BOARD = Component(
+    "board", *(_HERE / f"{name}.js" for name in ("plan", "orders", "board")), draws_graph=True
+)
+_PATIENCE = 4  # Seconds that the learner waits for a worker, before it makes do with known moves.
 
 
-def match_for(scenario: Scenario, player: int) -> Match:
-    """Rounds count only for their own game and side, and are still there on coming back to it."""
-    kept = _matches()
-    key = game_key(scenario), player
-    for unplayed in [other for other in kept if other != key and not kept[other].scores]:
-        del kept[unplayed]
-    if key not in kept:
-        kept[key] = Match(scenario, player)
-    if len(kept) > _MOST_MATCHES:
-        del kept[next(other for other in kept if other != key)]
-    return kept[key]
+def seat() -> Seat:
+    return st.session_state.setdefault("play_seat", Seat())
 
 
-def start_again(match: Match) -> None:
-    _matches().pop((game_key(match.scenario), match.player), None)
-
-
-def _matches() -> dict[tuple[str, int], Match]:
-    return st.session_state.setdefault("play_matches", {})
+def match_for(scenario: Scenario, player: int, character: str = THEORIST) -> Match:
+    return seat().match(scenario, player, character)
 
 
 def opponent() -> Result | None:
-    """The result whose mix the opponent plays, once the search for it is over."""
+    """The result that the opponents go by, once the search for it is over."""
     job = state.run().view()
     if job.item is None or (job.active and job.item.result.status == "stopped"):
         return None
     return job.item.result
 
 
-def board(scenario: Scenario, match: Match, result: Result | None) -> None:
-    """Play the rounds that the student has asked for, and show the board."""
-    refusals = []
+def board(
+    scenario: Scenario,
+    match: Match,
+    result: Result | None,
+    character: str = THEORIST,
+    *,
+    compact: bool = False,
+) -> None:
+    """Play the rounds that the student has asked for, and show the board.
 
-    def play(action: Action) -> None:
+    A ``compact`` board has only what one round needs.
+    """
+    refusals, own_seat = [], seat()
+    was_resumed = own_seat.resumed
+
+    def perform(action: Action) -> None:
+        if action["name"] == "resume":
+            own_seat.resume(*action["values"])
+            return
         plan, rounds = action["values"]
         try:
             if result is None:
                 raise ScenarioError("The opponent is not ready yet.")
-            match.play(plan, result.mix(3 - match.player), rounds)
+            equilibrium = result.mix(3 - match.player)
+            play_rounds(match, character, plan, rounds, equilibrium, reply_to)
+            own_seat.keep()
         except ScenarioError as error:
             refusals.append(str(error))
 
-    _BOARD.collect(play)
-    starts = np.stack([scenario.player1, scenario.player2])
+    def reply_to(habits: Mix) -> Floats | None:
+        task = {"scenario": scenario, "player": 3 - match.player, "habits": habits}
+        job = pool().submit(
+            owner, "learner", find_reply, kwargs=task, needs=scenario.kind, blocking=True
+        )
+        reply = job.join(_PATIENCE).item
+        job.stop()
+        return reply
+
+    owner = state.user_id()
+    _BOARD.collect(perform)
+    if own_seat.resumed != was_resumed:
+        st.rerun()
     data = {
-        "graph": graph_data(
-            scenario.nodes,
-            drawing_of(scenario),
-            allowed_moves(scenario),
-            starts,
-            scenario.node_weights,
-        ),
+        "graph": BoardGraph.of(scenario).data(),
         "player": match.player,
-        "allowStay": scenario.allow_stay,
+        "counted": _is_counted(scenario),
+        "compact": compact,
+        "ticket": own_seat.ticket,
         "ready": result is not None,
         "round": match.last and _round_data(match, match.last),
     }
     _BOARD.show(data, on_message=lambda: None)
     for refusal in refusals[-1:]:
         st.error(text.markdown(refusal))
+
+
+def _is_counted(scenario: Scenario) -> bool:
+    """Whether the controls should step by one robot."""
+    fractions = (scenario.player1 % 1).any() or (scenario.player2 % 1).any() or scenario.C % 1
+    return scenario.whole_robots or not fractions
 
 
 @lru_cache(maxsize=32)
@@ -90,7 +112,7 @@ def verdicts_of(scenario: Scenario, played: Round) -> list[Verdict]:
 
 def _round_data(match: Match, played: Round) -> dict[str, Any]:
     return {
-        "id": f"{game_key(match.scenario)} {match.player} {played.number}",
+        "id": f"{id(match)} {played.number}",
         "number": played.number,
         "plan": played.plan,
         "opposing": played.opposing.tolist(),

@@ -1,33 +1,30 @@
-"""Streamlit components that talk through a mailbox, and the graph in the form that they draw."""
+"""Streamlit components that talk through a mailbox."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import streamlit as st
-from numpy.typing import NDArray
 
-from blotto_core.game.arrays import Floats
 from blotto_ui.style.theme import PLAYER_COLOURS
 from blotto_ui.widgets.board.mailbox import Action, Mailbox
 
 _HERE = Path(__file__).parent
 _BASICS = ("dom.js", "channel.js")
-_PICTURE = ("glyphs.js", "picture.js", "gestures.js")
+_PICTURE = ("travel.js", "glyphs.js", "edges.js", "picture.js", "gestures.js")
 
 
 class Component:
-    """The script at ``source`` and the style sheet beside it, with the shared ones before them."""
+    """The scripts at ``sources`` and the style sheet beside the last, after the shared ones."""
 
-    def __init__(self, key: str, source: Path, *, draws_graph: bool) -> None:
+    def __init__(self, key: str, *sources: Path, draws_graph: bool) -> None:
         self._key = key
         # Streamlit loads a script from a blob, which can't import its neighbours.
         shared = [_HERE / name for name in _BASICS + _PICTURE * draws_graph]
         self._mount = st.components.v2.component(
             f"blotto_{key}",
-            js=_joined([*shared, source]),
-            css=_joined([_HERE / "board.css", source.with_suffix(".css")]),
+            js=_joined([*shared, *sources]),
+            css=_joined([_HERE / "board.css", sources[-1].with_suffix(".css")]),
         )
 
     def collect(self, perform: Callable[[Action], None]) -> None:
@@ -42,23 +39,6 @@ class Component:
 
     def _mailbox(self) -> Mailbox:
         return st.session_state.setdefault(f"{self._key}_mailbox", Mailbox())
-
-
-def graph_data(
-    names: Sequence[str],
-    positions: Floats,
-    links: NDArray[np.bool_],
-    robots: Floats,
-    weights: Floats,
-) -> dict[str, Any]:
-    """``robots`` is players × types × nodes."""
-    return {
-        "names": list(names),
-        "positions": positions.round(4).tolist(),
-        "out": [np.flatnonzero(row).tolist() for row in links],
-        "robots": robots.tolist(),
-        "weights": weights.tolist(),
-    }
 
 
 def _joined(paths: Sequence[Path]) -> str:

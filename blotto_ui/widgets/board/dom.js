@@ -18,13 +18,50 @@ function svg(tag, attributes = {}, ...children) {
 }
 
 function button(label, title, click, attributes = {}) {
-  return html("button", { type: "button", title, click, ...attributes }, label);
+  const element = html("button", { type: "button", title, ...attributes }, label);
+  element.addEventListener("click", () => element.getAttribute("aria-disabled") === "true" || click());
+  return element;
+}
+
+// A button that was really disabled would drop the focus, and the keyboard's shortcuts with it.
+function enable(element, enabled) {
+  element.setAttribute("aria-disabled", !enabled);
+}
+
+// A text field that shows `field.show(text)` except while it is typed in, and hands over what was
+// typed on Enter or on leaving. The change event won't do: it skips text retyped as it was.
+function typedField(attributes, commit) {
+  let [typing, shown] = [false, ""];
+  const end = (keep) => {
+    if (!typing) return;
+    typing = false;
+    if (keep) commit(field.value);
+    else field.value = shown;
+  };
+  const field = html("input", {
+    type: "text", inputmode: "decimal", autocomplete: "off", maxlength: 60, ...attributes,
+    focus: () => field.select(),
+    input: () => { typing = true; },
+    blur: () => end(true),
+    keydown: (event) => {
+      if (typing) event.stopPropagation();
+      if (event.key === "Enter" || event.key === "Escape") end(event.key === "Enter");
+    },
+  });
+  field.show = (text) => {
+    shown = text;
+    if (!typing) field.value = text;
+  };
+  field.finish = () => end(true);
+  return field;
 }
 
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
-const typeName = (type) => `R${type + 1}`;
+const byTouch = () => matchMedia("(pointer: coarse)").matches;
 const rounded = (value, digits = 6) => String(Number(value.toPrecision(digits)));
+// Counts are never rounded.
+const inFull = (value, digits = 6) => (Number.isInteger(value) ? String(value) : rounded(value, digits));
 
 // At most five characters or so, for the little room on a node.
 function brief(value) {

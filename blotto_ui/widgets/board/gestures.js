@@ -1,10 +1,12 @@
 // Mouse, pen and fingers on a picture. Dragging the background pans; two fingers, or the wheel
 // with Ctrl, zoom. The rest goes to `tap(point, node, slack)`, and to `drag` and `drop`, which
 // take (node, point, node under the point, where the drag began).
+// A finger that swipes up or down scrolls the page, unless it has first held a node for a moment.
 
 const TAP_DISTANCE = 9;
+const HOLD_MS = 250;
 
-function listenForGestures(picture, { tap, drag, drop, tipOf = describe }) {
+function listenForGestures(picture, { tap, drag, drop, tipOf = (node) => describe(node, picture.graph) }) {
   const { surface } = picture;
   const pointers = new Map();
   let press = null;
@@ -30,7 +32,16 @@ function listenForGestures(picture, { tap, drag, drop, tipOf = describe }) {
     picture.showTip("");
     if (pointers.size > 1) end();
     else press = { start, name: picture.nodeAt(start, slackOf(event))?.name, dragging: false };
+    if (event.pointerType !== "touch" || !press || !pressedNode()) return;
+    const own = Object.assign(press, { since: event.timeStamp });
+    setTimeout(() => press === own && !own.dragging && pressedNode() && picture.showHeld(pressedNode()), HOLD_MS);
   });
+
+  surface.addEventListener("touchmove", (event) => {
+    const held = press && event.timeStamp - press.since >= HOLD_MS;
+    if (event.cancelable && (held || event.touches.length > 1)) event.preventDefault();
+  }, { passive: false });
+  surface.addEventListener("contextmenu", (event) => press?.since && event.preventDefault());
 
   surface.addEventListener("pointermove", (event) => {
     const [point, last] = [pointOf(event), pointers.get(event.pointerId)];

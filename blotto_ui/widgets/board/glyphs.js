@@ -1,12 +1,22 @@
-// How one node looks: a card with both players' robots as bars, or a dot where room is short.
-// A node has a name, a weight, and robots[player][type].
+// How one node looks: a card with both players' robots as bars or tokens, and where room is short
+// a tile with their numbers, or a dot. A node has a name, a weight, and robots[player][type].
 
 const TITLE_HEIGHT = 28;
 const DOT_SIZE = 40;
+const TILE = { height: 38, narrowest: 32, widest: 110 };
+const SMALLEST_TOKEN = 6.5;
 
-function cardSize(types) {
+// Across a card of several types: the type's name in the middle, and each player's robots beside it.
+function columnsOf({ types, whole }) {
+  const letters = Math.min(8, Math.max(...types.map((name) => [...name].length)));
+  return { middle: letters <= 3 ? 11 : 4 + 3 * letters, room: whole ? 44 : 27, number: whole ? 28 : 40 };
+}
+
+function cardSize(graph) {
+  const types = graph.types.length;
   if (types === 1) return { width: 118, height: TITLE_HEIGHT + 42 };
-  return { width: 156, height: TITLE_HEIGHT + 6 + types * rowHeight(types) };
+  const { middle, room, number } = columnsOf(graph);
+  return { width: 2 * (middle + room + number), height: TITLE_HEIGHT + 6 + types * rowHeight(types) };
 }
 
 function rowHeight(types) {
@@ -21,9 +31,26 @@ function barLength(amount, largest, room) {
   return amount > 0 ? Math.max(1.5, (room * amount) / largest) : 0;
 }
 
-function card(node, largest) {
-  const types = node.robots[0].length;
-  const { width, height } = cardSize(types);
+// Robots from x onward, to the right or (direction −1) to the left, and how far they extend.
+// Whole ones are tokens, in one line or two, as long as the largest force fits.
+function force(amount, player, { x, y, direction, room, height, largest, whole }) {
+  const pitchIn = (lines) => Math.min((height + 1) / lines, room / Math.ceil(largest / lines));
+  const lines = pitchIn(1) >= pitchIn(2) ? 1 : 2;
+  const pitch = pitchIn(lines);
+  if (!whole || pitch < SMALLEST_TOKEN) {
+    const extent = barLength(amount, largest, room);
+    return { extent, shape: bar(player, direction > 0 ? x : x - extent, y - height / 2, extent, height) };
+  }
+  const tokens = Array.from({ length: amount }, (_, i) => svg("circle", {
+    class: "token", r: 0.45 * pitch,
+    cx: x + direction * pitch * (Math.floor(i / lines) + 0.5), cy: y + pitch * ((i % lines) - (lines - 1) / 2),
+  }));
+  return { extent: pitch * Math.ceil(amount / lines), shape: svg("g", { class: `bar player${player + 1}` }, ...tokens) };
+}
+
+function card(node, largest, graph) {
+  const { types, whole } = graph;
+  const { width, height } = cardSize(graph);
   const [left, top] = [-width / 2, -height / 2];
   const weight = node.weight === 1 ? "" : ` ×${brief(node.weight)}`;
   const parts = [
@@ -32,26 +59,42 @@ function card(node, largest) {
       shortened(node.name, Math.floor(width / 11) - Math.ceil(weight.length * 0.7)),
       svg("tspan", { class: "weight" }, weight)),
   ];
-  const amountText = (amount, x, y, side) =>
-    svg("text", { class: `amount ${side}`, x, y, "font-size": types <= 4 ? 14 : 11 }, brief(amount));
-  if (types === 1) {
+  const amountText = (amount, x, y, side) => svg("text",
+    { class: `amount ${side}`, x, y, "font-size": types.length <= 4 ? 14 : 11 },
+    amount > 0 && amount < 0.001 * Math.min(1, largest) ? "≈0" : brief(amount));
+  if (types.length === 1) {
     node.robots.forEach(([amount], player) => {
       const y = top + TITLE_HEIGHT + 9 + player * 18;
-      parts.push(bar(player, left + 9, y - 6.5, barLength(amount, largest, 60), 13),
-        amountText(amount, -left - 8, y, "right"));
+      const place = { x: left + 9, y, direction: 1, room: whole ? 76 : 60, height: 14, largest, whole };
+      parts.push(force(amount, player, place).shape, amountText(amount, -left - 8, y, "right"));
     });
     return parts;
   }
-  const row = rowHeight(types);
-  for (let type = 0; type < types; type++) {
+  const [row, { middle, room }] = [rowHeight(types.length), columnsOf(graph)];
+  types.forEach((name, type) => {
     const y = top + TITLE_HEIGHT + (type + 0.5) * row;
-    const [first, second] = node.robots.map((amounts) => amounts[type]);
-    const [a, b] = [first, second].map((amount) => barLength(amount, largest, 27));
-    parts.push(svg("text", { class: "type", y }, typeName(type)),
-      bar(0, -11 - a, y - row / 2 + 2, a, row - 4), amountText(first, -14 - a, y, "right"),
-      bar(1, 11, y - row / 2 + 2, b, row - 4), amountText(second, 14 + b, y, "left"));
-  }
+    parts.push(svg("text", { class: "type", y }, shortened(name, 8)));
+    [-1, 1].forEach((direction, player) => {
+      const amount = node.robots[player][type];
+      const { shape, extent } = force(amount, player, { x: direction * middle, y, direction, room, height: row - 4, largest, whole });
+      parts.push(shape, amountText(amount, direction * (middle + extent + 3), y, player ? "left" : "right"));
+    });
+  });
   return parts;
+}
+
+// Each number is a player's total over the types, underlined in that player's colour.
+function tile(node, width) {
+  const [left, top] = [-width / 2, -TILE.height / 2];
+  const size = width < 50 ? 10 : 12;
+  const totals = node.robots.flatMap((amounts, player) => {
+    const x = (player ? 1 : -1) * Math.max(width / 4, width / 2 - 14);
+    return [bar(player, x - 7, 13, 14, 3), svg("text", { class: "amount", x, y: 6, "font-size": size }, brief(sum(amounts)))];
+  });
+  const weight = node.weight === 1 || width < 58 ? "" : `×${brief(node.weight)}`;
+  return [svg("rect", { class: "body", x: left, y: top, width, height: TILE.height, rx: 7 }),
+    svg("text", { class: "tag", y: -9, "font-size": size, "font-weight": 700 }, shortened(node.name, Math.floor(width / (0.56 * size)))),
+    svg("text", { class: "type", y: 7 }, weight), ...totals];
 }
 
 // Each bar is a player's total over the types.
@@ -67,9 +110,9 @@ function dot(node, largestTotal, scale) {
   return [body, ...bars, name];
 }
 
-function describe(node) {
+function describe(node, { types }) {
   const robots = (amounts) => amounts
-    .map((amount, type) => (amounts.length > 1 ? `${typeName(type)} ` : "") + rounded(amount, 4))
+    .map((amount, type) => (amounts.length > 1 ? `${shortened(types[type], 30)} ` : "") + inFull(amount, 4))
     .join(", ");
   return [`Node ${node.name}, weight ${rounded(node.weight)}`,
     ...node.robots.map((amounts, player) => `Player ${player + 1}: ${robots(amounts)}`)].join("\n");

@@ -1,45 +1,27 @@
 // The graph on screen, and what lies under a point of it.
-// Nodes carry an id, x and y in the unit square, and `out`, the ids that their edges lead to.
+// Nodes carry an id, x and y in the unit square, `out`, the ids that their edges lead to,
+// and `roads`, the length and closures of the unusual ones among those edges.
 
 const PADDING = 14;
 const MOST_EDGES_DRAWN = 3000;
 const SMALLEST_CARD = 0.62;
+const MOST_NODES_ALL_LINKED = 6; // With more, arrows between most pairs only hide the nodes.
 const LARGEST_ZOOM = 30;
 
-function nodesOf({ names, positions, out, robots, weights }) {
-  return names.map((name, id) => ({
-    id, name, x: positions[id][0], y: positions[id][1], out: out[id], weight: weights[id],
+function nodesOf({ names, positions, out, roads, robots, weights }) {
+  const nodes = names.map((name, id) => ({
+    id, name, x: positions[id][0], y: positions[id][1], out: out[id], roads: new Map(), weight: weights[id],
     robots: robots.map((types) => types.map((amounts) => amounts[id])),
   }));
-}
-
-function arrowPaths({ x1, y1, x2, y2 }, head) {
-  const length = Math.hypot(x2 - x1, y2 - y1) || 1;
-  const size = Math.min(head, length);
-  const [dx, dy] = [((x2 - x1) / length) * size, ((y2 - y1) / length) * size];
-  const [bx, by] = [x2 - dx, y2 - dy];
-  return {
-    line: `M${x1} ${y1}L${bx} ${by}`,
-    head: `M${x2} ${y2}L${bx - dy * 0.45} ${by + dx * 0.45}L${bx + dy * 0.45} ${by - dx * 0.45}Z`,
-  };
-}
-
-// Any number of arrows as two paths, since thousands of elements would make dragging stutter.
-function arrows(segments, width, attributes) {
-  const paths = segments.map((segment) => {
-    const { line, head } = arrowPaths(segment, 4 + width * 3.2 - Math.max(0, width - 4) * 1.6);
-    const { x1, y1, x2, y2, loop } = segment;
-    return { head, line: loop ? `M${x1} ${y1}A${loop} ${loop} 0 1 ${y2 > y1 ? 1 : 0} ${x2} ${y2}` : line };
-  });
-  return svg("g", attributes,
-    svg("path", { class: "line", "stroke-width": width, d: paths.map((p) => p.line).join("") }),
-    svg("path", { class: "head", d: paths.filter((_, i) => !segments[i].loop).map((p) => p.head).join("") }));
+  for (const [tail, head, length, closed] of roads) nodes[tail].roads.set(head, { length, closed });
+  return nodes;
 }
 
 class Picture {
-  // `decorate` adds to every drawing: { classOf(node), focus, above() }.
-  constructor(label, decorate) {
-    this.decorate = decorate;
+  // `decorate` adds to every drawing: { classOf(node), focus, below(), above() }.
+  // `arrange` may place the nodes first, and choose a height to suit the width.
+  constructor(label, decorate, arrange) {
+    Object.assign(this, { decorate, arrange });
     this.nodes = [];
     this.edges = [];
     this.view = { zoom: 1, x: 0, y: 0 };
@@ -53,12 +35,19 @@ class Picture {
         button("−", "Zoom out", () => this.zoomBy(1 / 1.5), { "aria-label": "Zoom out" }),
         button("↓", "Download this picture", () => downloadPicture(this.surface, "graph.svg"),
           { "aria-label": "Download this picture" })));
-    this.observer = new ResizeObserver(() => this.draw());
+    this.observer = new ResizeObserver(() => this.panBy(0, 0));
     this.observer.observe(this.surface);
   }
 
-  show(nodes) {
-    this.nodes = nodes;
+  // `graph` has the names of the types, and says whether robots are whole.
+  show(nodes, graph) {
+    Object.assign(this, { nodes, graph });
+    this.edgeCount = sum(nodes.map((node) => node.out.length));
+    const pairs = nodes.length > MOST_NODES_ALL_LINKED ? nodes.length * (nodes.length - 1) : Infinity;
+    const linked = this.edgeCount - nodes.filter((node) => node.out.includes(node.id)).length;
+    this.complete = linked === pairs;
+    this.dense = linked > 0.75 * pairs;
+    this.element.classList.toggle("dense", this.dense);
     this.byId = new Map(nodes.map((node) => [node.id, node]));
     this.draw();
   }
@@ -119,54 +108,59 @@ class Picture {
     const [a, b] = [this.centre(tail), this.centre(head)];
     if (tail === head) {
       const loop = Math.min(15, this.half.y * 0.7);
-      const inset = this.cards ? 1 : 0.75;
+      const inset = this.boxes ? 1 : 0.75;
       const down = a.y - this.half.y < loop + 4 ? 1 : -1;
       const [x, y] = [a.x + this.half.x * inset, a.y + down * this.half.y * inset];
       return { tail, head, loop, x1: x - loop, y1: y, x2: x, y2: y - down * loop };
     }
     const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
     const [ux, uy] = [(b.x - a.x) / length, (b.y - a.y) / length];
-    const rim = this.cards ? Math.min(this.half.x / Math.abs(ux), this.half.y / Math.abs(uy)) : this.half.x;
+    const rim = this.boxes ? Math.min(this.half.x / Math.abs(ux), this.half.y / Math.abs(uy)) : this.half.x;
     const gap = Math.min(rim + (this.cards ? 5 : 1), length / 2 - 3);
     const side = head.out.includes(tail.id) ? Math.min(9, this.half.y / 3) : 0;
     const [ox, oy] = [-uy * side, ux * side];
-    return { tail, head, x1: a.x + ux * gap + ox, y1: a.y + uy * gap + oy, x2: b.x - ux * gap + ox, y2: b.y - uy * gap + oy };
+    return { tail, head, side, x1: a.x + ux * gap + ox, y1: a.y + uy * gap + oy, x2: b.x - ux * gap + ox, y2: b.y - uy * gap + oy };
   }
 
   // Nodes are as large as the usual distance to a neighbour allows.
   chooseSize() {
-    const size = cardSize(this.nodes[0]?.robots[0].length ?? 1);
+    const size = cardSize(this.graph);
     const nearest = this.nodes.map((a) => {
-      let [asCard, asDot] = [Infinity, Infinity];
+      let [asCard, asTile, asDot] = [Infinity, Infinity, Infinity];
       for (const b of this.nodes) {
         if (a === b) continue;
         const [dx, dy] = [Math.abs(a.x - b.x) * this.width, Math.abs(a.y - b.y) * this.height];
         asCard = Math.min(asCard, Math.max(dx / size.width, dy / size.height));
+        asTile = Math.min(asTile, dy * this.view.zoom < TILE.height ? dx * (1 - 2 * PADDING / this.width) : Infinity);
         asDot = Math.min(asDot, Math.max(dx, dy) / DOT_SIZE);
       }
-      return { asCard, asDot };
+      return { asCard, asTile, asDot };
     });
     const room = (form) => this.view.zoom
       * (nearest.map((each) => each[form]).sort((a, b) => a - b)[nearest.length >> 2] ?? Infinity);
-    const cardScale = clamp(room("asCard") / 1.35, this.nodes.length <= 6 ? 0.7 : 0, size.height > 100 ? 1 : 1.15);
-    this.cards = cardScale >= SMALLEST_CARD;
-    this.scale = this.cards ? cardScale : clamp(room("asDot") / 1.7, 0.18, 1);
-    const { width, height } = this.cards ? size : { width: DOT_SIZE, height: DOT_SIZE };
+    const cardScale = clamp(room("asCard") / (this.dense ? 1.12 : 1.35), this.nodes.length <= 6 ? 0.7 : 0, size.height > 100 ? 1 : 1.15);
+    const tileWidth = Math.min(TILE.widest, room("asTile") - 4);
+    const tiles = this.dense && cardScale < 0.8 && tileWidth >= TILE.narrowest;
+    this.cards = !tiles && cardScale >= SMALLEST_CARD;
+    this.boxes = tiles || this.cards;
+    this.scale = tiles ? 1 : this.cards ? cardScale : clamp(room("asDot") / 1.7, 0.18, 1);
+    const { width, height } = tiles ? { ...TILE, width: tileWidth } : this.cards ? size : { width: DOT_SIZE, height: DOT_SIZE };
     this.half = { x: (width * this.scale) / 2, y: (height * this.scale) / 2 };
   }
 
   draw() {
-    [this.width, this.height] = [this.surface.clientWidth, this.surface.clientHeight];
+    this.width = this.surface.clientWidth;
     if (!this.width || !this.byId) return;
+    this.arrange?.();
+    this.height = this.surface.clientHeight;
     this.chooseSize();
-    const { classOf, focus, above } = this.decorate();
-    const edgeCount = sum(this.nodes.map((node) => node.out.length));
-    const crowded = edgeCount > MOST_EDGES_DRAWN;
+    const { classOf, focus, below, above } = this.decorate();
+    const crowded = this.dense || this.edgeCount > MOST_EDGES_DRAWN;
     const tails = crowded ? [focus].filter(Boolean) : this.nodes;
     this.edges = tails.flatMap((tail) => tail.out.map((id) => this.segment(tail, this.byId.get(id))));
-    this.note.textContent = crowded
-      ? `${edgeCount.toLocaleString("en")} edges are too many to draw: select a node to see its own.`
-      : this.cards ? "" : "Zoom in to read the nodes.";
+    if (this.complete) this.note.textContent = "An edge leads from every node to every other.";
+    else if (crowded) this.note.textContent = `${this.edgeCount.toLocaleString("en")} edges: select a node to see its own.`;
+    else this.note.textContent = this.boxes ? "" : "Zoom in to read the nodes.";
 
     const measure = this.cards ? (amounts) => Math.max(...amounts) : sum;
     const largest = Math.max(...this.nodes.flatMap((node) => node.robots.map(measure)));
@@ -175,11 +169,11 @@ class Picture {
       if (x < -100 || y < -100 || x > this.width + 100 || y > this.height + 100) return [];
       return svg("g",
         { class: `node ${classOf(node)}`, "data-name": node.name, transform: `translate(${x} ${y}) scale(${this.scale})` },
-        ...(this.cards ? card(node, largest) : dot(node, largest, this.scale)));
+        ...(this.cards ? card(node, largest, this.graph) : this.boxes ? tile(node, 2 * this.half.x) : dot(node, largest, this.scale)));
     });
     const width = this.edges.length > 300 ? 0.8 : this.cards && this.edges.length <= 40 ? 3 : 1.5;
-    this.surface.replaceChildren(
-      arrows(this.edges, width, { class: "edges", "data-count": edgeCount }), ...glyphs, ...above(), this.overlay);
+    const { lines, marks } = drawEdges(this.edges, width, this.graph, { "data-count": this.edgeCount });
+    this.surface.replaceChildren(...lines, ...below(), ...marks, ...glyphs, ...above(), this.overlay);
   }
 
   showTip(text, point) {
@@ -194,6 +188,18 @@ class Picture {
     const from = this.centre(node);
     const segment = to.name === undefined ? { x1: from.x, y1: from.y, x2: to.x, y2: to.y } : this.segment(node, to);
     this.overlay.replaceChildren(arrows([segment], to.name === undefined ? 2 : 5, { class: kind }));
+  }
+
+  showHeld(node) {
+    this.overlay.replaceChildren(this.halo(node, "held"));
+  }
+
+  halo(node, kind) {
+    const [{ x, y }, half] = [this.centre(node), { x: this.half.x + 5, y: this.half.y + 5 }];
+    return svg("rect", {
+      class: `halo ${kind}`, "data-around": node.name,
+      x: x - half.x, y: y - half.y, width: 2 * half.x, height: 2 * half.y, rx: this.cards ? 16 : this.boxes ? 10 : half.x,
+    });
   }
 
   close() {
