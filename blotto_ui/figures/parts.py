@@ -32,6 +32,11 @@ def short_labels(names: Sequence[str], longest: int = 14) -> list[str]:
     ]
 
 
+def cut(name: str, longest: int) -> str:
+    """A name for a picture in which its place, or its hover text, tells the rest."""
+    return name if len(name) <= longest else f"{name[: longest - 1]}…"
+
+
 def robots_label(scenario: Scenario, robot_type: int, alone: str = "Robots") -> str:
     """One type's name for Plotly. An only type that has no name is called ``alone``."""
     named = scenario.type_count > 1 or scenario.type_names

@@ -34,6 +34,9 @@ _GAMES = {
     "no robots": lambda: _on(nx.cycle_graph(4), most=0),
     "no moves at all": lambda: _on(nx.empty_graph(3), most=0, allow_stay=False),
     "thousands": lambda: _on(nx.complete_graph(5), most=9000, C=300),
+    "castles": lambda: preset("castles-100"),
+    "college": lambda: preset("college-538"),
+    "open and cyclic": lambda: _on(nx.complete_graph(8), "cyclic", [2, 2, 2]),
     "ten types": lambda: _on(nx.cycle_graph(7), "linear", [2] * 9),
     "500 nodes": lambda: _on(nx.gnm_random_graph(500, 900, seed=1, directed=True)),
     "hostile": lambda: _on(

@@ -152,6 +152,27 @@ def test_arrows_are_the_moves_and_point_at_their_targets():
     assert distances.argmin(axis=1).tolist() == [1, 2]
 
 
+def test_each_type_moves_in_its_own_colour_and_every_move_is_labelled(random_result):
+    played = random_result(preset("cyclic-g3"))
+    flows = strategy_flows(played.scenario, 1, played.player1.allocations[0])
+    traces = graph_figure(played.scenario, amounts={1: flows.sum(axis=1)}, flows={1: flows})["data"]
+    heads = [trace["fillcolor"] for trace in traces if trace.get("meta") == "arrowheads"]
+    legend = {trace["name"]: trace["fillcolor"] for trace in traces if trace["showlegend"]}
+    assert legend == dict(zip(["R1", "R2", "R3"], heads, strict=True)) and len(set(heads)) == 3
+    (labels,) = [trace["text"] for trace in traces if trace.get("meta") == "moves"]
+    assert "".join(labels).count("R") == len(move_rows(played.scenario, flows))
+
+
+def test_a_complete_graph_has_no_arrows_and_an_open_field_names_every_node():
+    college = preset("college-538")
+    figure = graph_figure(college)
+    names = [name for trace in figure["data"] for name in trace.get("text", ())]
+    assert len(set(names)) == 51 and "California" in names
+    assert len(to_json_plotly(figure)) < 20_000
+    barred = graph_figure(college.replace(closed=[{"edge": ["Ohio", "Iowa"]}]))
+    assert barred["layout"]["xaxis"]["title"]["text"] == "Every node has an edge to every other."
+
+
 def test_an_illegal_strategy_has_no_moves():
     assert strategy_flows(preset("one-g2"), 1, np.array([[0, 0, 1.0]])) is None
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blotto_core.game.arrays import Floats, frozen
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import Scenario, travel
 
 _MARGIN = 0.1
 _LARGEST_CIRCLE = 6  # Up to this many nodes, a circle reads best whatever the edges.
@@ -20,6 +20,31 @@ def links(scenario: Scenario) -> NDArray[np.bool_]:
     linked = np.zeros((len(index), len(index)), dtype=bool)
     linked[ends[::2], ends[1::2]] = True
     return linked
+
+
+def is_complete(scenario: Scenario) -> bool:
+    """Whether every node has an edge to every other, and they are too many to draw."""
+    size = len(scenario.nodes)
+    enough = size > _LARGEST_CIRCLE and len(scenario.edges) >= size * (size - 1)
+    return enough and _joins_all(links(scenario))
+
+
+def is_open_field(scenario: Scenario) -> bool:
+    """Whether the graph is complete and every robot can go anywhere, so places mean nothing."""
+    ways = (travel(scenario, side, row) for side in (1, 2) for row in range(scenario.type_count))
+    return is_complete(scenario) and all(_joins_all(way.allowed) for way in ways)
+
+
+def _joins_all(pairs: NDArray[np.bool_]) -> bool:
+    return bool((pairs | np.eye(len(pairs), dtype=bool)).all())
+
+
+def node_radius(centres: Floats) -> float:
+    """A radius at which most of the nodes at `node_positions` stay well apart."""
+    x, y = centres.T
+    distances = np.hypot(x[:, None] - x, y[:, None] - y)
+    np.fill_diagonal(distances, 1.0)
+    return float(np.clip(0.3 * np.quantile(distances.min(axis=1), 0.3), 0.008, 0.16))
 
 
 def node_positions(scenario: Scenario) -> Floats:
@@ -49,7 +74,7 @@ def _automatic(size: int, packed_links: bytes) -> Floats:
     if size <= _LARGEST_CIRCLE:
         return _fitted(_circle(size))
     if not linked.any() or linked.mean() > 0.5:
-        return _fitted(_circle(size) if size <= 24 else _grid(size))
+        return _fitted(_circle(size) if size <= 24 else grid(size, int(np.ceil(np.sqrt(size)))))
     return _fitted(_by_distance(linked.reshape(size, size)))
 
 
@@ -60,8 +85,9 @@ def _circle(size: int) -> Floats:
     return np.column_stack([np.sin(angles), -np.cos(angles)])
 
 
-def _grid(size: int) -> Floats:
-    rows, columns = np.divmod(np.arange(size), int(np.ceil(np.sqrt(size))))
+def grid(size: int, across: int) -> Floats:
+    """A [column, row] per node, in reading order."""
+    rows, columns = np.divmod(np.arange(size), across)
     return np.column_stack([columns, rows]).astype(float)
 
 
