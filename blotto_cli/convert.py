@@ -5,15 +5,19 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from blotto_cli.inputs import add_import_arguments, note_lines, preview_from, printable
 
 if TYPE_CHECKING:
     from blotto_core import Scenario
+    from blotto_core.files.choices import Notes
 
 _MOST_NODES = 20
 _MOST_TARGETS = 8
+_MOST_COLUMNS = 10
+_WIDEST_CELL = 20
 
 
 def register(subparsers: Any) -> None:
@@ -39,10 +43,16 @@ def register(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from blotto_core import ScenarioError
+    from blotto_core.files.choices import Refusal
     from blotto_core.files.documents import save, to_bytes
 
-    preview = preview_from(args, args.files, "auto")
-    lines = [*note_lines(preview), "", *map(printable, _describe(preview.scenario))]
+    try:
+        preview = preview_from(args, args.files, "auto")
+    except Refusal as refusal:
+        if "(--column)" in str(refusal):
+            print("\n".join(_tables(refusal.notes)).lstrip(), end="\n\n", file=sys.stderr)
+        raise
+    lines = [*note_lines(preview), *_tables(preview.notes), "", *_describe(preview.scenario)]
     if args.output == "-":
         print("\n".join(lines), file=sys.stderr)
         sys.stdout.buffer.write(to_bytes(preview.scenario))
@@ -61,18 +71,40 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _tables(every: Sequence[Notes]) -> list[str]:
+    """The first rows of each table, under its columns' numbers and roles."""
+    lines = []
+    for table in (table for notes in every for table in notes.tables):
+        columns = [
+            [
+                str(each.number),
+                f"[{each.role}]",
+                *(cell[:_WIDEST_CELL] for cell in (each.heading, *each.cells)),
+            ]
+            for each in table.columns[:_MOST_COLUMNS]
+        ]
+        turned = ", turned" * table.is_turned
+        lines += ["", f"Roles in {printable(table.title)}{turned} (--column changes them):"]
+        lines += [f"  {row}" for row in _aligned(columns) if row]
+    return lines
+
+
+def _aligned(columns: list[list[str]]) -> list[str]:
+    columns = [list(map(printable, column)) for column in columns]
+    widths = [max(map(len, column)) for column in columns]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True)]
+
+
 def _describe(scenario: Scenario) -> list[str]:
     from blotto_core.files.summary import node_table
 
     table = node_table(scenario, _MOST_TARGETS)
     columns = [[heading, *cells[:_MOST_NODES]] for heading, cells in table.items()]
-    widths = [max(map(len, column)) for column in columns]
-    rows = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True)]
     ratios = ", ".join(f"{ratio:g}" for ratio in scenario.ratios)
     hidden = len(scenario.nodes) - _MOST_NODES
     return [
-        f"{scenario.name}: {scenario.kind} robots{ratios and f' (ratios {ratios})'}, "
+        f"{printable(scenario.name)}: {scenario.kind} robots{ratios and f' (ratios {ratios})'}, "
         f"C = {scenario.C:g}, staying {'allowed' if scenario.allow_stay else 'off'}",
-        *rows,
+        *_aligned(columns),
         *([f"... and {hidden} more"] if hidden > 0 else []),
     ]

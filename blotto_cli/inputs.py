@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from blotto_core.files.choices import Preview, Role
 
 _TABLES: dict[Role, str] = {
-    "amounts": "a table (CSV or xlsx) whose headings name the players",
+    "amounts": "a table (CSV, xlsx or ods) whose headings name the players",
     "player1": "a table of player 1's amounts",
     "player2": "a table of player 2's amounts",
     "weights": "a table of node weights",
@@ -33,7 +33,8 @@ def add_import_arguments(parser: argparse.ArgumentParser) -> None:
     game.add_argument(
         "--graph",
         metavar="PATH",
-        help="GraphML, GML, GEXF, DOT, node-link JSON, an edge list or an adjacency matrix",
+        help="GraphML, GML, GEXF, DOT, JSON, Mermaid, Pajek, TNTP, an edge list, a list of "
+        "neighbours or an adjacency matrix",
     )
     for role, description in _TABLES.items():
         game.add_argument(f"--{role}", metavar="PATH", help=description)
@@ -47,6 +48,18 @@ def add_import_arguments(parser: argparse.ArgumentParser) -> None:
         help="whether robots may stay where they are",
     )
     game.add_argument("--name", help="the game's title")
+    game.add_argument(
+        "--length",
+        metavar="NAME",
+        help="the graph's edge attribute or column that holds the edges' lengths; for a matrix, "
+        "entries",
+    )
+    game.add_argument("--horizon", metavar="T", help="the time until the battle")
+    game.add_argument(
+        "--keep-type-names",
+        action="store_true",
+        help="call the robot types what the tables call them (this needs file format 2)",
+    )
 
     reading = parser.add_argument_group("reading files (needed only where a file is ambiguous)")
     reading.add_argument(
@@ -55,16 +68,30 @@ def add_import_arguments(parser: argparse.ArgumentParser) -> None:
         help="where a matrix has the node that an edge leaves: rows as in networkx (default), "
         "columns as in the paper",
     )
-    reading.add_argument("--graph-format", choices=("edges", "matrix"), help="what a table is")
+    reading.add_argument(
+        "--column",
+        dest="columns",
+        action="append",
+        default=[],
+        metavar="COLUMN=ROLE",
+        help="a column's role, by heading or number, after FILE: if need be; may be repeated. "
+        "For edges: from, to, neighbours, length, direction, entries. For nodes: node, player1, "
+        "player2, player1:2 (its second type), weight, player, type, amount, label, x, y, "
+        "longitude, latitude. For both: skip",
+    )
+    reading.add_argument(
+        "--graph-format", choices=("edges", "neighbours", "matrix"), help="what a table is"
+    )
     reading.add_argument(
         "--header",
         action=argparse.BooleanOptionalAction,
-        help="whether an edge list's first row is a header",
+        help="whether an edge list's first row is a header, or counts nodes and edges",
     )
     reading.add_argument("--undirected", action="store_true", help="every edge goes both ways")
     reading.add_argument(
         "--match-case", action="store_true", help="in an edge list, a and A are two nodes"
     )
+    reading.add_argument("--flip-y", action="store_true", help="turn the drawing upside down")
     reading.add_argument(
         "--nodes-in",
         choices=("rows", "columns"),
@@ -91,6 +118,7 @@ def preview_from(args: argparse.Namespace, files: Sequence[str], role: Role) -> 
     from blotto_core.files.documents import about, read_bytes
     from blotto_core.files.importing import import_game
     from blotto_core.files.numbers import parse_numbers, parse_typed
+    from blotto_core.files.tables.roles import parse_choices
 
     presets = [name for name in files if name in PRESETS and not os.path.isfile(name)]
     paths = [(path, role) for path in files if path not in presets[:1]]
@@ -113,8 +141,12 @@ def preview_from(args: argparse.Namespace, files: Sequence[str], role: Role) -> 
             sources.append(Source(path, read_bytes(path), holds))
 
     settings = {field.name: getattr(args, field.name) for field in dataclasses.fields(Choices)}
-    with about("C"):
-        settings["C"] = None if args.C is None else parse_typed(args.C, args.decimal)
+    for field in ("C", "horizon"):
+        if settings[field] is not None:
+            with about(field):
+                settings[field] = parse_typed(settings[field], args.decimal)
+    with about("column"):
+        settings["columns"] = parse_choices(args.columns)
     with about("ratios"):
         settings["ratios"] = args.ratios and parse_numbers(" ".join(args.ratios))
     return import_game(sources, Choices(**settings), preset(presets[0]) if presets else None)

@@ -10,13 +10,11 @@ from blotto_core.files.choices import Choices, DecimalMark, Notes, Source
 from blotto_core.files.csv_export import csv_bytes
 from blotto_core.files.documents import about
 from blotto_core.files.entry_columns import Headings, Slot
-from blotto_core.files.limits import MAX_PAYOFF_TERMS, check_file_size
+from blotto_core.files.limits import MAX_PAYOFF_TERMS
 from blotto_core.files.names import folded, keyword, listed, tidy
 from blotto_core.files.numbers import decimal_mark, is_number, parse_number
-from blotto_core.files.tables.delimited import read_delimited
+from blotto_core.files.tables.cells import read_grids
 from blotto_core.files.tables.grid import TOP_ROWS, Grid, Row
-from blotto_core.files.tables.workbook import read_workbook
-from blotto_core.files.text import decode
 from blotto_core.game.arrays import Floats
 from blotto_core.game.plans import Referee
 from blotto_core.game.scenario import Scenario
@@ -73,19 +71,11 @@ def read_entries(scenario: Scenario, source: Source, choices: Choices | None = N
     choices = choices or Choices()
     notes = Notes(source.name)
     with about(source.name):
-        reader = _Reader(scenario, _grids(scenario, source, choices, notes), notes)
+        reader = _Reader(scenario, read_grids(source.data, notes, choices, scenario.nodes), notes)
         names, plans, left_out = reader.entries(choices.decimal)
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         notes.assumed.append(f"Each row counts, though some share a name: {listed(repeated)}.")
     return Entries(names, plans, left_out, [*notes.ignored, *notes.assumed])
-
-
-def _grids(scenario: Scenario, source: Source, choices: Choices, notes: Notes) -> list[Grid]:
-    check_file_size(len(source.data))
-    if source.data.startswith(b"PK\x03\x04"):
-        return read_workbook(source.data, notes, choices.sheet)
-    text = decode(source.data, notes.assumed, choices.encoding, scenario.nodes)
-    return [read_delimited(text, choices.decimal, scenario.nodes)]
 
 
 def _possible_headers(grid: Grid) -> Iterator[Row]:

@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from blotto_core.game.validation import MAX_NAME_LENGTH, shown
 
@@ -37,16 +37,24 @@ def listed(names: Iterable[object], most: int = 6) -> str:
     return ", ".join(map(shown, names[:most])) + more
 
 
+def _mangled(key: str) -> str:
+    """Equal for "old mill" and "12", and the "old.mill" and "x12" that R makes of them."""
+    return re.sub(r"^x(?=\d)", "", re.sub(r"[ -/:-@\[-`{-~]", ".", key))
+
+
 class NameIndex:
     """Finds a known name from its exact spelling, or from another that fits it alone."""
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], aliases: Mapping[str, str] | None = None) -> None:
         self.names = list(names)
         self._exact = set(self.names)
+        self._aliases = aliases or {}
         self._folded: dict[str, str | None] = {}
+        self._mangled: dict[str, str | None] = {}
         for name in self.names:
             key = folded(name)
-            self._folded[key] = None if key in self._folded else name
+            for known, form in ((self._folded, key), (self._mangled, _mangled(key))):
+                known[form] = None if form in known else name
 
     def find(self, spelling: str) -> str | None:
         if spelling in self._exact:
@@ -56,7 +64,10 @@ class NameIndex:
         # A CSV file guards a name like =1+1 with an apostrophe, and people write "Node 3" for 3.
         key = folded(spelling)
         forms = key, key.removeprefix("'"), key.removeprefix("node ")
-        return next(filter(None, map(self._folded.get, forms)), None)
+        found = next(filter(None, map(self._folded.get, forms)), None)
+        if not found and any(map(str.isalpha, key)):
+            found = self._mangled.get(_mangled(key))
+        return found or self._aliases.get(spelling)
 
     def hint(self, spelling: str) -> str:
         """A sentence for the message about a name that was not found."""

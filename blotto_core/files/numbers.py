@@ -9,6 +9,7 @@ from blotto_core.files.choices import DecimalMark
 from blotto_core.game.validation import ScenarioError, shown
 
 _LONGEST = 80
+_MISSING = {"", "-", "–", "—", "NA", "<NA>", "NaN", "nan", "None", "null", "NULL"}
 _PLAIN = {
     "point": re.compile(
         r"([1-9]\d{0,2}((,\d\d)*(,\d{3})+|([ ']\d{3})+)|\d+|(?=\.\d))(\.\d*)?(e[+-]?\d+)?"
@@ -70,6 +71,16 @@ def parse_numbers(text: str) -> tuple[float, ...]:
 
 def is_number(text: str) -> bool:
     return bool(_readings(text))
+
+
+def is_whole(text: str) -> bool:
+    """Whether text is a whole number, perhaps as a program prints a float: 3.0 or 3.000e+00."""
+    return bool(re.fullmatch(r"[0-9]+(\.[0-9]+(e\+0[0-9])?)?", text)) and float(text).is_integer()
+
+
+def is_missing(text: str) -> bool:
+    """Whether a cell is blank, or is what R, pandas or a typist writes for a blank."""
+    return text in _MISSING
 
 
 def decimal_mark(cells: Iterable[str]) -> DecimalMark | None:

@@ -1,14 +1,18 @@
-"""Tells from a file's content what it holds, and reads all but its tables of amounts."""
+"""Tells from a file's content what it holds, and reads all but its tables of nodes."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from blotto_core.engine.records import Result
 from blotto_core.files.choices import Choices, Notes, Source
+from blotto_core.files.contents import Contents, table_holds
 from blotto_core.files.documents import about, from_json
-from blotto_core.files.graphs import dot
-from blotto_core.files.graphs.builder import Graph, GraphBuilder
+from blotto_core.files.formats import format_of
+from blotto_core.files.graphs import node_link
+from blotto_core.files.graphs.builder import Graph, GraphBuilder, graph_of
+from blotto_core.files.graphs.dot import read_dot
 from blotto_core.files.graphs.edge_list import read_edge_list
 from blotto_core.files.graphs.gexf import read_gexf
 from blotto_core.files.graphs.gml import read_gml
@@ -16,54 +20,43 @@ from blotto_core.files.graphs.graphml import read_graphml
 from blotto_core.files.graphs.list_layout import find_header
 from blotto_core.files.graphs.matrix import read_matrix
 from blotto_core.files.graphs.matrix_layout import find_matrix
-from blotto_core.files.graphs.node_link import is_node_link, read_node_link
+from blotto_core.files.graphs.mermaid import read_mermaid
+from blotto_core.files.graphs.pajek import read_pajek
+from blotto_core.files.graphs.tntp import read_tntp
 from blotto_core.files.json_text import parse_json
-from blotto_core.files.limits import check_file_size
 from blotto_core.files.links import LINK_PARAMETER, decode_link
-from blotto_core.files.names import listed
-from blotto_core.files.tables.contents import table_holds
-from blotto_core.files.tables.delimited import BRACKETS, read_delimited
+from blotto_core.files.names import keyword, listed
+from blotto_core.files.tables.cells import read_content
+from blotto_core.files.tables.delimited import read_delimited
 from blotto_core.files.tables.grid import Grid
-from blotto_core.files.tables.workbook import read_workbook
-from blotto_core.files.text import decode
-from blotto_core.files.xml_text import declared_encoding
+from blotto_core.files.tables.orientation import node_list_header
+from blotto_core.files.tables.printed import data_grid, python_value
+from blotto_core.files.tables.roles import ROLES, roles_asked
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, shown
 
-_SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": "this is an xls file, or one with a password. Save it as xlsx or CSV.",
-    b"\x1f\x8b": "this file is compressed (gzip). Unpack it first.",
-    b"%PDF": "this is a PDF. Copy its table into a spreadsheet, and paste it from there.",
-    b"\x89PNG": "this is a picture. Export the graph as GraphML, GML, GEXF or DOT.",
-    b"\xff\xd8\xff": "this is a picture. Export the graph as GraphML, GML, GEXF or DOT.",
-}
-# These would pass for edge lists, with the wrong edges.
-_LOOKALIKES = {
-    "tgf": "Trivial Graph Format",
-    "adjlist": "an adjacency list",
-    "mtx": "Matrix Market",
-    "net": "Pajek",
-}
 _LINK = re.compile(rf"https?://[^\s?]++\?(?:[^\s&]++&)*?{LINK_PARAMETER}=([^&#]*+)\S*+")
 _READERS: dict[str, Callable[[str, GraphBuilder], None]] = {
     "GraphML": read_graphml,
     "GEXF": read_gexf,
     "GML": read_gml,
-    "DOT": dot.read_dot,
+    "DOT": read_dot,
+    "Mermaid": read_mermaid,
+    "Pajek": read_pajek,
+    "TNTP": read_tntp,
 }
-_EXTENSIONS = {
-    "json": "JSON",
-    "gml": "GML",
-    "dot": "DOT",
-    "gv": "DOT",
-    "graphml": "GraphML",
-    "gexf": "GEXF",
-}
+_GAME_FIELDS = {"robots", "player1", "player2", "c", "format", "scenario"}
+_EDGE_ROLES = ROLES["edges"].keys() - ROLES["matrix"].keys()
+_NODE_ROLES = ROLES["nodes"].keys() - ROLES["matrix"].keys()
+NO_EDGES = (
+    "this is a table of nodes, which has no edges. Open it together with its table of edges, and "
+    "it will give the nodes their names and positions."
+)
 
 
 @dataclass
 class Opened:
-    """What one source holds. Its tables of amounts wait until the nodes are known."""
+    """What one source holds. Its tables of nodes wait until the graph is known."""
 
     source: Source
     notes: Notes
@@ -72,73 +65,78 @@ class Opened:
     tables: list[Grid] = field(default_factory=list)
 
 
-def open_source(source: Source, choices: Choices, nodes: Sequence[str]) -> Opened:
+def open_source(opened: Opened, choices: Choices, nodes: Sequence[str]) -> None:
     """``nodes`` are the names that a table of amounts is expected to have."""
-    opened = Opened(source, Notes(source.name))
-    data, notes = source.data, opened.notes
-    check_file_size(len(data))
-    for signature, message in _SIGNATURES.items():
-        if data.startswith(signature):
-            raise ScenarioError(message)
-    if data.startswith(b"PK\x03\x04"):
+    source = opened.source
+    text = read_content(source.data, opened.notes, choices, nodes)
+    if not isinstance(text, str):
         _check_role(source, "a workbook", "graph", "amounts")
-        _sort_tables(read_workbook(data, notes, choices.sheet), opened, choices, nodes)
-        return opened
-
-    text = decode(data, notes.assumed, choices.encoding or declared_encoding(data), nodes)
-    if link := _LINK.fullmatch(text.strip()):
+        _sort_tables(text, opened, choices, nodes)
+    elif link := _LINK.fullmatch(text.strip()):
         _read_document(decode_link(link[1]), opened)
-        return opened
-    kind = _format_of(text, source)
-    builder = GraphBuilder(notes)
-    if kind == "JSON":
-        content = parse_json(text)
-        if source.role == "game" or not is_node_link(content):
-            _read_document(from_json(content), opened)
-            return opened
-        kind = "node-link JSON"
-        _check_role(source, f"a graph ({kind})", "graph")
-        read_node_link(content, builder)
-    elif kind in _READERS:
-        _check_role(source, f"a graph ({kind})", "graph")
-        _READERS[kind](text, builder)
+    elif (kind := format_of(text, source.name)) in _READERS:
+        _read_graph(f"{kind} graph", _READERS[kind], text, opened, choices)
+    elif source.role == "game":
+        if kind != "JSON" and not text.lstrip().startswith(("{", "[")):
+            _check_role(source, "not JSON")
+        _read_data(parse_json(text), opened, choices, nodes)
+    elif (content := _data_in(text, kind)) is not None:
+        _read_data(content, opened, choices, nodes)
     else:
         _sort_tables([read_delimited(text, choices.decimal, nodes)], opened, choices, nodes)
-        return opened
-    opened.graph = builder.finish(f"{kind} graph", choices.undirected)
-    return opened
 
 
-def _format_of(text: str, source: Source) -> str:
-    start = text.lstrip()[:100_000]
-    extension = source.name.rpartition(".")[2].lower()
-    if start.startswith("<") and (root := re.search(r"(?i)<(?:\w{1,20}:)?(graphml|gexf)\b", start)):
-        return _EXTENSIONS[root[1].lower()]
-    if re.match(r"(?i)<\?xml|<!doctype|<html|<svg", start) and extension not in _EXTENSIONS:
-        raise ScenarioError("this is XML or HTML, but neither GraphML nor GEXF.")
-    if re.match(r'\{\s*+["}\'“/]', start):
-        return "JSON"
-    if dot.START.match(text):
-        return "DOT"
-    if re.search(r"(?im)^[ \t]*+graph\s{0,80}+\[\s*+(#|\]|\w++\s)", start) and extension not in (
-        "dot",
-        "gv",
-    ):
-        return "GML"
-    if extension in _EXTENSIONS and (source.role == "game" or not BRACKETS.match(start)):
-        return _EXTENSIONS[extension]
-    if source.role == "game":
-        if start.startswith(("{", "[")):
-            return "JSON"
-        _check_role(source, "not JSON", "graph")
-    if re.match(r"(?i)\*(vertices|network)|%%MatrixMarket", start):
-        extension = "net" if start[0] == "*" else "mtx"
-    if extension in _LOOKALIKES:
+def _data_in(text: str, kind: str) -> Any:
+    """JSON, or what Python prints for a dictionary. A game must be proper JSON."""
+    try:
+        return parse_json(text) if kind == "JSON" else python_value(text)
+    except ScenarioError:
+        content = python_value(text)
+        if content is None or _is_game(content):
+            raise
+        return content
+
+
+def _is_game(content: Any) -> bool:
+    """Whether JSON is meant as a scenario or a result, even with some fields misspelt."""
+    if not isinstance(content, dict):
+        return False
+    keys = {key if len(key) == 1 else keyword(key) for key in content}
+    if keys & {"nodes", "edges", "links"}:
+        return bool(set(map(keyword, content)) & _GAME_FIELDS)
+    return bool(keys & {"robots", "format", "scenario"} or keys >= {"player1", "player2", "C"})
+
+
+def _read_data(content: Any, opened: Opened, choices: Choices, nodes: Sequence[str]) -> None:
+    if _is_game(content):
+        _read_document(from_json(content), opened)
+    elif node_link.is_node_link(content):
+        _read_graph("JSON graph", node_link.read_node_link, content, opened, choices)
+    elif opened.source.role == "game":
+        _read_document(from_json(content), opened)
+    elif node_link.is_neighbours(content):
+        _read_graph("list of neighbours", node_link.read_neighbours, content, opened, choices)
+    elif grid := data_grid(content):
+        _sort_tables([grid], opened, choices, nodes)
+    else:
+        fields = f" Its fields are {listed(content)}." if isinstance(content, dict) else ""
         raise ScenarioError(
-            f"this is {_LOOKALIKES[extension]}, which is not read. Export the graph as GraphML, "
-            "GML, GEXF, DOT or an edge list."
+            "this JSON is neither a game, a table, nor a graph with “nodes” and “edges”."
+            f"{fields} Export the graph as GraphML, or as CSV with the header source, target."
         )
-    return "table"
+
+
+def _read_graph(
+    what: str,
+    reader: Callable[[Any, GraphBuilder], None],
+    content: Any,
+    opened: Opened,
+    choices: Choices,
+) -> None:
+    _check_role(opened.source, f"a {what}", "graph")
+    builder = GraphBuilder(opened.notes, choices)
+    reader(content, builder)
+    opened.graph = builder.finish(what)
 
 
 def _check_role(source: Source, what: str, *roles: str) -> None:
@@ -155,9 +153,9 @@ def _check_role(source: Source, what: str, *roles: str) -> None:
 def _read_document(document: Scenario | Result, opened: Opened) -> None:
     scenario = document.scenario if isinstance(document, Result) else document
     if opened.source.role == "graph":
-        opened.graph = Graph(scenario.nodes, scenario.edges, scenario.positions)
+        opened.graph = graph_of(scenario)
         opened.notes.read.append(f"The graph of the game {shown(scenario.name)}.")
-        opened.notes.ignored.append("Its robots, weights and C.")
+        opened.notes.ignored.append("All but its nodes, edges and lengths.")
         return
     if opened.source.role != "game":
         _check_role(opened.source, "a whole game")
@@ -185,7 +183,7 @@ def _sort_tables(grids: list[Grid], opened: Opened, choices: Choices, nodes: Seq
         raise ScenarioError(f"the sheets {sheets} each hold a graph. Choose one (--sheet).")
     if graphs:
         with about(sheet_name(graphs[0])):
-            opened.graph = _table_graph(graphs[0], choices, opened.notes)
+            opened.graph = _table_graph(graphs[0], opened.source.name, choices, opened.notes)
 
 
 def _choose_tables(
@@ -195,7 +193,7 @@ def _choose_tables(
     wanted = {"auto": ("graph", "amounts"), "graph": ("graph",)}.get(source.role, ("amounts",))
     if len(grids) == len(wanted) == 1:
         return {0: wanted[0]}
-    holds = [table_holds(grid, source.name, nodes) for grid in grids]
+    holds = [_holds(grid, source.name, choices, nodes) for grid in grids]
     # Sheets that clearly hold something wanted outrank those that might, such as notes.
     if clear := {at: what for at, (what, sure) in enumerate(holds) if sure and what in wanted}:
         return dict(clear)
@@ -207,20 +205,28 @@ def _choose_tables(
     return {likeliest: what if what in wanted and not choices.graph_format else wanted[0]}
 
 
+def _holds(grid: Grid, file_name: str, choices: Choices, nodes: Sequence[str]) -> Contents:
+    asked = roles_asked(file_name, grid, choices)
+    if asked & (_EDGE_ROLES | _NODE_ROLES):
+        return Contents("graph" if asked & _EDGE_ROLES else "amounts", True)
+    return table_holds(grid, file_name, nodes)
+
+
 def sheet_name(grid: Grid) -> str:
     return grid.sheet and f"sheet {shown(grid.sheet)}"
 
 
-def _table_graph(grid: Grid, choices: Choices, notes: Notes) -> Graph:
-    builder = GraphBuilder(notes)
-    is_matrix = choices.graph_format == "matrix"
-    is_list = choices.graph_format == "edges" or (not is_matrix and find_header(grid.rows))
-    matrix = None if is_list else find_matrix(grid, is_matrix)
-    if matrix:
-        read_matrix(grid, matrix, builder, choices)
+def _table_graph(grid: Grid, file_name: str, choices: Choices, notes: Notes) -> Graph:
+    builder, said = GraphBuilder(notes, choices), choices.graph_format
+    if not said and roles_asked(file_name, grid, choices) & {"from", "to", "neighbours"}:
+        said = "edges"
+    is_list = said or file_name.lower().endswith(".adjlist") or find_header(grid.rows) is not None
+    matrix = find_matrix(grid, said == "matrix") if said == "matrix" or not is_list else None
+    if matrix and (matrix.is_whole or node_list_header(grid) is None):
+        read_matrix(grid, matrix, file_name, builder, choices)
+    elif is_list or node_list_header(grid) is None:
+        read_edge_list(grid, file_name, builder, choices)
     else:
-        read_edge_list(grid, builder, choices)
+        raise ScenarioError(NO_EDGES)
     where = f" on {sheet_name(grid)}" if grid.sheet else ""
-    return builder.finish(
-        ("adjacency matrix" if matrix else "edge list") + where, choices.undirected
-    )
+    return builder.finish(("adjacency matrix" if matrix else "edge list") + where)

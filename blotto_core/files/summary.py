@@ -12,9 +12,10 @@ def node_table(scenario: Scenario, most_targets: int) -> dict[str, list[str]]:
             table[heading] = [f"{amount:.8g}" for amount in amounts]
     table["Weight"] = [f"{weight:.8g}" for weight in scenario.node_weights]
     targets: dict[str, list[str]] = {node: [] for node in scenario.nodes}
-    for tail, head in scenario.edges:
-        targets[tail].append(head)
-    table["Edges to"] = [
+    for at, (tail, head) in enumerate(scenario.edges):
+        length = f" ({scenario.edge_lengths[at]:g})" if scenario.edge_lengths else ""
+        targets[tail].append(head + length)
+    table["Edges to (length)" if scenario.edge_lengths else "Edges to"] = [
         ", ".join(heads[:most_targets])
         + (f" and {len(heads) - most_targets} more" if len(heads) > most_targets else "")
         for heads in targets.values()

@@ -1,7 +1,7 @@
 """XML with bounded nesting and size, and without entities."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
@@ -19,11 +19,12 @@ def declared_encoding(data: bytes) -> str | None:
     return found[1].decode()
 
 
-def parse_xml(text: str, visit: Visitor | None = None) -> Element:
+def parse_xml(text: str, visit: Visitor | None = None, inline: Collection[str] = ()) -> Element:
     """The root element. Tags and attribute names lose their prefix and are in lower case.
 
     ``visit`` sees each element as it closes, with its ancestors, and returns True to drop it:
-    so a reader can refuse a file early, and a large file is never held whole.
+    so a reader can refuse a file early, and a large file is never held whole. The text of
+    ``inline`` elements becomes a part of their parent's, and an empty one a space.
     """
     document = Element("")
     open_elements = [document]
@@ -44,7 +45,9 @@ def parse_xml(text: str, visit: Visitor | None = None) -> Element:
     def end(_tag: str) -> None:
         element = open_elements.pop()
         element.text = "".join(pieces.pop())
-        if not (visit and visit(element, open_elements)):
+        if element.tag in inline and len(open_elements) > 1:
+            pieces[-1].append(element.text or " ")
+        elif not (visit and visit(element, open_elements)):
             open_elements[-1].append(element)
 
     def doctype(_name: str, _system: str | None, _public: str | None, has_subset: bool) -> None:

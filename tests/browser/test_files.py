@@ -111,3 +111,29 @@ def test_a_damaged_or_oversized_link_gets_a_message(lab):
         lab.page.goto(f"{lab.url}/files?game={text}")
         expect(lab.page.get_by_role("alert").filter(has_text=message)).to_be_visible()
         expect(lab.page.locator(".blotto-title")).to_contain_text(preset("one-g2").name)
+
+
+def test_roles_are_changed_above_the_table_and_lengths_on_request(lab):
+    lab.open("files")
+    preview = lab.page.locator(".st-key-preview")
+    roads = b",u,v,km\n0,Mill,Dock,2.5\n1,Dock,Gate,1.5\n2,Gate,Mill,4"
+    starts = f"node,Ann,{MARKUP},Cy\nMill,5,1,2\nDock,4,0,1\nGate,3,7,3".encode()
+    upload(lab, {"roads.csv": roads, "starts.csv": starts})
+    expect(preview).to_contain_text("does not say whose robots")
+    lab.pick("Role of Cy", "Player 1")
+    expect(preview).to_contain_text("Player 1 from 'Cy': 6 in all")
+    lab.pick("Role of Ann", "Player 2")
+    expect(preview).to_contain_text("Player 2 from 'Ann': 12 in all")
+    assert lab.page.locator("img[src=x]").count() == 0
+
+    lab.pick("Take the edges’ lengths from", "km")
+    expect(preview).to_contain_text("3 of the 3 edges are longer")
+    box = lab.page.get_by_label("Time until the battle")
+    box.fill("4")
+    box.blur()
+    expect(preview).to_contain_text("time 4")
+    lab.page.get_by_role("button", name="Use this game").click()
+    expect(lab.page.locator(".blotto-title")).to_contain_text("roads")
+    game = from_bytes(download(lab, "The game"))
+    assert (game.edge_lengths, game.horizon) == ((2.5, 1.5, 4), 4)
+    assert (game.player1.tolist(), game.player2.tolist()) == ([[2, 1, 3]], [[5, 4, 3]])

@@ -4,6 +4,8 @@
 # ruff: noqa: E501
 
 import datetime
+import io
+import zipfile
 
 import pytest
 
@@ -219,3 +221,34 @@ def test_numbers(text, number):
 def test_what_is_not_a_number(text):
     with pytest.raises(ScenarioError, match="expected a number"):
         parse_number(text)
+
+
+def ods(*rows):
+    table = "".join(rows)
+    content = (
+        '<o:document-content><o:automatic-styles><s:style s:name="off"><s:table-properties t:display="false"/></s:style></o:automatic-styles>'
+        f'<o:body><o:spreadsheet><t:table t:name="Old" t:style-name="off">{table}</t:table><t:table t:name="S">{table}</t:table></o:spreadsheet></o:body></o:document-content>'
+    )  # fmt: skip
+    with zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", content)
+    return output.getvalue()
+
+
+def test_libreoffice_sheets(read, said, cities):
+    def row(*cells):
+        return f'<t:table-row>{"".join(cells)}<t:table-cell t:number-columns-repeated="16000"/></t:table-row>'
+
+    def word(text):
+        return f'<t:table-cell o:value-type="string"><x:p>{text}</x:p></t:table-cell>'
+
+    number = '<t:table-cell o:value-type="percentage" o:value="1.125" t:number-columns-repeated="2"><x:p>113%</x:p></t:table-cell>'
+    rows = [
+        row("<t:table-cell/>", word("Player 1"), word("Player 2")),
+        row(word("São<x:s/><x:span>Pau</x:span>lo"), number),
+        '<t:table-row t:number-rows-repeated="1000000"><t:table-cell/></t:table-row>',
+    ]
+    preview = read(ods(*rows), current=cities)
+    assert amounts_of(preview) == ([[0, 1.125, 0]], [[0, 1.125, 0]])
+    assert "Hidden sheets: 'Old'" in said(preview, "ignored")
+    with pytest.raises(ScenarioError, match="more cells"):
+        read(ods(f'<t:table-row t:number-rows-repeated="999999999">{number}</t:table-row>'))

@@ -89,7 +89,11 @@ def test_edges(read, text, edges):
         ("g", '{"nodes": [], "links": [], "edges": []}', "both 'links' and 'edges'"),
         ("g", '{"nodes": [{"id": "a"}], "links": [{"source": "a"}]}', "a source and a target"),
         ("g.tgf", "1 a\n2 b\n#\n1 2", "Trivial Graph Format"),
-        ("g.txt", "*Vertices 2\n1 a\n2 b", "Pajek"),
+        ("g.txt", "*Vertices 2\n1 a\n*Arcs\n1 3", "'3', which is not the id"),
+        ("g.txt", "*Vertices 2\n*Matrix\n0 1 1", "line 3: expected a number for each vertex"),
+        ("g", "flowchart LR\n a --> b\n b -->", "line 3 of the Mermaid flowchart: expected a node"),
+        ("g", "graph TD\n Old Mill --> b", "line 2 .* expected an arrow"),
+        ("g", "<NUMBER OF NODES> 2\n<END OF METADATA>\n1 b 3 ;", "line 3: expected the numbers"),
     ],
 )
 def test_faults_are_named(read, name, text, cause):

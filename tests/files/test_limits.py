@@ -23,6 +23,10 @@ GRAPHS = {
     "GML": lambda n: f"graph [ {each('node [ id {} ] ', n)}]",
     "DOT": lambda n: f"digraph {{ {each('{}', n, ' -> ')} }}",
     "node-link": lambda n: json.dumps({"nodes": [{"id": i} for i in range(n)], "links": []}),
+    "Mermaid": lambda n: "flowchart LR\n" + each("{}", n, " --> "),
+    "Pajek": lambda n: f"*Vertices {n}",
+    "TNTP": lambda n: f"<NUMBER OF NODES> {n}\n<END OF METADATA>\n1 2 ;",
+    "neighbours": lambda n: json.dumps({node: [0] for node in range(n)}),
     "edge list": lambda n: each("0,{}\n", n),
     "matrix": lambda n: ("0," * (n - 1) + "0\n") * n,
 }

@@ -22,10 +22,12 @@ from blotto_core.files.json_text import _depth
 from blotto_core.files.links import decode_link, encode_link
 from blotto_core.files.numbers import parse_number
 from blotto_core.files.reachability import first_unreachable
+from blotto_core.files.tables.roles import ROLES
 
 SAMPLES = Path(__file__).parent / "samples"
 SAVED = Path(__file__).parents[1] / "released" / "saved"
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=40)
+ANY_ROLE = [role for roles in ROLES.values() for role in roles]
 NAMES = [
     *("a", "B", "7", "12", "0", "n-1", "New York", "Zürich", "Москва", "東京", "R&D", "O'Neil"),
     *("<img src=x onerror=alert(1)>", "**x**", "=1+1", "a,b", "x;y", 'say "hi"', "graph", "[x]"),
@@ -80,6 +82,15 @@ def write_node_link(rng, nodes, edges):
     return json.dumps(content | {"directed": True})
 
 
+def write_mermaid(rng, nodes, edges):
+    coded = (re.sub(r"\W", lambda mark: f"#{ord(mark[0])};", node) for node in nodes)
+    shapes = ['["{}"]', '(("{}"))', '{{"{}"}}']
+    parts = [f"n{i}{rng.choice(shapes).format(label)}" for i, label in enumerate(coded)]
+    arrow = rng.choice(["-->", " ==> ", " -.->|far| ", " -- far --> "])
+    parts += [f"n{nodes.index(a)}{arrow}n{nodes.index(b)}" for a, b in edges]
+    return "flowchart LR\n" + rng.choice(["\n", "; "]).join(rng.sample(parts, len(parts)))
+
+
 def edge_rows(rng, nodes, edges):
     width = rng.choice([2, 3])
     rows = [[a, b, rng.choice([0.5, 20])][:width] for a, b in edges]
@@ -99,6 +110,7 @@ WRITERS = {
     "GML": write_gml,
     "DOT": write_dot,
     "node-link": write_node_link,
+    "Mermaid": write_mermaid,
     "edge list": lambda rng, *graph: table(rng, edge_rows(rng, *graph)),
     "matrix": lambda rng, *graph: table(rng, matrix_rows(rng, *graph)),
 }
@@ -218,6 +230,7 @@ def test_damage_gives_a_game_or_a_message(read, workbook, form, seeds=range(150)
 def test_any_small_table_gives_a_game_or_a_message(read, seeds=range(600)):
     words = ["", "", "0", "1", "2", "3", "0,5", "a", "b", "node", "type", "player", "Player 1"]
     words += ["R1", "R2", "p2", "Total", "from", "to", "weight", "->", "#", "-", "x"]
+    words += ["id", "label", "y", "V1", "V2", "NA", "All", "Blue", "value", "a:", "[1]", "{}"]
     opened = 0
     for seed in seeds:
         rng = random.Random(seed)
@@ -228,9 +241,11 @@ def test_any_small_table_gives_a_game_or_a_message(read, seeds=range(600)):
             for _ in range(rng.randint(1, 5))
         ]
         choices = {
-            "graph_format": rng.choice([None, None, "edges", "matrix"]),
+            "graph_format": rng.choice([None, None, "edges", "neighbours", "matrix"]),
             "header": rng.choice([None, None, True, False]),
             "nodes_in": rng.choice([None, None, "rows", "columns"]),
+            "length": rng.choice([None] * 6 + ["3", "entries"]),
+            "columns": [(str(rng.randint(1, width)), rng.choice(ANY_ROLE))] * (seed % 4 == 0),
         }
         role = rng.choice(["auto", "graph", "amounts", "player1", "weights"])
         with contextlib.suppress(ScenarioError):

@@ -1,19 +1,21 @@
 """Collects a file's nodes and edges, within the limits, and says what it made of them."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from blotto_core.files.choices import Notes
+from blotto_core.files.choices import Choices, Notes
+from blotto_core.files.graphs.drawing import Drawing, Point
+from blotto_core.files.graphs.lengths import Lengths
 from blotto_core.files.limits import MAX_EDGE_ENTRIES, too_many
 from blotto_core.files.names import counted, listed, tidy
 from blotto_core.game import validation
-from blotto_core.game.validation import MAX_NODES, ScenarioError, shown
+from blotto_core.game.scenario import Scenario
+from blotto_core.game.validation import MAX_NAME_LENGTH, MAX_NODES, ScenarioError, shown
 
-Point = tuple[float, float]
 EDGE_TYPES = ("directed", "undirected", "mutual")
-_MARGIN = 0.1
+_SHORTENED = 60
 
 
 @dataclass(frozen=True)
@@ -21,141 +23,157 @@ class Graph:
     nodes: tuple[str, ...]
     edges: tuple[tuple[str, str], ...]
     positions: tuple[Point, ...] | None
+    lengths: tuple[float, ...] | None = None
+
+
+def graph_of(scenario: Scenario) -> Graph:
+    return Graph(scenario.nodes, scenario.edges, scenario.positions, scenario.edge_lengths)
 
 
 class GraphBuilder:
     """Nodes are known by the file's own ids until `finish` names them by their labels."""
 
-    def __init__(self, notes: Notes) -> None:
-        self.notes = notes
+    def __init__(self, notes: Notes, choices: Choices) -> None:
+        self.notes, self.undirected = notes, choices.undirected
         self.labels: dict[str, str] = {}
-        self._points: dict[str, Point] = {}
-        self._edges: dict[tuple[str, str, bool], None] = {}
-        self._entries = 0
+        self.groups: list[str] = []  # Boxes around nodes. They are none, unless edges end there.
+        self.drawing = Drawing()
+        self.lengths = Lengths(choices.length, choices.decimal)
+        self.edge_count = self._redrawn = 0
+        self._edges: dict[tuple[str, str, bool], float] = {}
         self._unused: dict[str, set[str]] = {}
 
-    def node(
-        self, key: str, label: str = "", x: object = None, y: object = None, y_up: bool = False
-    ) -> None:
-        """Add a node, or add to what is known about one."""
+    def node(self, key: str, label: str = "", attributes: dict[str, Any] | None = None) -> None:
+        """Add a node, or add to what is known about one. Attributes are named in lower case."""
         if key not in self.labels and len(self.labels) == MAX_NODES:
             raise too_many("nodes", MAX_NODES)
+        if len(label) > MAX_NAME_LENGTH and len(tidy(label)) > MAX_NAME_LENGTH:
+            label = label.strip().partition("\n")[0]
+            label = label[:_SHORTENED] + "…" * (len(label) > _SHORTENED)
+            self.unused("The ends of long labels", [label])
         self.labels[key] = tidy(label) or self.labels.get(key, "")
-        if x is not None and (point := _point(x, y, y_up)):
-            self._points[key] = point
+        if attributes:
+            self.drawing.place(key, attributes)
+            self.unused("Node attributes", attributes)
 
-    def new_node(
-        self,
-        key: str | None,
-        label: str = "",
-        x: object = None,
-        y: object = None,
-        y_up: bool = False,
-    ) -> None:
+    def new_node(self, key: str | None, label: str, attributes: dict[str, Any]) -> None:
         """Add a node in a format that declares each one once."""
         if key is None:
             raise ScenarioError(f"node number {len(self.labels) + 1} has no id.")
         if key in self.labels:
             raise ScenarioError(f"two nodes have the id {shown(key)}.")
-        self.node(key, label, x, y, y_up)
+        self.node(key, label, attributes)
 
-    def edge(self, tail: str | None, head: str | None, both_ways: bool = False) -> None:
-        self._entries += 1
+    def edge(
+        self,
+        tail: str | None,
+        head: str | None,
+        both_ways: bool = False,
+        attributes: Mapping[str, object] | None = None,
+    ) -> None:
+        self.edge_count += 1
         if tail is None or head is None:
-            raise ScenarioError(f"edge number {self._entries} lacks its source or its target.")
-        if self._entries > MAX_EDGE_ENTRIES:
+            raise ScenarioError(f"edge number {self.edge_count} lacks its source or its target.")
+        if self.edge_count > MAX_EDGE_ENTRIES:
             raise too_many("edges, counting repeats,", MAX_EDGE_ENTRIES)
-        self._edges[tail, head, both_ways] = None
+        length, key = self.lengths.of(tail, head, attributes or {}), (tail, head, both_ways)
+        self._edges[key] = min(length, self._edges.get(key, length))
+        if attributes:
+            self.unused("Edge attributes", attributes)
+
+    def as_drawn(
+        self, tail: str | None, head: str | None, at_tail: object, at_head: object
+    ) -> tuple[str | None, str | None, bool]:
+        """An edge by its two arrowheads. yEd calls every edge directed, whatever was drawn."""
+        back, forth = (arrow not in (None, "none") for arrow in (at_tail, at_head))
+        self._redrawn += back or not forth
+        return (head, tail, False) if back and not forth else (tail, head, back == forth)
+
+    def is_map(self, crs: str) -> None:
+        """With a coordinate reference system, y grows northward."""
+        self.drawing.y_up = True
+        self.drawing.in_degrees = "4326" in crs[-12:] or "longlat" in crs
 
     def unused(self, what: str, names: Iterable[str]) -> None:
         """Record what a game has no use for, such as "Edge attributes" named "weight"."""
         self._unused.setdefault(what, set()).update(names)
 
-    def drop_groups(self, groups: Iterable[str]) -> None:
-        """Remove nodes that are only boxes around others, unless an edge ends at them."""
-        ends = {end for tail, head, _ in self._edges for end in (tail, head)}
-        boxes = [key for key in groups if key in self.labels and key not in ends]
-        self.unused(
-            "Group boxes (their nodes are kept)", [self.labels.pop(key) or key for key in boxes]
-        )
+    def _drop_groups(self) -> None:
+        ends = {end for tail, head, _ in self._edges for end in (tail, head)} if self.groups else ()
+        groups = [key for key in dict.fromkeys(self.groups) if key in self.labels]
+        boxes = [self.labels.pop(key) or key for key in groups if key not in ends]
+        self.unused("Group boxes (their nodes are kept)", boxes)
+        if joined := [self.labels[key] or key for key in groups if key in ends]:
+            self.notes.assumed.append(
+                f"A group that an edge ends at is a node of its own: {listed(joined)}."
+            )
 
-    def finish(self, format_name: str, undirected: bool = False) -> Graph:
+    def finish(self, format_name: str) -> Graph:
+        self._drop_groups()
         if not self.labels:
             raise ScenarioError(f"no nodes were found in this {format_name}.")
-        names = self._names()
-        edges: dict[tuple[str, str], None] = {}
+        names = node_names(self.labels, self.notes)
+        edges: dict[tuple[str, str], float] = {}
         two_way = 0
-        for tail, head, both_ways in self._edges:
+        for (tail, head, both_ways), length in self._edges.items():
             for end in (tail, head):
                 if end not in names:
                     raise ScenarioError(
                         f"the edge from {shown(tail)} to {shown(head)} names {shown(end)}, "
                         "which is not the id of any node."
                     )
-            edges[names[tail], names[head]] = None
-            if (both_ways or undirected) and tail != head:
-                edges[names[head], names[tail]] = None
+            pairs = [(names[tail], names[head])]
+            if (both_ways or self.undirected) and tail != head:
+                pairs.append(pairs[0][::-1])
                 two_way += 1
+            for pair in pairs:
+                edges[pair] = min(length, edges.get(pair, length))
         size = f"{counted(len(names), 'node')} and {counted(len(edges), 'one-way edge')}"
         self.notes.read.insert(0, f"{format_name[0].upper()}{format_name[1:]}: {size}.")
         self._report(two_way, sum(tail == head for tail, head in edges))
-        return Graph(validation.check_nodes(list(names.values())), tuple(edges), self._positions())
+        self.lengths.report(list(edges.values()), self.notes)
+        return Graph(
+            validation.check_nodes(list(names.values())),
+            tuple(edges),
+            self.drawing.positions(self.labels, self.notes),
+            None if self.lengths.wanted is None else tuple(edges.values()),
+        )
 
     def _report(self, two_way: int, loops: int) -> None:
         notes = self.notes
+        if self._redrawn:
+            notes.read.append(
+                "Edges that follow their arrowheads as drawn in yEd (none or two mean both ways): "
+                f"{self._redrawn:,}."
+            )
         if two_way:
             notes.read.append(f"Undirected edges go both ways, and so count twice: {two_way:,}.")
         if loops:
             notes.read.append(
                 f"Edges from a node to itself, which matter only when staying is off: {loops}."
             )
-        if repeats := self._entries - len(self._edges):
-            notes.ignored.append(f"{counted(repeats, 'repeated edge')}.")
+        if repeats := self.edge_count - len(self._edges):
+            shortest = "" if self.lengths.wanted is None else ": the shortest counts"
+            notes.ignored.append(f"{counted(repeats, 'repeated edge')}{shortest}.")
+        if attributes := self._unused.get("Edge attributes"):
+            attributes -= {name for name in attributes if self.lengths.is_wanted(name)}
         notes.ignored += [
             f"{what}: {listed(sorted(names))}." for what, names in self._unused.items() if names
         ]
 
-    def _names(self) -> dict[str, str]:
-        names = {key: label or tidy(key) for key, label in self.labels.items()}
-        if any(self.labels.values()) and (bare := [k for k, v in self.labels.items() if not v]):
-            self.notes.read.append(f"Nodes without a label are named by their id: {listed(bare)}.")
-        uses = Counter(names.values())
-        if shared := [name for name, count in uses.items() if count > 1]:
-            self.notes.assumed.append(
-                f"Several nodes have the label {listed(shared)}. They are kept apart, with "
-                "their ids in brackets."
-            )
-        return {key: f"{name} ({key})" if uses[name] > 1 else name for key, name in names.items()}
 
-    def _positions(self) -> tuple[Point, ...] | None:
-        """The file's drawing, scaled into the unit square with its proportions kept."""
-        points = [self._points[key] for key in self.labels if key in self._points]
-        if len(points) < len(self.labels) or len(set(points)) < 2:
-            if len(set(points)) > 1:
-                self.notes.ignored.append("Node positions, because some nodes have none.")
-            return None
-        xs, ys = zip(*points, strict=True)
-        span = max(max(xs) - min(xs), max(ys) - min(ys))
-
-        def scaled(values: tuple[float, ...]) -> list[float]:
-            middle = (max(values) + min(values)) / 2
-            return [round(0.5 + (each - middle) / span * (1 - 2 * _MARGIN), 4) for each in values]
-
-        return tuple(zip(scaled(xs), scaled(ys), strict=True))
-
-
-def coordinate(value: object) -> float:
-    """The number in ``value``, or NaN: a bad position costs the drawing, and not the game."""
-    try:
-        number = float(value)  # type: ignore[arg-type]
-    except (TypeError, ValueError, OverflowError):
-        return math.nan
-    return number if abs(number) <= validation.MAX_NUMBER else math.nan
-
-
-def _point(x: object, y: object, y_up: bool) -> Point | None:
-    point = coordinate(x), -coordinate(y) if y_up else coordinate(y)
-    return None if math.isnan(sum(point)) else point
+def node_names(labels: Mapping[str, str], notes: Notes) -> dict[str, str]:
+    """A distinct name for each id: its label, where it has one."""
+    names = {key: label or tidy(key) for key, label in labels.items()}
+    if any(labels.values()) and (bare := [key for key, label in labels.items() if not label]):
+        notes.read.append(f"Nodes without a label are named by their id: {listed(bare)}.")
+    uses = Counter(names.values())
+    if shared := [name for name, count in uses.items() if count > 1]:
+        notes.assumed.append(
+            f"Several nodes have the label {listed(shared)}. They are kept apart, with "
+            "their ids in brackets."
+        )
+    return {key: f"{name} ({key})" if uses[name] > 1 else name for key, name in names.items()}
 
 
 def flag(field: str, value: object) -> bool:

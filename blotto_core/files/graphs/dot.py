@@ -16,10 +16,11 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 START = re.compile(
-    _SKIPPED + r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{"]++)?' + _SKIPPED + r"\{",
+    _SKIPPED + r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[^\s{"=]++)?' + _SKIPPED + r"\{",
     re.DOTALL | re.IGNORECASE,
 )
 _ANGLE = re.compile("[<>]")
+_MAX_ATTRIBUTES = 200
 
 Attributes = dict[str, str]
 Members = dict[str, None]  # A set that keeps its order.
@@ -39,10 +40,21 @@ def read_dot(text: str, graph: GraphBuilder) -> None:
     _Parser(Tokens(text, _TOKEN), graph).read()
 
 
+def _label(key: str, attributes: Attributes) -> str:
+    """Take out a node's label, as the text that Graphviz would show."""
+    label = attributes.pop("label", "")[:4000]
+    if attributes.get("shape", "").lower() in ("record", "mrecord"):
+        label = re.sub(r"(?<!\\)(<[^<>]*>|[|{}])", " ", label)  # Ports and the fields' borders.
+    escapes = {"N": key[:1000], "n": "\n", "l": "\n", "r": "\n"}
+    return re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1]), label)
+
+
 class _Parser:
     def __init__(self, tokens: Tokens, graph: GraphBuilder) -> None:
         self.tokens, self.graph = tokens, graph
         self.subgraphs: dict[str, Members] = {}
+        self.nodes: dict[str, Attributes] = {}
+        self.attribute_names: set[str] = set()
         self.directed = False
         self.invisible = self.mentions = 0
 
@@ -54,6 +66,11 @@ class _Parser:
         if self.tokens.text != "{":
             self._id()
         self._block(_Scope())
+        self.graph.drawing.y_up = True
+        for key, attributes in self.nodes.items():
+            label = _label(key, attributes)
+            place = attributes.pop("pos", "")[:100].rstrip("!").split(",")
+            self.graph.node(key, label, attributes | dict(zip("xy", place, strict=False)))
         if self.tokens.kind and self.tokens.text != ";":
             self.graph.notes.ignored.append("Everything after the first graph's closing brace.")
         if self.invisible:
@@ -74,11 +91,11 @@ class _Parser:
             if self.tokens.skip(";"):
                 continue
             if self._keyword("node"):
-                scope.node |= self._attributes("Node", ("label", "pos"))
+                scope.node |= self._attributes()
             elif self._keyword("edge"):
-                scope.edge |= self._attributes("Edge", ("dir", "style"))
+                scope.edge |= self._attributes()
             elif self._keyword("graph"):
-                self._attributes("Graph", ())
+                self.graph.unused("Graph attributes", self._attributes().keys() - {"charset"})
             else:
                 self._statement(scope)
         return scope.members
@@ -94,10 +111,10 @@ class _Parser:
             self.tokens.take()
             chain.append(self._endpoint(scope))
         if len(chain) > 1:
-            self._add_edges(chain, scope.edge | self._attributes("Edge", ("dir", "style")))
-        elif attributes := self._attributes("Node", () if is_subgraph else ("label", "pos")):
+            self._add_edges(chain, scope.edge | self._attributes())
+        elif (attributes := self._attributes()) and not is_subgraph:
             for key in chain[0]:
-                self._describe(key, attributes)
+                self.nodes[key] |= attributes
 
     def _endpoint(self, scope: _Scope) -> Members:
         if self._keyword("subgraph") or self.tokens.text == "{":
@@ -122,38 +139,32 @@ class _Parser:
                 break
             while self.tokens.skip(":"):  # A port, which is a place on the node's outline.
                 self._id()
-            if key not in self.graph.labels:
-                self._describe(key, scope.node)
+            if key not in self.nodes:
+                self.graph.node(key)
+                self.nodes[key] = dict(scope.node)
             members[key] = None
         return members
 
-    def _describe(self, key: str, attributes: Attributes) -> None:
-        escapes = {"N": key, "n": " ", "l": " ", "r": " "}
-        label = attributes.get("label", "")[:1000]
-        label = re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1])[:1000], label)
-        x, y, *_ = [*attributes.get("pos", "")[:100].rstrip("!").split(","), None]
-        self.graph.node(key, label, x, y, y_up=True)
-
     def _add_edges(self, chain: list[Members], attributes: Attributes) -> None:
-        if "invis" in attributes.get("style", "")[:100]:
+        if "invis" in attributes.pop("style", "")[:100]:
             self.invisible += len(chain) - 1
             return
-        way = attributes.get("dir", "forward" if self.directed else "none")[:100].lower()
+        way = attributes.pop("dir", "forward" if self.directed else "none")[:100].lower()
         for tails, heads in itertools.pairwise(chain):
             for tail, head in itertools.product(tails, heads):
                 ends = (head, tail) if way == "back" else (tail, head)
-                self.graph.edge(*ends, both_ways=way in ("both", "none"))
+                self.graph.edge(*ends, way in ("both", "none"), attributes)
 
-    def _attributes(self, owner: str, wanted: tuple[str, ...]) -> Attributes:
-        attributes = {}
+    def _attributes(self) -> Attributes:
+        attributes: Attributes = {}
         while self.tokens.skip("["):
             while not self.tokens.skip("]"):
                 name = self._id().lower()
-                value = self._id() if self.tokens.skip("=") else "true"
-                if name in wanted:
-                    attributes[name] = value
-                else:
-                    self.graph.unused(f"{owner} attributes", [name])
+                attributes[name] = self._id() if self.tokens.skip("=") else "true"
+                self.attribute_names.add(name)
+                # Defaults are copied to every node and edge.
+                if len(self.attribute_names) > _MAX_ATTRIBUTES:
+                    raise too_many("kinds of attribute", _MAX_ATTRIBUTES)
                 if not self.tokens.skip(","):
                     self.tokens.skip(";")
         return attributes

@@ -10,31 +10,34 @@ _EDGE_FIELDS = {"id", "source", "target", "type"}
 
 
 def read_gexf(text: str, graph: GraphBuilder) -> None:
-    groups: list[str] = []
+    titles: dict[tuple[str, str], str] = {}
+    graph.drawing.y_up = True
+
+    def values(element: Element) -> dict[str, str]:
+        found = (
+            (each.get("for", each.get("id", "")), each.get("value", ""))
+            for each in element.iterfind("attvalues/attvalue")
+        )
+        return {titles.get((element.tag, key), key).lower(): value for key, value in found}
 
     def visit(element: Element, ancestors: Sequence[Element]) -> bool:
-        parent = ancestors[-1]
         if element.tag == "node":
             place = next((part.attrib for part in element.findall("position")), {})
-            graph.new_node(
-                element.get("id"),
-                element.get("label", ""),
-                place.get("x"),
-                place.get("y"),
-                y_up=True,
-            )
+            attributes = values(element) | {at: place[at] for at in "xy" if at in place}
+            graph.new_node(element.get("id"), element.get("label", ""), attributes)
             if element.find("nodes") is not None:
-                groups.append(element.attrib["id"])
+                graph.groups.append(element.attrib["id"])
         elif element.tag == "edge":
             settings = next((each.attrib for each in ancestors if each.tag == "graph"), {})
             # Gephi calls a graph "mixed" when its edges have types of their own.
             default = settings.get("defaultedgetype", "undirected").replace("mixed", "undirected")
             both_ways = is_two_way("edge type", element.get("type", default))
-            graph.edge(element.get("source"), element.get("target"), both_ways)
-            graph.unused("Edge attributes", element.attrib.keys() - _EDGE_FIELDS)
+            own = {name: value for name, value in element.items() if name not in _EDGE_FIELDS}
+            attributes = own | values(element) if len(element) else own
+            graph.edge(element.get("source"), element.get("target"), both_ways, attributes)
         elif element.tag == "attribute":
-            owner = "Edge" if parent.get("class") == "edge" else "Node"
-            graph.unused(f"{owner} attributes", [element.get("title", element.get("id", ""))])
+            key = element.get("id", "")
+            titles[ancestors[-1].get("class", "node"), key] = element.get("title", key)
         elif element.tag == "graph" and element.get("mode") == "dynamic":
             graph.notes.ignored.append("Times: every node and edge that ever exists is kept.")
         else:
@@ -42,4 +45,3 @@ def read_gexf(text: str, graph: GraphBuilder) -> None:
         return True
 
     parse_xml(text, visit)
-    graph.drop_groups(groups)

@@ -13,58 +13,65 @@ _TOKEN = re.compile(
     r'(?:\s++|#[^\n]*+)*+(?:(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)|(?P<mark>.)|\Z)'
 )
 _ENTITY = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,32});")
-_DRAWING = {"graphics", "labelgraphics"}
 
 
 def read_gml(text: str, graph: GraphBuilder) -> None:
     tokens = Tokens(text, _TOKEN)
-    graphs = 0
+    graphs, is_yed = 0, False
     while tokens.kind:
         key = _key(tokens)
         graphs += key == "graph"
         if key == "graph" and graphs == 1:
-            _read_graph(tokens, graph)
+            _read_graph(tokens, graph, is_yed)
         else:
-            _value(tokens, 1)
+            is_yed |= (key, _value(tokens, 1)) == ("creator", "yFiles")
     if graphs > 1:
         graph.notes.ignored.append(f"All but the first of the file's {graphs} graphs.")
 
 
-def _read_graph(tokens: Tokens, graph: GraphBuilder) -> None:
+def _read_graph(tokens: Tokens, graph: GraphBuilder, is_yed: bool) -> None:
     directed = None
-    groups = []
     edges = []  # The graph may say that it is directed only after its edges.
     for key, value in _pairs(tokens, 1):
         if key == "directed":
             directed = flag("directed", value)
         elif key == "node" and isinstance(value, dict):
-            if value.pop("isgroup", "0") == "1":
-                groups.append(_text(value.get("id")) or "")
             _add_node(value, graph)
         elif key == "edge" and isinstance(value, dict):
-            ends = _text(value.pop("source", None)), _text(value.pop("target", None))
-            edges.append((*ends, value.pop("directed", None)))
-            graph.unused("Edge attributes", value.keys() - _DRAWING - {"id"})
+            edges.append(value)
+        elif key == "crs":
+            graph.is_map(str(value))
         elif key not in ("multigraph", "hierarchic") and value:
             graph.unused("Graph attributes", [key])
     if directed is None and edges:
         graph.notes.assumed.append("The file has no “directed 1”, so in GML it is undirected.")
-    for tail, head, own in edges:
-        graph.edge(tail, head, not (directed if own is None else flag("directed", own)))
-    graph.drop_groups(groups)
+    for edge in edges:
+        tail, head = _text(edge.pop("source", None)), _text(edge.pop("target", None))
+        line, caption = _drawing(edge)
+        both_ways = not flag("directed", edge.pop("directed", bool(directed)))
+        arrows = line.get("sourcearrow"), line.get("targetarrow")
+        if any(arrows) or (is_yed and line and "arrow" not in line):
+            tail, head, both_ways = graph.as_drawn(tail, head, *arrows)
+        edge.pop("id", None)
+        if "text" in caption:
+            edge.setdefault("label", caption["text"])
+        graph.edge(tail, head, both_ways or line.get("arrow") == "both", edge)
+
+
+def _drawing(element: dict[str, Any]) -> list[dict[str, Any]]:
+    """Take out how a node or an edge is drawn, and how its label is."""
+    parts = (element.pop(key, None) for key in ("graphics", "labelgraphics"))
+    return [part if isinstance(part, dict) else {} for part in parts]
 
 
 def _add_node(node: dict[str, Any], graph: GraphBuilder) -> None:
-    box, caption = (
-        part if isinstance(part := node.pop(key, None), dict) else {}
-        for key in ("graphics", "labelgraphics")
-    )
+    box, caption = _drawing(node)
     label = _text(node.pop("label", None) or node.pop("name", None) or caption.get("text"))
     key = _text(node.pop("id", label))
-    graph.new_node(
-        key, label or "", box.get("x", node.pop("x", None)), box.get("y", node.pop("y", None))
-    )
-    graph.unused("Node attributes", node.keys() - {"gid"})
+    if node.pop("isgroup", "0") == "1":
+        graph.groups.append(key or "")
+    node.pop("gid", None)
+    graph.new_node(key, label or "", node | {at: box[at] for at in "xy" if at in box})
 
 
 def _text(value: object) -> str | None:

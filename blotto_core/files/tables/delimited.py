@@ -9,19 +9,21 @@ from collections.abc import Iterator, Sequence
 from blotto_core.files.choices import DecimalMark
 from blotto_core.files.limits import MAX_COLUMNS, MAX_ROWS, too_many
 from blotto_core.files.names import NameIndex
+from blotto_core.files.numbers import is_number
 from blotto_core.files.tables.grid import Grid, make_grid
+from blotto_core.files.tables.printed import plain_table
 from blotto_core.game.validation import ScenarioError
 
 # A mark earlier in this list is less likely to be part of a cell.
 _SEPARATORS = "\t;|, "
 _SAMPLE_LINES = 200
 _QUOTED = re.compile(r'"[^"]*"')
-_UNBROKEN = r"\{'.*|(?i:player|type) \d+\b|[\d.,]++ %"  # Their spaces do not separate cells.
+_UNBROKEN = (
+    r"\{'.*|(?i:player|type) \d+\b(?: [RT]\d\b)?|[\d.,]++ %"  # Their spaces do not separate cells.
+)
 _TRUE_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d++[,.]|\.\d++,")  # Not a decimal comma.
-_RULE = re.compile(r":?-{3,}:?")
-# A matrix or a list of pairs as Python prints it, and a grid's nodes as networkx writes them.
-BRACKETS = re.compile(r"""\s*+(\[\s*+[\[(]\s*+[\d'"]|\((\d++|'[^']*+'), )""")
-_TUPLE_NAMES = re.compile(r"\s*+\([\d, ]++\)[ \t]\(")
+_KEYED = re.compile(r"(?m)^[ \t]*+(?:- )?([^:\n\t,;\"]{1,200}+):(?=[ \t\n]|\Z)(.*)")
+_WIDE_GAP = re.compile(" {2,}+")
 COMMENT = re.compile(r"#(?![\w]{1,3}\b)|%[ %]|%$|//")
 
 
@@ -31,36 +33,56 @@ def read_delimited(
     """``decimal`` and the nodes' ``names`` help to tell a decimal comma from a separator."""
     if text.count("\n") > 4 * MAX_ROWS:
         raise too_many("rows", MAX_ROWS)
-    if _TUPLE_NAMES.match(text):
-        text = re.sub(r"\([\d, ]++\)", r'"\g<0>"', text)
-    elif BRACKETS.match(text):
-        rows = re.sub(r"[\])],? *+(?=[\[(])", "\n", text)
-        text = rows.translate(str.maketrans("[](),'", '     "'))
+    text = plain_table(text)
+    sample = _sample(text)
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
         if separator not in _SEPARATORS + ":":
             raise ScenarioError(f"line 1: {separator!r} cannot separate cells.")
+    elif _is_keyed(sample):
+        return make_grid(_split_keyed(text, names), ":")
     else:
-        separator = _separator(text, decimal, NameIndex(names))
-    lines = _split_on_spaces(text, names) if separator == " " else _split(text, separator)
-    if separator == "|":  # A Markdown table has a rule under its header.
-        lines = (row for row in lines if not any(map(_RULE.fullmatch, row[1])))
-    return make_grid(lines, separator)
+        separator = _separator(sample, decimal, NameIndex(names))
+    if separator != " ":
+        return make_grid(_split(text, separator), separator)
+    return make_grid(_split_on_spaces(text, names, _is_aligned(sample)), separator)
 
 
-def _separator(text: str, decimal: DecimalMark | None, names: NameIndex) -> str:
+def _sample(text: str) -> list[str]:
     every_line = (found[0][:20_000].strip(" ") for found in re.finditer(r"[^\n]+", text))
-    lines = (line for line in every_line if line.strip() and not COMMENT.match(line))
+    top = list(itertools.islice(filter(str.strip, every_line), 10 * _SAMPLE_LINES))
+    lines = [line for line in top if not COMMENT.match(line)] or top
     # networkx ends each line of an edge list with the edge's attributes: {'weight': 2, ...}.
-    sample = [
-        _QUOTED.sub("q", line).partition("{'")[0].strip(" ")
-        for line in itertools.islice(lines, _SAMPLE_LINES)
-    ]
+    return [_QUOTED.sub("q", line).partition("{'")[0].strip(" ") for line in lines[:_SAMPLE_LINES]]
+
+
+def _is_keyed(sample: list[str]) -> bool:
+    """Whether each line, but perhaps a title, starts with a name and its only colon."""
+    has_title = len(sample) > 2 and not re.search("[\t,;|]", sample[0])
+    found = list(map(_KEYED.match, sample[has_title:]))
+    return bool(found) and all(
+        each and ": " not in each[2] and not re.search("->|→|↔| --? ", each[1]) for each in found
+    )
+
+
+def _is_aligned(sample: list[str]) -> bool:
+    """Whether wide gaps make even rows where single spaces, being inside names, do not."""
+    body = sample[1:] if len(sample) > 2 else []
+    widths = {len(_WIDE_GAP.split(line)) for line in body[1:] + body[:1] if _WIDE_GAP.search(line)}
+    is_even = len(widths) == 1 and all(map(_WIDE_GAP.search, body[1:]))
+    return is_even and any(
+        " " in cell and not any(map(is_number, cell.split()[:1]))
+        for line in body
+        for cell in _WIDE_GAP.split(line)
+    )
+
+
+def _separator(sample: list[str], decimal: DecimalMark | None, names: NameIndex) -> str:
     # A title is at the top, so the later lines say more about the table.
     lower = sample[len(sample) // 2 :] if len(sample) > 2 else sample
     with_true_commas = sum(bool(_TRUE_COMMA.search(line)) for line in sample)
     for separator in _SEPARATORS:
-        holding = [line for line in lower if separator in line]
+        holding = [line for line in lower if separator in line.removesuffix(";")]
         if not holding or 2 * len(holding) < len(lower):
             continue
         is_in_fewer_lines = sum(separator in line for line in sample) < with_true_commas
@@ -104,10 +126,28 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         ) from None
 
 
-def _split_on_spaces(text: str, names: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
+def _split_on_spaces(
+    text: str, names: Sequence[str], is_aligned: bool = False
+) -> Iterator[tuple[int, list[str]]]:
     spaced = sorted((name for name in names if " " in name.strip()), key=len, reverse=True)
     known = "".join(rf"(?i:{re.escape(name)})(?!\S)|" for name in spaced)
     word = re.compile(rf'"([^"]*)"|({known}{_UNBROKEN}|[^ \t]+)')
     for line, content in enumerate(io.StringIO(text), 1):
-        words = itertools.islice(word.finditer(content.strip()), MAX_COLUMNS + 1)
-        yield line, [found[2] or found[1].strip() for found in words]
+        content = content.strip().removesuffix(";")
+        if is_aligned and _WIDE_GAP.search(content):
+            yield line, [cell.strip('"') for cell in _WIDE_GAP.split(content, MAX_COLUMNS)]
+        else:
+            words = itertools.islice(word.finditer(content), MAX_COLUMNS + 1)
+            yield line, [found[2] or found[1].strip() for found in words]
+
+
+def _split_keyed(text: str, names: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
+    """Lines like ``Mill: Dock, Gate`` and ``Player 1: 5 4 3``."""
+    keys = [found[1].strip() for found in itertools.islice(_KEYED.finditer(text), MAX_COLUMNS)]
+    rests = _KEYED.sub(lambda found: re.sub(r"[\[\]]|\B'|'\B", "", found[2]), text)
+    separator = ";" if ";" in rests else "," if _TRUE_COMMA.search(rests) else None
+    split = _split(rests, separator) if separator else _split_on_spaces(rests, [*names, *keys])
+    lines = text.split("\n")
+    for line, cells in split:
+        key = _KEYED.match(lines[line - 1]) if line <= len(lines) else None
+        yield line, [key[1].strip(), *cells] if key else cells

@@ -1,4 +1,8 @@
-"""The visible sheets of an xlsx workbook, within a bound on its unpacked size."""
+"""The visible sheets of an xlsx or ods workbook, within a bound on its unpacked size.
+
+Libraries such as calamine fill the rectangle between a sheet's farthest cells, for which a file
+of 5 kB can ask gigabytes. So the sheets are read here, a cell at a time.
+"""
 
 import datetime
 import io
@@ -7,7 +11,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from xml.etree.ElementTree import Element
 
 from blotto_core.files import limits
@@ -25,6 +29,10 @@ _BUILT_IN_DATES = {
 }
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _DAMAGED = "the workbook is damaged. Open it in a spreadsheet program and save it again."
+_NO_WORKBOOK = (
+    "this archive is not an xlsx or ods workbook. Unpack it, or if it is another kind of "
+    "spreadsheet (xlsb, Numbers), save it as xlsx or CSV."
+)
 _ZIP_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -38,7 +46,8 @@ _ZIP_ERRORS = (
 
 def read_workbook(data: bytes, notes: Notes, sheet: str | None = None) -> list[Grid]:
     """The sheet of that name, or all those that are visible and not empty."""
-    book = _Workbook(data)
+    archive = _Archive(data)
+    book = _Ods(archive) if "content.xml" in archive.parts else _Xlsx(archive)
     if sheet is not None:
         chosen = NameIndex(book.sheets).find(sheet)
         if chosen is None:
@@ -56,7 +65,7 @@ def read_workbook(data: bytes, notes: Notes, sheet: str | None = None) -> list[G
     return grids
 
 
-class _Workbook:
+class _Archive:
     def __init__(self, data: bytes) -> None:
         if data.count(b"PK\x01\x02") > _MAX_PARTS:
             raise ScenarioError(f"the workbook has more parts than the limit of {_MAX_PARTS:,}.")
@@ -64,24 +73,53 @@ class _Workbook:
             self._archive = zipfile.ZipFile(io.BytesIO(data))
         except _ZIP_ERRORS:
             raise ScenarioError(_DAMAGED) from None
-        self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
+        self.parts = {part.filename.lower(): part for part in self._archive.infolist()}
         self._bytes_left = limits.MAX_WORKBOOK_UNPACKED_MB * 2**20
         self._cells_left = limits.MAX_ITEMS
-        if "xl/workbook.xml" not in self._parts:
-            raise ScenarioError(
-                "this archive is not an xlsx workbook. Unpack it, or if it is another kind of "
-                "spreadsheet (ods, xlsb, Numbers), save it as xlsx or CSV."
-            )
         self._spend(
-            0, sum(part.file_size for name, part in self._parts.items() if name.endswith(".xml"))
+            0, sum(part.file_size for name, part in self.parts.items() if name.endswith(".xml"))
         )
+
+    def xml(self, name: str, visit: Visitor | None = None, inline: Collection[str] = ()) -> Element:
+        part = self.parts.get(name.lower())
+        # Other methods unpack a whole block at once, whatever size the archive declares.
+        if part is None or part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ScenarioError(_DAMAGED)
+        self._spend(part.file_size)
+        try:
+            with self._archive.open(part) as file:
+                content = file.read(part.file_size)
+        except _ZIP_ERRORS:
+            raise ScenarioError(_DAMAGED) from None
+        return parse_xml(decode(content, []), visit, inline)
+
+    def _spend(self, size: int, ahead: int = 0) -> None:
+        self._bytes_left -= size
+        if self._bytes_left < ahead:
+            raise ScenarioError(
+                f"the workbook unpacks to more than the limit of "
+                f"{limits.MAX_WORKBOOK_UNPACKED_MB} MB. Save the one sheet as CSV."
+            )
+
+    def spend_cells(self, count: int, rows: int) -> None:
+        self._cells_left -= count
+        if self._cells_left < 0:
+            raise limits.too_many("cells", limits.MAX_ITEMS)
+        if rows > limits.MAX_ROWS:
+            raise limits.too_many("rows", limits.MAX_ROWS)
+
+
+class _Xlsx:
+    def __init__(self, archive: _Archive) -> None:
+        self._archive, self._xml = archive, archive.xml
+        if "xl/workbook.xml" not in archive.parts:
+            raise ScenarioError(_NO_WORKBOOK)
         targets = {
             link.get("id"): posixpath.normpath(posixpath.join("/xl", link.get("target", "")))[1:]
             for link in self._xml("xl/_rels/workbook.xml.rels")
         }
         entries = list(self._xml("xl/workbook.xml").iter("sheet"))
-        if len(entries) > limits.MAX_SHEETS:
-            raise ScenarioError(f"there are more sheets than the limit of {limits.MAX_SHEETS}.")
+        _check_sheet_count(len(entries))
         self.sheets = {
             each.get("name") or "Sheet": targets.get(each.get("id"), "") for each in entries
         }
@@ -99,9 +137,7 @@ class _Workbook:
             if element.tag == "c":
                 if text := self._cell_text(element):
                     column = _column(element.get("r"), len(cells))
-                    self._cells_left -= max(1, column + 1 - len(cells))
-                    if self._cells_left < 0:
-                        raise limits.too_many("cells", limits.MAX_ITEMS)
+                    self._archive.spend_cells(max(1, column + 1 - len(cells)), len(rows) + 1)
                     cells.extend([""] * (column + 1 - len(cells)))
                     cells[column] = text
                 elif "r" not in element.attrib:
@@ -110,8 +146,6 @@ class _Workbook:
                 line = _whole(element.get("r", "")) or (rows[-1][0] + 1 if rows else 1)
                 rows.append((line, cells.copy()))
                 cells.clear()
-                if len(rows) > limits.MAX_ROWS:
-                    raise limits.too_many("rows", limits.MAX_ROWS)
             return element.tag in ("c", "row")
 
         self._xml(self.sheets[name], visit)
@@ -132,15 +166,11 @@ class _Workbook:
             return self._strings[index]
         if kind == "b":
             return "TRUE" if value == "1" else "FALSE"
-        try:
-            number = float(value) if kind == "n" else math.nan
-        except ValueError:
-            return value
-        if not math.isfinite(number):
-            return value
-        if cell.get("s") in self._date_styles and 0 <= number < 2e6:
-            return str(_DAY_ZERO + datetime.timedelta(int(number)))
-        return StoredNumber(repr(number).removesuffix(".0"))
+        text = _stored(value) if kind == "n" else value
+        is_date = isinstance(text, StoredNumber) and cell.get("s") in self._date_styles
+        if is_date and 0 <= float(text) < 2e6:
+            return str(_DAY_ZERO + datetime.timedelta(int(float(text))))
+        return text
 
     def _shared_strings(self) -> list[str]:
         strings: list[str] = []
@@ -150,12 +180,12 @@ class _Workbook:
                 strings.append(_rich_text(element))
             return element.tag == "si"
 
-        if "xl/sharedstrings.xml" in self._parts:
+        if "xl/sharedstrings.xml" in self._archive.parts:
             self._xml("xl/sharedstrings.xml", visit)
         return strings
 
     def _styles_of_dates(self) -> set[str]:
-        if "xl/styles.xml" not in self._parts:
+        if "xl/styles.xml" not in self._archive.parts:
             return set()
         styles = self._xml("xl/styles.xml")
         dates = set(_BUILT_IN_DATES)
@@ -171,26 +201,73 @@ class _Workbook:
         formats = styles.findall("cellxfs/xf")
         return {str(index) for index, each in enumerate(formats) if each.get("numfmtid") in dates}
 
-    def _xml(self, name: str, visit: Visitor | None = None) -> Element:
-        part = self._parts.get(name.lower())
-        # Other methods unpack a whole block at once, whatever size the archive declares.
-        if part is None or part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ScenarioError(_DAMAGED)
-        self._spend(part.file_size)
-        try:
-            with self._archive.open(part) as file:
-                content = file.read(part.file_size)
-        except _ZIP_ERRORS:
-            raise ScenarioError(_DAMAGED) from None
-        return parse_xml(decode(content, []), visit)
 
-    def _spend(self, size: int, ahead: int = 0) -> None:
-        self._bytes_left -= size
-        if self._bytes_left < ahead:
-            raise ScenarioError(
-                f"the workbook unpacks to more than the limit of "
-                f"{limits.MAX_WORKBOOK_UNPACKED_MB} MB. Save the one sheet as CSV."
+class _Ods:
+    """LibreOffice keeps all sheets in one part, and writes runs of equal rows or cells once."""
+
+    def __init__(self, archive: _Archive) -> None:
+        self._archive = archive
+        self.sheets: dict[str, list[tuple[int, list[str]]]] = {}
+        self.hidden: set[str | None] = set()
+        self._hiding_styles: set[str | None] = set()
+        self._rows: list[tuple[int, list[str]]] = []
+        self._cells: list[str] = []
+        self._line = self._column = 0
+        if (
+            archive.xml("content.xml", self._visit, inline=("span", "a", "s")).find(
+                "body/spreadsheet"
             )
+            is None
+        ):
+            raise ScenarioError(_NO_WORKBOOK)
+
+    def grid(self, name: str) -> Grid:
+        return make_grid(self.sheets[name], sheet=name)
+
+    def _visit(self, element: Element, ancestors: Sequence[Element]) -> bool:
+        if element.tag in ("table-cell", "covered-table-cell"):
+            start = self._column
+            self._column += _whole(element.get("number-columns-repeated", "")) or 1
+            if text := self._cell_text(element):
+                if self._column > limits.MAX_COLUMNS:
+                    raise limits.too_many("columns", limits.MAX_COLUMNS)
+                self._cells += [""] * (start - len(self._cells)) + [text] * (self._column - start)
+        elif element.tag == "table-row":
+            count = _whole(element.get("number-rows-repeated", "")) or 1
+            if self._cells:
+                self._archive.spend_cells(count * len(self._cells), len(self._rows) + count)
+                self._rows += [(self._line + 1 + at, self._cells.copy()) for at in range(count)]
+            self._line, self._column, self._cells = self._line + count, 0, []
+        elif element.tag == "table":
+            name = element.get("name") or "Sheet"
+            self.sheets[name], self._rows, self._line = self._rows, [], 0
+            self.hidden |= {name} if element.get("style-name") in self._hiding_styles else set()
+            _check_sheet_count(len(self.sheets))
+        elif element.tag == "table-properties" and element.get("display") == "false":
+            self._hiding_styles.add(ancestors[-1].get("name"))
+        else:
+            return False
+        return True
+
+    def _cell_text(self, cell: Element) -> str:
+        if cell.get("value-type") in ("float", "percentage", "currency"):
+            return _stored(cell.get("value", ""))
+        if cell.get("value-type") == "date":
+            return cell.get("date-value", "")[:10]
+        return " ".join(each.text or "" for each in cell.findall("p"))[:1000].strip()
+
+
+def _check_sheet_count(count: int) -> None:
+    if count > limits.MAX_SHEETS:
+        raise ScenarioError(f"there are more sheets than the limit of {limits.MAX_SHEETS}.")
+
+
+def _stored(value: str) -> str:
+    try:
+        number = float(value)
+    except ValueError:
+        return value
+    return StoredNumber(repr(number).removesuffix(".0")) if math.isfinite(number) else value
 
 
 def _rich_text(holder: Element | None) -> str:

@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from blotto_core import Scenario, ScenarioError
-from blotto_core.files.choices import Choices, Notes, Preview, Role, Source
+from blotto_core.files.choices import Choices, Notes, Preview, Refusal, Role, Source
 from blotto_core.files.importing import MAX_SOURCES
 from blotto_core.files.limits import MAX_FILE_MB
 from blotto_core.files.summary import node_table
@@ -15,7 +15,7 @@ from blotto_ui.figures.graph import graph_figure
 from blotto_ui.frame import shell, state
 from blotto_ui.jobs import Job, pool
 from blotto_ui.style import text
-from blotto_ui.views.files import options
+from blotto_ui.views.files import options, roles
 from blotto_ui.views.files.reading import read_sources
 from blotto_ui.widgets.chart import chart
 
@@ -41,11 +41,12 @@ _HELP = """
 | To open | Give |
 |---|---|
 | A game or a result | A JSON file that this page downloads, or a pasted link |
-| A graph | GraphML (yEd too), GML, GEXF, DOT, node-link JSON, an edge list or an adjacency matrix |
-| Robots and node weights | CSV, xlsx or pasted cells, with a row or a column per node |
+| A graph | A table of edges, a matrix, lines like `A -> B`, GraphML, GML, GEXF, DOT, JSON, \
+Mermaid, Pajek or TNTP |
+| Robots and node weights | CSV, xlsx, ods or pasted cells, with a row or a column per node |
 
 Head the numbers `Player 1`, `Player 2 R3` or `Weight`. `0,5`, `25%` and `1/3` are all understood.
-You see a preview before anything replaces the current game.
+You see a preview, and can say what each column means, before anything replaces the current game.
 """
 
 
@@ -77,7 +78,7 @@ def show() -> None:
         for key, source in list(inputs.items())[: MAX_SOURCES + 1]
     ]
     with st.container(border=True, key="preview"):
-        remarks = _show_outcome(prefix, sources)
+        remarks, every = _show_outcome(prefix, sources)
     with st.container(horizontal=True):
         for key, source in list(inputs.items())[:MAX_SOURCES]:
             label = f"{text.markdown(source.name)} holds"
@@ -87,23 +88,39 @@ def show() -> None:
     # A control that has been asked for stays in view, so that the answer can be changed.
     asked = state.remembered("open_asked", set()) | options.asked_for(remarks)
     state.remember("open_asked", asked)
-    options.show(prefix, asked)
+    # A column that was given the role of the length needs no second menu.
+    has_role = "length" in dict(roles.current()).values()
+    lengths = [] if has_role else [name for notes in every for name in notes.lengths]
+    options.show(prefix, asked, lengths)
 
 
-def _show_outcome(prefix: str, sources: list[Source]) -> str:
-    """Show the preview, or why there is none. Returns what was said about doubts and faults."""
+def _show_outcome(prefix: str, sources: list[Source]) -> tuple[str, tuple[Notes, ...]]:
+    """Show the preview, or why there is none. Returns its doubts and faults, and all its notes."""
     try:
-        job = _job(sources, options.chosen(prefix))
+        choices = options.chosen(prefix)
     except ScenarioError as error:
-        return _show_problem(str(error))
+        return _show_problem(str(error)), ()
+    layout = choices.graph_format, choices.nodes_in, choices.sheet
+    layouts: dict[str, object] = {at.name: (hash(at.data), at.role, layout) for at in sources}
+    roles.forget_if_changed(layouts)
+    job = _job(sources, replace(choices, columns=roles.current()))
     view = job.join(_PROMPT_SECONDS)
     if view.active:
         shell.poll(lambda: _show_waiting(job), lambda: job.view().active)
-        return ""
+        return "", ()
     if view.item is None:
-        return _show_problem(view.message or "Reading was stopped.")
-    _show_preview(view.item, prefix)
-    return " ".join(line for notes in view.item.notes for line in (*notes.assumed, *notes.ignored))
+        return _show_problem(view.message or "Reading was stopped."), ()
+    every = view.item.notes
+    if isinstance(view.item, Refusal):
+        remarks = _show_problem(str(view.item))
+        roles.show(every, prefix)
+    else:
+        remarks = " ".join(line for notes in every for line in (*notes.assumed, *notes.ignored))
+        _show_preview(view.item, prefix)
+        roles.show(every, prefix)
+        st.markdown("**The game** that this gives:")
+        st.html(_table_html(view.item.scenario))
+    return remarks, every
 
 
 def _job(sources: list[Source], choices: Choices) -> Job:
@@ -123,6 +140,7 @@ def _job(sources: list[Source], choices: Choices) -> Job:
 
 def _forget_job() -> None:
     state.remember("open_asked", set())
+    roles.forget()
     if job := state.remembered("open_job", (None, None))[1]:
         job.stop()
         state.remember("open_job", (None, None))
@@ -184,13 +202,12 @@ def _show_preview(preview: Preview, prefix: str) -> None:
             st.markdown(f"The file says: {text.markdown(text.outcome(result))}")
         for notes in preview.notes:
             st.markdown(_notes_markdown(notes))
-    st.html(_table_html(scenario))
 
 
 def _table_html(scenario: Scenario) -> str:
     """Plain HTML, because the CSV export of Streamlit's own tables is outside our guard."""
     table = node_table(scenario, _MOST_TARGETS)
-    header = "".join(f"<th>{heading}</th>" for heading in table)
+    header = "".join(f"<th>{escape(heading)}</th>" for heading in table)
     rows = "".join(
         f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>"
         for row in zip(*table.values(), strict=True)
@@ -206,6 +223,8 @@ def _facts(scenario: Scenario) -> str:
     facts = [text.summary(scenario), f"C = {text.exact(scenario.C)}"]
     if scenario.ratios:
         facts.insert(1, f"ratios {' '.join(map(text.exact, scenario.ratios))}")
+    if scenario.horizon != 1:
+        facts.append(f"time {text.exact(scenario.horizon)}")
     return ", ".join(facts + ["no staying"] * (not scenario.allow_stay))
 
 

@@ -2,23 +2,31 @@
 
 import itertools
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
-from blotto_core import ScenarioError
 from blotto_core.files.choices import Choices
-from blotto_core.files.numbers import parse_numbers
+from blotto_core.files.documents import about
+from blotto_core.files.numbers import parse_numbers, parse_typed
 from blotto_core.files.text import CODE_PAGES
 
 # Each choice's label, and its answers. The first answer leaves it to the files.
 _MENUS: dict[str, tuple[str, Mapping[Any, str]]] = {
     "graph_format": (
         "A graph’s table is",
-        {None: "Automatic", "edges": "An edge list", "matrix": "A matrix"},
+        {
+            None: "Automatic",
+            "edges": "An edge list",
+            "neighbours": "Lists of neighbours",
+            "matrix": "A matrix",
+        },
     ),
-    "header": ("An edge list starts with", {None: "Automatic", True: "A header", False: "An edge"}),
+    "header": (
+        "An edge list starts with",
+        {None: "Automatic", True: "A header or counts", False: "An edge"},
+    ),
     "undirected": ("Edges go", {False: "As in the file", True: "Both ways"}),
     "match_case": ("In an edge list, a and A are", {False: "One node", True: "Two nodes"}),
     "nodes_in": (
@@ -30,6 +38,8 @@ _MENUS: dict[str, tuple[str, Mapping[Any, str]]] = {
         {None: "Automatic", "point": "Point (0.5)", "comma": "Comma (0,5)"},
     ),
     "encoding": ("Encoding", {None: "Automatic", **CODE_PAGES}),
+    "flip_y": ("The drawing is", {False: "As in the file", True: "Upside down"}),
+    "keep_type_names": ("Robot types are called", {False: "R1, R2, …", True: "As in the table"}),
     "allow_stay": ("Staying", {None: "Unchanged", True: "Allowed", False: "Off"}),
     "kind": (
         "Robots",
@@ -41,18 +51,34 @@ _MENUS: dict[str, tuple[str, Mapping[Any, str]]] = {
         },
     ),
 }
-_BOXES = {"ratios": ("Ratios", "2 2 2"), "sheet": ("Sheet", "Automatic")}
+_BOXES = {
+    "ratios": ("Ratios", "2 2 2"),
+    "horizon": ("Time until the battle", "Unchanged"),
+    "sheet": ("Sheet", "Automatic"),
+}
 _FLAGS = re.compile(r" \((--?[A-Za-z][\w-]*)(?:[ ,][^()]*)?\)(?=[.,])")
 CONTROL_WIDTH = 260
 
 
-def show(prefix: str, prominent: Collection[str]) -> None:
-    """The ``prominent`` controls, and the others folded away.
+def show(prefix: str, prominent: Collection[str], lengths: Sequence[str]) -> None:
+    """The ``prominent`` controls, a menu of what could be ``lengths``, and the rest folded away.
 
     ``prefix`` is new for each import, which then starts without choices.
     """
     names = [*_MENUS, *_BOXES]
     with st.container(horizontal=True):
+        key = f"{prefix}_length"
+        # The chosen one stays, even when it has led to a refusal.
+        if names_of_lengths := list(
+            dict.fromkeys(filter(None, [*lengths, st.session_state.get(key)]))
+        ):
+            st.selectbox(
+                "Take the edges’ lengths from",
+                ["", *names_of_lengths],
+                format_func=lambda name: name or "Nowhere",
+                key=key,
+                width=CONTROL_WIDTH,
+            )
         for name in filter(prominent.__contains__, names):
             _control(prefix, name)
     with st.expander("More options"), st.container(horizontal=True):
@@ -76,20 +102,23 @@ def chosen(prefix: str) -> Choices:
     for name, (_, answers) in _MENUS.items():
         label = st.session_state.get(f"{prefix}_{name}")
         values[name] = next((key for key in answers if answers[key] == label), next(iter(answers)))
-    ratios, sheet = (st.session_state.get(f"{prefix}_{name}", "").strip() for name in _BOXES)
-    try:
+    ratios, horizon, sheet = (st.session_state.get(f"{prefix}_{at}", "").strip() for at in _BOXES)
+    with about("Ratios"):
         values["ratios"] = parse_numbers(ratios) or None
-    except ScenarioError as error:
-        raise ScenarioError(f"Ratios: {error}") from None
-    return Choices(**values, sheet=sheet or None, matrix=st.session_state.get(f"{prefix}_matrix"))
+    with about("Time until the battle"):
+        values["horizon"] = parse_typed(horizon) if horizon else None
+    for name in ("matrix", "length"):
+        values[name] = st.session_state.get(f"{prefix}_{name}") or None
+    return Choices(**values, sheet=sheet or None)
 
 
 def asked_for(message: str) -> set[str]:
     """The controls that answer a message. It names them by the command line's flags."""
-    names = {flag.lstrip("-").replace("-", "_") for flag in _FLAGS.findall(message)}
+    flags = (flag.lstrip("-").removeprefix("no-") for flag in _FLAGS.findall(message))
+    names = {flag.replace("-", "_") for flag in flags}
     if "allow_stay" in message:
         names.add("allow_stay")
-    return names & {*_MENUS, *_BOXES}
+    return names & {*_MENUS, *_BOXES, "column", "length"}
 
 
 def for_the_page(message: str) -> str:

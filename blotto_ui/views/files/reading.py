@@ -3,11 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from blotto_core import Scenario
-from blotto_core.files.choices import Choices, Preview, Source
+from blotto_core.files.choices import Choices, Preview, Refusal, Source
 from blotto_core.files.importing import import_game
 
 
 def read_sources(
     sources: Sequence[Source], choices: Choices, current: Scenario
-) -> Iterator[Preview]:
-    yield import_game(sources, choices, current)
+) -> Iterator[Preview | Refusal]:
+    try:
+        yield import_game(sources, choices, current)
+    except Refusal as refusal:
+        yield refusal.with_traceback(None)
