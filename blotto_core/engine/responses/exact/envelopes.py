@@ -21,6 +21,7 @@ SPLIT_NODE, SPLIT_CORNER = -2, -1
 # Entries of `Tree.counts` and `Tree.levels`.
 OPEN, STORED, WORK_LEFT = range(3)
 BEST, SET_ASIDE = range(2)
+SPARE_ROWS = 2  # Room for the halves of a box.
 
 
 class Tree(NamedTuple):
@@ -45,7 +46,6 @@ class Workspace(NamedTuple):
     flow: Floats  # [move]
     spare: Floats  # [source]: robots not yet sent.
     trail: Ints  # [4, nodes or sources], for `_send`.
-    parent: Ints  # The box that is being split.
 
 
 def new_tree(curves: Curves, capacity: int, kept: int) -> Tree:
@@ -78,7 +78,6 @@ def new_workspace(network: Network, curves: Curves) -> Workspace:
         np.zeros(len(network.sources)),
         np.zeros(len(network.supply)),
         np.zeros((4, max(network.move_between.shape)), np.int64),
-        np.zeros(2 * size + 2, np.int64),
     )
 
 
@@ -272,36 +271,60 @@ def _pop(heap: Ints, bounds: Floats, count: int) -> None:
     heap[count] = top
 
 
+@strict_inner
+def _evaluate(network: Network, curves: Curves, work: Workspace, tree: Tree, row: int) -> None:
+    """Bound a box. One that needs no splitting is set aside, with a bound of -inf."""
+    box, levels = tree.boxes[row], tree.levels
+    steps = _fill(network, curves, work, box)
+    tree.counts[WORK_LEFT] -= abs(steps)
+    tree.bounds[row] = -np.inf
+    if steps > 0:
+        bound, payoff = _measure(curves, work, box)
+        _keep(network, work, tree, payoff)
+        levels[BEST] = max(levels[BEST], payoff)
+        if box[SPLIT_NODE] < 0 or bound <= levels[BEST]:
+            levels[SET_ASIDE] = max(levels[SET_ASIDE], bound)
+        else:
+            tree.bounds[row] = bound
+
+
 @strict_kernel
 def branch(network: Network, curves: Curves, work: Workspace, tree: Tree, slack: float) -> None:
-    """Split boxes until none is ``slack`` above the best response, or work or room runs out."""
+    """Split boxes until none is ``slack`` above the best response, or work or room runs out.
+
+    From the highest box it dives, always into the higher half, as responses lie at the bottom.
+    The box to be split is the one just past the heap, and its halves go there and next to it.
+    """
     counts, levels, heap, bounds = tree.counts, tree.levels, tree.heap, tree.bounds
-    parent = work.parent
-    while 0 < counts[OPEN] < len(heap) - 1 and counts[WORK_LEFT] > 0:
-        if bounds[heap[0]] <= levels[BEST] + slack:
-            return
-        counts[OPEN] -= 1
-        _pop(heap, bounds, counts[OPEN])
-        for entry in range(len(parent)):
-            parent[entry] = tree.boxes[heap[counts[OPEN]], entry]
+    boxes, most_open, diving = tree.boxes, len(heap) - SPARE_ROWS, False
+    while diving or (counts[OPEN] < most_open and counts[OPEN] > 0 and counts[WORK_LEFT] > 0):
+        if not diving:
+            if bounds[heap[0]] <= levels[BEST] + slack:
+                return
+            counts[OPEN] -= 1
+            _pop(heap, bounds, counts[OPEN])
+        if counts[OPEN] + 1 == counts[STORED]:
+            heap[counts[STORED]] = counts[STORED]
+            counts[STORED] += 1
+        lower, higher = heap[counts[OPEN]], heap[counts[OPEN] + 1]
+        for entry in range(boxes.shape[1]):
+            boxes[higher, entry] = boxes[lower, entry]
+        node, corner = boxes[lower, SPLIT_NODE], boxes[lower, SPLIT_CORNER]
+        boxes[lower, 2 * node], boxes[higher, 2 * node + 1] = corner, corner
         for half in range(2):
-            if counts[OPEN] == counts[STORED]:
-                heap[counts[OPEN]] = counts[STORED]
-                counts[STORED] += 1
-            row = heap[counts[OPEN]]
-            box = tree.boxes[row]
-            for entry in range(len(box)):
-                box[entry] = parent[entry]
-            box[2 * parent[SPLIT_NODE] + half] = parent[SPLIT_CORNER]
-            steps = _fill(network, curves, work, box)
-            counts[WORK_LEFT] -= abs(steps)
-            if steps < 0:
-                continue
-            bounds[row], payoff = _measure(curves, work, box)
-            _keep(network, work, tree, payoff)
-            levels[BEST] = max(levels[BEST], payoff)
-            if box[SPLIT_NODE] < 0 or bounds[row] <= levels[BEST]:
-                levels[SET_ASIDE] = max(levels[SET_ASIDE], bounds[row])
-            else:
-                _push(heap, bounds, counts[OPEN])
-                counts[OPEN] += 1
+            _evaluate(network, curves, work, tree, heap[counts[OPEN] + half])
+        if bounds[lower] > bounds[higher]:
+            lower, higher = higher, lower
+        heap[counts[OPEN]], heap[counts[OPEN] + 1] = higher, lower
+        if bounds[lower] > -np.inf:
+            heap[counts[OPEN]], heap[counts[OPEN] + 1] = lower, higher
+            _push(heap, bounds, counts[OPEN])
+            counts[OPEN] += 1
+        diving = (
+            bounds[higher] > levels[BEST] + slack
+            and counts[WORK_LEFT] > 0
+            and counts[OPEN] < most_open
+        )
+        if bounds[higher] > -np.inf and not diving:
+            _push(heap, bounds, counts[OPEN])
+            counts[OPEN] += 1

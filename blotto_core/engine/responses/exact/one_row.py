@@ -43,7 +43,7 @@ class OneRowResponse:
         tree.counts[WORK_LEFT] = work
         envelopes.branch(side.links, self._curves, self._workspace, tree, float(slack))
         highest_open = tree.bounds[tree.heap[0]] if tree.counts[OPEN] else -np.inf
-        is_full = tree.counts[OPEN] >= len(tree.heap) - 1
+        is_full = tree.counts[OPEN] >= len(tree.heap) - envelopes.SPARE_ROWS
         self.exhausted = is_full or highest_open <= tree.levels[BEST] or side.swamped
         ceiling = max(highest_open, tree.levels[SET_ASIDE])
         met = tree.payoffs > -np.inf
