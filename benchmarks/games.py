@@ -56,3 +56,20 @@ def awkward_game(seed: int) -> Scenario:
         allow_stay=bool(rng.random() < 0.8),
         node_weights=rng.integers(1, 4, size) if rng.random() < 0.5 else None,
     )
+
+
+def off_lattice_game(seed: int) -> Scenario:
+    """One type, with amounts and a C under a tenth of the robots that share no common step."""
+    rng = np.random.default_rng([seed, 7])
+    size = int(rng.integers(3, 11))
+    degree = min(size - 1, float(rng.uniform(1.2, 4)))
+    starts = rng.dirichlet(np.ones(size), 2) * rng.uniform(0.8, 1.2, (2, 1))
+    return Scenario(
+        name=f"off any lattice, seed {seed}",
+        nodes=range(size),
+        edges=random_graph(size, out_degree=degree, seed=seed).edges,
+        player1=starts[0],
+        player2=starts[1],
+        C=float(rng.uniform(0.03, 0.1)),
+        node_weights=rng.integers(1, 6, size) if rng.random() < 0.4 else None,
+    )

@@ -72,19 +72,21 @@ def best_response(
 
 def _proved(known: Guarantee, clock: Clock, patient: bool) -> Guarantee:
     from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
-    from blotto_core.engine.proofs.one_row import OneRowProver
+    from blotto_core.engine.proofs.choice import choose_prover
 
     side, mix = known.responder, known.mix
 
     def run(prover: Prover, slices: float) -> Guarantee:
         latest = known
         while slices > 0 and not (latest.exact or prover.exhausted or clock.expired):
-            latest = latest.learn(prover.advance(latest.found, latest.found))
+            latest = latest.learn(
+                prover.advance(latest.found, latest.found + 5e-8 * side.total_weight)
+            )
             slices -= 1
         return latest
 
     if len(side.networks) == 1 and not known.exact:
-        known = run(OneRowProver(side, mix), np.inf if patient else _QUICK_SLICES)
+        known = run(choose_prover(side, mix, clock), np.inf if patient else _QUICK_SLICES)
     if known.exact or side.swamped:
         return known
     if (patient and cbc_problem() is None) or cbc_is_quick(side, mix):

@@ -168,7 +168,7 @@ def _oracle(sides: Pair[Side], options: Options, clock: Clock) -> Oracle:
     if options.method == "auto":
         from blotto_core.engine.oracles.auto import SearchOracle
 
-        return SearchOracle(sides, clock, options.seed, options.threads)
+        return SearchOracle(sides, clock, options)
     if problem := cbc_problem():
         raise ScenarioError(
             f"method: {options.method} needs the CBC solver, which could not be loaded: {problem}. "

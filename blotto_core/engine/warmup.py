@@ -48,9 +48,12 @@ def _warm_up(group: str) -> None:
 
 def _warm_up_one_type(side: Side, mix: Mix) -> None:
     import blotto_core.engine.oracles.classic.opening  # noqa: F401
-    from blotto_core.engine.proofs.one_row import OneRowProver
+    from blotto_core.engine.proofs.convolution import convolve
+    from blotto_core.engine.proofs.one_row import BranchingProver
 
-    OneRowProver(side, mix).advance(0.0, 0.0)
+    BranchingProver(side, mix).advance(0.0, 0.0)
+    ramp = np.array([[0.0, 1.0], [0.0, 1.0]])
+    convolve(ramp, ramp, 2.0, 0.1)
 
 
 def _warm_up_cyclic(side: Side, mix: Mix) -> None:

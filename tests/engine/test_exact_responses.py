@@ -5,12 +5,16 @@ import numpy as np
 import pytest
 
 from blotto_core import Mix, Scenario, Solver, best_response, preset
+from blotto_core.engine.proofs import nested
+from blotto_core.engine.proofs.convolution import convolve
+from blotto_core.engine.proofs.nested import NestedProver, nested_optimum
 from blotto_core.engine.responses.exact.lattice import common_step, respond_on_lattice
 from blotto_core.engine.responses.exact.listing import Listing
-from blotto_core.engine.responses.exact.one_row import OneRowResponse
+from blotto_core.engine.responses.exact.one_row import Branching, respond_exactly
 from blotto_core.engine.responses.milp.cbc import respond_by_cbc
 from blotto_core.engine.responses.milp.compact import compact_form
 from blotto_core.engine.responses.milp.paper import paper_form
+from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.curves import payoff_curves
 from blotto_core.engine.sides.side import Side
 
@@ -37,11 +41,43 @@ def test_branching_agrees_with_cbc(kind, seed, random_game, random_mix, with_tra
     game = game.replace(C=game.C / (1 + seed % 4 * 3))
     side = Side(with_travel(game, seed) if seed % 3 else game, 1)
     mix = opposing(side, random_mix(game, 2, 6, seed))
-    response = OneRowResponse(side, mix, 10**9)
+    response = Branching(side, payoff_curves(side, mix))
     first = response.advance(-np.inf, 0, work=1)
     last = response.advance(-np.inf, 0, work=10**9)
     assert first.ceiling >= last.ceiling
     assert_agrees_with_cbc(last, side, mix)
+    best = last.payoffs.max()
+    curves = payoff_curves(side, mix)
+    apart = np.split(np.array([curves.amounts, curves.payoffs]), curves.first[1:-1], axis=1)
+    for prices in np.random.default_rng(seed).random((3, len(game.nodes))):
+        assert best <= nested_optimum(side.links, apart, prices, 1e-9, Clock(600))[0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_nested_proof_closes_on_the_best_response(seed, random_game, random_mix, monkeypatch):
+    monkeypatch.setattr(nested, "_BRANCHING_WORK", 1)
+    game = random_game(seed, "homogeneous", size=6).replace(C=0.05)
+    side, mix = Side(game, 1), random_mix(game, 2, 12, seed)
+    best = respond_by_cbc(compact_form, side, mix, 600).payoffs[0]
+    prover = NestedProver(side, mix, Clock(600))
+    ceilings = [prover.advance(best, best + 1e-4).ceiling for _ in range(200)]
+    assert best <= min(ceilings) <= best + 1e-4
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_convolution_is_the_best_split(seed):
+    rng = np.random.default_rng(seed)
+    # Whole amounts and flat stretches make corners and crossings coincide.
+    first, second = (
+        np.cumsum([rng.integers(1, 4, count), rng.integers(0, 3, count)], axis=1) / 10
+        for count in rng.integers(1, 12, 2)
+    )
+    curve = convolve(first, second, 2.5, 0.0)
+    for total in np.linspace(curve[0, 0], curve[0, -1], 50):
+        shares = np.concatenate([first[0], total - second[0]])
+        shares = shares[(shares >= first[0, 0] - 1e-12) & (total - shares >= second[0, 0] - 1e-12)]
+        best = (np.interp(shares, *first) + np.interp(total - shares, *second)).max()
+        assert np.interp(total, *curve) == pytest.approx(best, abs=1e-11)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -60,9 +96,9 @@ def test_the_dynamic_program_agrees_with_cbc(seed):
     lattice = common_step(side)
     plans = rng.multinomial(round(second.sum() / lattice), np.ones(size) / size, 7) * lattice
     mix = Mix(rng.dirichlet(np.ones(7)), plans[:, None])
-    assert_agrees_with_cbc(respond_on_lattice(side, payoff_curves(side, mix), lattice), side, mix)
+    assert_agrees_with_cbc(respond_on_lattice(side, payoff_curves(side, mix)), side, mix)
     off = Mix(mix.probabilities, mix.allocations * 0.99)
-    assert respond_on_lattice(side, payoff_curves(side, off), lattice) is None
+    assert respond_on_lattice(side, payoff_curves(side, off)) is None
 
 
 @pytest.mark.parametrize("kind", ["homogeneous", "linear", "cyclic"])
@@ -71,7 +107,7 @@ def test_whole_responses_agree_with_cbc(kind, seed, whole_game, whole_mix):
     game = whole_game(seed, kind)
     side, mix = Side(game, 2), whole_mix(game, 1, 3, seed)
     if kind == "homogeneous":
-        findings = OneRowResponse(side, mix, 10**9).advance(-np.inf, 0, 10**9)
+        findings = respond_exactly(side, mix, -np.inf, 0, 10**9)
     else:
         findings = Listing.of(side).respond(mix)
     assert_agrees_with_cbc(findings, side, mix, paper_form if seed % 2 else compact_form)

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from blotto_core.engine.options import Options
 from blotto_core.engine.oracles.subgames import Subgames
 from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
 from blotto_core.engine.proofs.protocol import Prover
-from blotto_core.engine.responses.exact.lattice import common_step, is_one_army
+from blotto_core.engine.responses.exact.lattice import common_step
 from blotto_core.engine.responses.responder import responder_for
 from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
 from blotto_core.engine.runtime.pairs import Pair, for_both
@@ -26,8 +27,8 @@ _LEAST_CLASSIC_LEADS = 12
 class SearchOracle:
     head_start = 0.7
 
-    def __init__(self, sides: Pair[Side], clock: Clock, seed: int, threads: int) -> None:
-        self.threads = threads
+    def __init__(self, sides: Pair[Side], clock: Clock, options: Options) -> None:
+        self.threads, seed = options.threads, options.seed
         self._sides = sides
         self._side = sides[0]
         self._seed = seed
@@ -35,7 +36,7 @@ class SearchOracle:
         self._searchers = for_both(
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
-        self._subgames = Subgames(sides[0], clock)
+        self._subgames = Subgames(sides[0], clock, options.gap)
 
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
         return np.asarray(fast_payoffs(self._side, first, second), dtype=np.float64)
@@ -52,7 +53,7 @@ class SearchOracle:
 
     def _classic_opening(self) -> Pair[Mix] | None:
         sides = self._sides
-        step = common_step(sides[0]) if all(map(is_one_army, sides)) else None
+        step = common_step(sides[0]) and common_step(sides[1])
         # Short ladders of amounts settle at once anyway, with mixes that are easier to read.
         if step is None or sides[0].most_robots < _LEAST_CLASSIC_LEADS * sides[0].C:
             return None

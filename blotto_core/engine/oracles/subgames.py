@@ -5,6 +5,7 @@ import numpy as np
 from blotto_core.engine.matrix.exact import solve_exactly
 from blotto_core.engine.matrix.smoothed import solve_to_gap
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
+from blotto_core.engine.responses.exact.lattice import common_step
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee
@@ -14,19 +15,24 @@ from blotto_core.engine.sides.side import Side
 from blotto_core.game.mix import Mix
 
 # Once the gap has been below this share of the total weight, subgames are solved exactly. A cyclic
-# gap would be lost in single precision. One-type equilibria are narrow, and smoothing stalls early.
+# gap would be lost in single precision. Most one-type equilibria are narrow, and the simplex method
+# ends on them at once; smoothing goes further only if it can finish, or if they prove to be wide.
 _FINEST_SMOOTHED_CYCLIC = 1e-4
-_FINEST_SMOOTHED_ONE_TYPE = 5e-3
+_FINEST_SMOOTHED_NARROW = 5e-3
+_FINEST_SMOOTHED_WIDE = 2e-5
+_WIDE_BASIS = 260
 _UNSTEADIED_SOLVES = 12  # Small games are over by then, with mixes that are easier to read.
 _STRONGEST_PULL = 0.9
 
 
 class Subgames:
-    def __init__(self, side: Side, clock: Clock) -> None:
+    def __init__(self, side: Side, clock: Clock, target: float) -> None:
         self._side = side
         self._clock = clock
+        self._is_finite = side.whole or common_step(side) is not None
         self._exact_solves = 0
         self._finest_gap = np.inf
+        self._smooths_far = target > 2 * _FINEST_SMOOTHED_WIDE * side.total_weight
         self._pulls = [0.0, 0.0]
         self._latest: Pair[Mix] | None = None
 
@@ -65,7 +71,9 @@ class Subgames:
         if min(len(each.allocations) for each in restricted) < (20 if side.cyclic else 150):
             return False
         self._finest_gap = min(self._finest_gap, gap)
-        finest = _FINEST_SMOOTHED_CYCLIC if side.cyclic else _FINEST_SMOOTHED_ONE_TYPE
+        self._smooths_far |= restricted[0].in_basis.sum() > _WIDE_BASIS and not self._is_finite
+        finest = _FINEST_SMOOTHED_WIDE if self._smooths_far else _FINEST_SMOOTHED_NARROW
+        finest = _FINEST_SMOOTHED_CYCLIC if side.cyclic else finest
         return self._finest_gap > finest * side.total_weight
 
     def _steadied(self, i: int, mix: Mix, leader: Mix) -> Mix:

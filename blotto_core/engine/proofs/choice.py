@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
-from blotto_core.engine.proofs.one_row import OneRowProver
+from blotto_core.engine.proofs.nested import NestedProver
+from blotto_core.engine.proofs.one_row import BranchingProver
 from blotto_core.engine.proofs.protocol import Prover
 from blotto_core.engine.proofs.whole import MOST_TABULATED_CELLS, DivisibleProver, TableProver
 from blotto_core.engine.responses.exact.listing import cell_count
@@ -20,7 +21,10 @@ _TURNS = 6
 
 def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     if len(side.networks) == 1:
-        return OneRowProver(side, opponent)
+        branching = BranchingProver(side, opponent)
+        if side.swamped:
+            return branching
+        return Race([lambda: branching, lambda: NestedProver(side, opponent, clock)])
     if side.whole:
         return Race(_whole_provers(side, opponent, clock))
     # Imported here so that one-type games never load these kernels.

@@ -1,18 +1,20 @@
 """The way of responding that suits a side. Where it can, a response comes with its proof."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from blotto_core.engine.responses.exact.listing import Listing
-from blotto_core.engine.responses.exact.one_row import OneRowResponse
+from blotto_core.engine.responses.exact.one_row import respond_exactly
 from blotto_core.engine.responses.search.searcher import Searcher
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.mix import Mix
 
-# Up to this many nodes, branching meets as many good responses as climbing does, and sooner.
-_MOST_NODES_WITHOUT_CLIMBING = 14
+_MANY_NODES = 14
+_MANY_STRATEGIES = 120
 _QUICK_WORK = 300_000  # About two milliseconds.
-_DEEP_WORK = 5_000_000
+_DEEP_WORK = 3_000_000
 _QUICK_SLACK = 0.1  # Of the gap.
 
 
@@ -25,23 +27,31 @@ def responder_for(side: Side, rng: np.random.Generator, clock: Clock) -> Searche
 
 class _OneRowResponder(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
-        if len(self.side.free_nodes) <= _MOST_NODES_WITHOUT_CLIMBING:
-            return self._branch(opponent, -np.inf, _QUICK_SLACK * gap, _QUICK_WORK)
-        climbed = super().quick(opponent, own, gap)
-        best = climbed.payoffs.max()
-        return joined(climbed, self._branch(opponent, best, _QUICK_SLACK * gap, _QUICK_WORK // 3))
+        climbed = self.side.no_findings()
+        if self._climbing_pays(opponent):
+            count = 24 if len(self.side.free_nodes) > _MANY_NODES else 48
+            climbed = self._search(opponent, self._draw(own, 3 * count // 4), count, gap, 0.3)
+        work = _QUICK_WORK // 3 if len(climbed.payoffs) else _QUICK_WORK
+        return self._branch(opponent, climbed, _QUICK_SLACK * gap, work)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
-        if len(self.side.free_nodes) <= _MOST_NODES_WITHOUT_CLIMBING:
-            return self._branch(opponent, -np.inf, 0.0, _DEEP_WORK)
-        climbed = super().deep(opponent, gap)
-        return joined(climbed, self._branch(opponent, climbed.payoffs.max(), 0.0, _DEEP_WORK))
+        first = self._branch(opponent, self.score(self.memory[-200:], opponent), 0.0, _DEEP_WORK)
+        if first.closed(self.side) or not self._climbing_pays(opponent):
+            return first
+        self._clock.check()
+        leaders = first.allocations[np.argsort(-first.payoffs, kind="stable")[:48]]
+        return joined(first, self._search(opponent, leaders, 64, gap, effort=1.0))
 
-    def _branch(self, opponent: Mix, found: float, slack: float, work: int) -> Findings:
-        findings = OneRowResponse(self.side, opponent, work).advance(found, slack, work)
+    def _climbing_pays(self, opponent: Mix) -> bool:
+        """In a small game, branching meets as many good responses as climbing does, and sooner."""
+        return len(self.side.free_nodes) > _MANY_NODES or len(opponent) > _MANY_STRATEGIES
+
+    def _branch(self, opponent: Mix, known: Findings, slack: float, work: int) -> Findings:
+        found = known.payoffs.max(initial=-np.inf)
+        findings = respond_exactly(self.side, opponent, found, slack, work)
         self.remember(findings.allocations)
         scored = self.score(findings.allocations, opponent)
-        return Findings(scored.allocations, scored.payoffs, findings.ceiling)
+        return joined(known, replace(scored, ceiling=findings.ceiling))
 
 
 class _ListingResponder(Searcher):

@@ -42,6 +42,7 @@ class Workspace(NamedTuple):
     hull_range: Ints  # [2 × nodes]: the range that each envelope was made for.
     place: Ints  # [node]: how far along its envelope the greedy method has come.
     slopes: Floats  # [node]: of the next segment, or 0 once the node can take no more.
+    prices: Floats  # [node]: the slope at which its sources ran out, or 0.
     amounts: Floats  # [node]
     flow: Floats  # [move]
     spare: Floats  # [source]: robots not yet sent.
@@ -73,6 +74,7 @@ def new_workspace(network: Network, curves: Curves) -> Workspace:
         np.zeros(size, np.int64),
         np.full(2 * size, -1, np.int64),
         np.zeros(size, np.int64),
+        np.zeros(size),
         np.zeros(size),
         np.zeros(size),
         np.zeros(len(network.sources)),
@@ -173,7 +175,7 @@ def _fill(network: Network, curves: Curves, work: Workspace, box: Ints) -> int:
             work.hull_range[2 * node], work.hull_range[2 * node + 1] = low, high
             work.ends[node] = _wrap(xs, ys, hull, begin, low, high)
             steps += 2 * (high - low)
-        place[node], work.amounts[node] = begin, xs[low]
+        place[node], work.amounts[node], work.prices[node] = begin, xs[low], 0.0
         slopes[node] = _slope(xs, ys, low, hull[begin + 1]) if high > low else 0.0
     while True:
         steps += 8 + size // 2
@@ -183,14 +185,14 @@ def _fill(network: Network, curves: Curves, work: Workspace, box: Ints) -> int:
                 node = other
         if slopes[node] <= 0:
             return steps
-        corner = hull[place[node] + 1]
+        corner, price = hull[place[node] + 1], slopes[node]
         lacking = _send(network, flow, spare, trail, node, xs[corner] - work.amounts[node])
         work.amounts[node], slopes[node] = xs[corner] - lacking, 0.0
         if lacking > 0:
             # The nodes that the failed search passed draw on the same, spent, sources.
             for other in range(size):
                 if trail[0, other] >= 0:
-                    slopes[other] = 0.0
+                    slopes[other], work.prices[other] = 0.0, max(work.prices[other], price)
         else:
             place[node] += 1
             if place[node] < work.ends[node]:
@@ -289,20 +291,26 @@ def _evaluate(network: Network, curves: Curves, work: Workspace, tree: Tree, row
 
 
 @strict_kernel
-def branch(network: Network, curves: Curves, work: Workspace, tree: Tree, slack: float) -> None:
+def branch(
+    network: Network, curves: Curves, work: Workspace, tree: Tree, slack: float, dive_every: int
+) -> None:
     """Split boxes until none is ``slack`` above the best response, or work or room runs out.
 
-    From the highest box it dives, always into the higher half, as responses lie at the bottom.
+    The highest box is split first. Now and then a dive follows, always into the higher half, as
+    responses lie at the bottom.
     The box to be split is the one just past the heap, and its halves go there and next to it.
     """
     counts, levels, heap, bounds = tree.counts, tree.levels, tree.heap, tree.bounds
     boxes, most_open, diving = tree.boxes, len(heap) - SPARE_ROWS, False
+    pops = 0
     while diving or (counts[OPEN] < most_open and counts[OPEN] > 0 and counts[WORK_LEFT] > 0):
         if not diving:
             if bounds[heap[0]] <= levels[BEST] + slack:
                 return
             counts[OPEN] -= 1
             _pop(heap, bounds, counts[OPEN])
+            diving = pops % dive_every == 0
+            pops += 1
         if counts[OPEN] + 1 == counts[STORED]:
             heap[counts[STORED]] = counts[STORED]
             counts[STORED] += 1
@@ -310,7 +318,7 @@ def branch(network: Network, curves: Curves, work: Workspace, tree: Tree, slack:
         for entry in range(boxes.shape[1]):
             boxes[higher, entry] = boxes[lower, entry]
         node, corner = boxes[lower, SPLIT_NODE], boxes[lower, SPLIT_CORNER]
-        boxes[lower, 2 * node], boxes[higher, 2 * node + 1] = corner, corner
+        boxes[lower, 2 * node + 1], boxes[higher, 2 * node] = corner, corner
         for half in range(2):
             _evaluate(network, curves, work, tree, heap[counts[OPEN] + half])
         if bounds[lower] > bounds[higher]:
@@ -320,7 +328,7 @@ def branch(network: Network, curves: Curves, work: Workspace, tree: Tree, slack:
             heap[counts[OPEN]], heap[counts[OPEN] + 1] = lower, higher
             _push(heap, bounds, counts[OPEN])
             counts[OPEN] += 1
-        diving = (
+        diving &= (
             bounds[higher] > levels[BEST] + slack
             and counts[WORK_LEFT] > 0
             and counts[OPEN] < most_open

@@ -14,13 +14,13 @@ _MOST_STEPS = 3000
 _MOST_TABLE_ENTRIES = 30_000_000
 
 
-def is_one_army(side: Side) -> bool:
-    """Whether all the robots have the same choice of nodes, however the graph gives it to them."""
-    return len(side.networks) == 1 and len(side.links.supply) == 1 and not side.swamped
-
-
 def common_step(side: Side) -> float | None:
-    """The largest amount of which C and both players' totals are multiples, unless it is tiny."""
+    """The largest amount of which C and both players' totals are multiples, unless it is tiny.
+
+    None too unless all the side's robots have one choice of nodes, however the graph gives it.
+    """
+    if len(side.networks) > 1 or len(side.links.supply) != 1 or side.swamped:
+        return None
     if side.whole:
         return 1.0 if side.most_robots <= _MOST_STEPS else None
     width = side.C
@@ -31,13 +31,14 @@ def common_step(side: Side) -> float | None:
     return step if fits else None
 
 
-def respond_on_lattice(side: Side, curves: Curves, step: float) -> Findings | None:
+def respond_on_lattice(side: Side, curves: Curves) -> Findings | None:
     """The best response by a dynamic program over (node, robots so far); None if it doesn't apply.
 
     Some best response has every node but one on a corner of its curve. With the corners and the
     total on the lattice, the last node is on it too.
     """
-    if not _are_multiples(curves.amounts, step, side):
+    step = common_step(side)
+    if step is None or not _are_multiples(curves.amounts, step, side):
         return None
     total = round(side.links.supply[0] / step)
     tables = []

@@ -1,0 +1,134 @@
+"""A proof for one row of robots by dynamic programming over nested groups of nodes.
+
+Against a good mix, curves are combs, and whether their teeth add up to the robots at hand is a
+subset-sum problem, on which branching stalls. Here no envelope stands in for a curve. What is
+given up instead is every limit on the amounts but these: a group gets no more than its sources
+hold. Nodes join the groups with which they share a source, dearest first. Where that gives up too
+much, a node's range is cut in two.
+"""
+
+import heapq
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blotto_core.engine.proofs.convolution import best_share, convolve, simplified
+from blotto_core.engine.responses.exact.one_row import Branching
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.sides.curves import Curves, payoff_curves
+from blotto_core.engine.sides.network import Network
+from blotto_core.engine.sides.side import Findings, Side
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+
+_MOST_BOXES = 2000
+_BRANCHING_WORK = 300_000
+_BOXES_PER_SLICE = 4
+
+
+@dataclass(frozen=True)
+class _Group:
+    curve: Floats
+    sources: NDArray[np.bool_]
+    parts: "int | tuple[_Group, _Group]"  # A node, or the two groups that it joins.
+
+    def share_out(self, total: float, amounts: Floats) -> None:
+        waiting = [(self, total)]
+        while waiting:
+            group, total = waiting.pop()
+            total = min(total, group.curve[0, -1])
+            if isinstance(group.parts, int):
+                amounts[group.parts] = total
+            else:
+                first, second = group.parts
+                share = best_share(first.curve, second.curve, total)
+                waiting += [(first, share), (second, total - share)]
+
+
+def nested_optimum(
+    network: Network, curves: list[Floats], prices: Floats, tolerance: float, clock: Clock
+) -> tuple[float, Floats] | None:
+    """A ceiling at most twice ``tolerance`` above the program's optimum, and its amounts.
+
+    Any ``prices`` give a valid one, and the envelopes' a good one. None if it is too much work.
+    """
+    step_tolerance = tolerance / (2 * len(curves))  # A curve each, and fewer convolutions.
+    groups: list[_Group] = []
+    for node in np.argsort(-prices, kind="stable").tolist():
+        own = network.move_between[:, node] >= 0
+        group, apart = _Group(simplified(curves[node], step_tolerance), own, node), []
+        for other in groups:
+            if not (other.sources & own).any():
+                apart.append(other)
+                continue
+            sources = group.sources | other.sources
+            curve = convolve(group.curve, other.curve, network.supply @ sources, step_tolerance)
+            if curve is None or clock.expired:
+                return None
+            group = _Group(curve, sources, (group, other))
+        groups = [*apart, group]
+    amounts = np.zeros(len(curves))
+    for group in groups:
+        group.share_out(np.inf, amounts)
+    return float(sum(group.curve[1].max() for group in groups)) + tolerance, amounts
+
+
+@dataclass(order=True)
+class _Box:
+    rank: float  # The negated ceiling, so that the highest comes first.
+    curves: list[Floats] = field(compare=False)
+
+
+class NestedProver:
+    def __init__(self, side: Side, opponent: Mix, clock: Clock) -> None:
+        self.exhausted = False
+        self._side = side
+        self._opponent = opponent
+        self._clock = clock
+        whole = payoff_curves(side, opponent)
+        self._margin = 2 * (side.rounding_margin + whole.error)
+        curves = np.split(np.array([whole.amounts, whole.payoffs]), whole.first[1:-1], axis=1)
+        self._boxes = [_Box(-side.simple_ceiling(opponent), curves)]
+        self._set_aside = -np.inf
+
+    def advance(self, found: float, goal: float) -> Findings:
+        side, responses = self._side, [self._side.no_findings().allocations]
+        for _ in range(_BOXES_PER_SLICE):
+            if self.exhausted or self._ceiling <= goal or self._clock.expired:
+                break
+            responses += self._tighten(heapq.heappop(self._boxes), found, goal - self._margin)
+            self.exhausted |= not 0 < len(self._boxes) < _MOST_BOXES
+        allocations = side.nearest_reachable(np.concatenate(responses))
+        return Findings(allocations, side.payoffs(allocations, self._opponent), self._ceiling)
+
+    @property
+    def _ceiling(self) -> float:
+        return max([self._set_aside, *(-box.rank for box in self._boxes[:1])]) + self._margin
+
+    def _tighten(self, box: _Box, found: float, goal: float) -> list[Floats]:
+        """Lower the box's ceiling, and put it back, whole or in halves. Returns responses."""
+        first = np.cumsum([0, *(curve.shape[1] for curve in box.curves)], dtype=np.int64)
+        amounts, payoffs = np.ascontiguousarray(np.hstack(box.curves))
+        branching = Branching(self._side, Curves(first, amounts, payoffs, 0.0), _BRANCHING_WORK)
+        prices, cut = branching.begin()
+        findings = branching.advance(found, max(0.0, goal - found), _BRANCHING_WORK)
+        ceiling, responses = min(-box.rank, findings.ceiling), [findings.allocations]
+        tolerance = max(goal - found, (ceiling - found) / 4) / 4
+        if cut is None or ceiling <= goal:
+            self._set_aside = max(self._set_aside, ceiling)
+            return responses
+        optimum = nested_optimum(self._side.links, box.curves, prices, tolerance, self._clock)
+        self.exhausted = optimum is None
+        if optimum is not None:
+            ceiling = min(ceiling, optimum[0])
+            responses.append(optimum[1][None, None])
+        halves = [box.curves]
+        if ceiling > max(goal, found + 3 * tolerance):  # A finer tolerance would not be enough.
+            node, corner = cut
+            curve = box.curves[node]
+            parts = curve[:, : corner + 1], curve[:, corner:]
+            halves = [[*box.curves[:node], part, *box.curves[node + 1 :]] for part in parts]
+        for curves in halves:
+            heapq.heappush(self._boxes, _Box(-ceiling, curves))
+        return responses
