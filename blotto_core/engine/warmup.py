@@ -47,6 +47,8 @@ def _warm_up(group: str) -> None:
 
 
 def _warm_up_one_type(side: Side, mix: Mix) -> None:
+    import networkx  # noqa: F401
+
     import blotto_core.engine.oracles.classic.opening  # noqa: F401
     from blotto_core.engine.proofs.convolution import convolve
     from blotto_core.engine.proofs.one_row import BranchingProver

@@ -8,6 +8,7 @@ from blotto_core import Mix, Scenario, Solver, best_response, preset
 from blotto_core.engine.proofs import nested
 from blotto_core.engine.proofs.convolution import convolve
 from blotto_core.engine.proofs.nested import NestedProver, nested_optimum
+from blotto_core.engine.proofs.spanning import SpanningProver
 from blotto_core.engine.responses.exact.lattice import common_step, respond_on_lattice
 from blotto_core.engine.responses.exact.listing import Listing
 from blotto_core.engine.responses.exact.one_row import Branching, respond_exactly
@@ -47,10 +48,13 @@ def test_branching_agrees_with_cbc(kind, seed, random_game, random_mix, with_tra
     assert first.ceiling >= last.ceiling
     assert_agrees_with_cbc(last, side, mix)
     best = last.payoffs.max()
-    curves = payoff_curves(side, mix)
-    apart = np.split(np.array([curves.amounts, curves.payoffs]), curves.first[1:-1], axis=1)
+    apart = payoff_curves(side, mix).apart()
     for prices in np.random.default_rng(seed).random((3, len(game.nodes))):
-        assert best <= nested_optimum(side.links, apart, prices, 1e-9, Clock(600))[0]
+        assert best <= nested_optimum(side.links, apart, prices, 1e-9, Clock(600))[0] + 1e-12
+    if len(side.free_nodes):
+        spanning = SpanningProver(side, mix, Clock(600))
+        ceilings = [spanning.advance(best, best + 1e-3).ceiling for _ in range(6)]
+        assert best <= min(ceilings) <= best + 0.1 * side.total_weight
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -62,6 +66,17 @@ def test_the_nested_proof_closes_on_the_best_response(seed, random_game, random_
     prover = NestedProver(side, mix, Clock(600))
     ceilings = [prover.advance(best, best + 1e-4).ceiling for _ in range(200)]
     assert best <= min(ceilings) <= best + 1e-4
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_on_a_tree_of_moves_the_spanning_proof_is_exact(seed, random_mix):
+    first, second = np.random.default_rng(seed).random((2, 20))
+    road = nx.path_graph(20, nx.DiGraph)
+    game = Scenario.from_graph(road, player1=first, player2=second, C=0.1)
+    side, mix = Side(game, 1), random_mix(game, 2, 4, seed)
+    best = respond_by_cbc(compact_form, side, mix, 600).payoffs[0]
+    findings = SpanningProver(side, mix, Clock(600)).advance(best, best + 1e-7)
+    assert_agrees_with_cbc(findings, side, mix)
 
 
 @pytest.mark.parametrize("seed", range(20))

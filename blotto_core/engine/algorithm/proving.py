@@ -10,6 +10,7 @@ from blotto_core.game.arrays import Floats
 # _LEAST_ROOM it only gives a first band, of slack _FIRST_SLACK, and asks for better mixes.
 _LEAST_ROOM = 0.25
 _FIRST_SLACK = 2.0
+_STALLED_SLICES = 3
 
 
 class Proof:
@@ -17,6 +18,7 @@ class Proof:
         self.pair = pair
         self.over = False
         self._gap = gap
+        self._widths: list[float] = []
         self._threads = oracle.threads
         self._provers = for_both(lambda i: oracle.prover(pair[i]))
 
@@ -41,8 +43,17 @@ class Proof:
         self.pair = for_both(lambda i: self.pair[i].learn(findings[i]))
         reached = proved_gap(self.pair) <= found_gap(self.pair) + self._slack()
         refuted = found_gap(self.pair) > self._gap
-        self.over = reached or refuted or not self.can_advance
+        self.over = reached or refuted or self._has_stalled() or not self.can_advance
         return findings[1].allocations, findings[0].allocations
+
+    def _has_stalled(self) -> bool:
+        """Whether better mixes would close the rest sooner. One row's proofs gain early or never."""
+        self._widths.append(proved_gap(self.pair))
+        if len(self.pair[0].responder.networks) > 1 or len(self._widths) <= _STALLED_SLICES:
+            return False
+        lacking = self._widths[-1] - self._gap
+        gained = self._widths[-1 - _STALLED_SLICES] - self._widths[-1]
+        return 2 * gained < lacking < found_gap(self.pair)
 
     def _slack(self) -> float:
         room = self._gap - found_gap(self.pair)

@@ -11,27 +11,32 @@ from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
 from blotto_core.engine.proofs.protocol import Prover
 from blotto_core.engine.responses.exact.lattice import common_step
-from blotto_core.engine.responses.responder import responder_for
+from blotto_core.engine.responses.responder import MANY_NODES, responder_for
 from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
 from blotto_core.engine.runtime.pairs import Pair, for_both
-from blotto_core.engine.sides.guarantee import Guarantee, found_gap
+from blotto_core.engine.sides.guarantee import Guarantee, found_gap, proved_gap
 from blotto_core.engine.sides.restricted import Restricted
 from blotto_core.engine.sides.scoring import fast_payoffs
-from blotto_core.engine.sides.side import Findings, Side
+from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _LEAST_CLASSIC_LEADS = 12
+_QUICK_SLICES = 4
+_WIDEST_WORTH_THINNING = 700  # Nobody reads what is left of a wider mix, and it takes seconds.
 
 
 class SearchOracle:
-    head_start = 0.7
-
     def __init__(self, sides: Pair[Side], clock: Clock, options: Options) -> None:
         self.threads, seed = options.threads, options.seed
+        self._options = options
+        self._one_row = len(sides[0].networks) == 1
+        # Only a small one-row game's proofs need next to none of the gap.
+        is_large = max(len(side.free_nodes) for side in sides) > MANY_NODES
+        self._proves_at_once = options.proof and self._one_row and not is_large
+        self.head_start = 0.3 if options.proof and self._one_row and is_large else 0.7
         self._sides = sides
         self._side = sides[0]
-        self._seed = seed
         self._clock = clock
         self._searchers = for_both(
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
@@ -62,7 +67,7 @@ class SearchOracle:
 
         def opening(i: int) -> Mix | None:
             with suppress(Interrupted):
-                rng = np.random.default_rng([self._seed, i + 3])
+                rng = np.random.default_rng([self._options.seed, i + 3])
                 return opening_mix(sides[i], step, rng, self._clock)
             return None
 
@@ -81,7 +86,8 @@ class SearchOracle:
             searcher.remember(target.response[None])
             if target.examined or target.exact:
                 return searcher.score(target.response[None], target.mix)
-            return searcher.deep(target.mix, found_gap(pair))
+            findings = searcher.deep(target.mix, found_gap(pair))
+            return joined(findings, self._quick_proof(target.learn(findings)))
 
         findings = for_both(search, self.threads)
         examined = for_both(lambda i: replace(pair[i].learn(findings[1 - i]), examined=True))
@@ -89,6 +95,8 @@ class SearchOracle:
         return examined, for_both(lambda i: findings[i].allocations[ranks[i]])
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
+        if self._one_row and self._options.proof:
+            return self._thin_proved(pair, gap)
         room = 0.45 * (gap - found_gap(pair))  # Each; a little is left for the proofs' margins.
 
         def thin_one(i: int) -> Guarantee:
@@ -104,6 +112,34 @@ class SearchOracle:
             return thinner[i].learn(searcher.broad(thinner[i].mix, own, gap))
 
         return for_both(confirm, self.threads)
+
+    def _thin_proved(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
+        """One row's proofs are quicker than thinning, which gets only the room that they leave."""
+        room = (self._options.gap - proved_gap(pair)) / 2
+
+        def thin_one(i: int) -> Guarantee:
+            if room <= 0 or len(pair[i].mix) > _WIDEST_WORTH_THINNING:
+                return pair[i]
+            allowed = pair[i].ceiling + 0.999 * room
+            aim = pair[i].found + 0.8 * (allowed - pair[i].found)
+            thinner = thin(pair[i], aim, self._searchers[1 - i], gap, self._clock)
+            thinner = thinner.learn(self._quick_proof(thinner, allowed))
+            return thinner if thinner.ceiling <= allowed else pair[i]
+
+        return for_both(thin_one, self.threads)
+
+    def _quick_proof(self, guarantee: Guarantee, goal: float | None = None) -> Findings:
+        findings = guarantee.responder.no_findings(guarantee.ceiling)
+        slack = 0.1 * self._options.gap
+        if self._proves_at_once and not guarantee.exact:
+            prover = self.prover(guarantee)
+            for _ in range(_QUICK_SLICES):
+                found = findings.payoffs.max(initial=guarantee.found)
+                aim = found + slack if goal is None else goal
+                if prover.exhausted or not found < aim < findings.ceiling or self._clock.expired:
+                    break
+                findings = joined(findings, prover.advance(found, aim))
+        return findings
 
     def remember(self, responses: Pair[Floats]) -> None:
         for searcher, allocations in zip(self._searchers, responses, strict=True):

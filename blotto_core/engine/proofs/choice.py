@@ -9,22 +9,22 @@ from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
 from blotto_core.engine.proofs.nested import NestedProver
 from blotto_core.engine.proofs.one_row import BranchingProver
 from blotto_core.engine.proofs.protocol import Prover
+from blotto_core.engine.proofs.spanning import SpanningProver
 from blotto_core.engine.proofs.whole import MOST_TABULATED_CELLS, DivisibleProver, TableProver
 from blotto_core.engine.responses.exact.listing import cell_count
+from blotto_core.engine.responses.responder import MANY_NODES
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.mix import Mix
 
 # Each slice goes to the proof that is ahead, but for one in this many, in case it has stalled.
 _TURNS = 6
+_FEW_MOVES_PER_NODE = 6
 
 
 def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     if len(side.networks) == 1:
-        branching = BranchingProver(side, opponent)
-        if side.swamped:
-            return branching
-        return Race([lambda: branching, lambda: NestedProver(side, opponent, clock)])
+        return Race(_one_row_provers(side, opponent, clock))
     if side.whole:
         return Race(_whole_provers(side, opponent, clock))
     # Imported here so that one-type games never load these kernels.
@@ -40,6 +40,18 @@ def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     else:
         makers.append(lambda: LagrangianProver(side, opponent, boxes=2_000_000))
     return Race(makers)
+
+
+def _one_row_provers(side: Side, opponent: Mix, clock: Clock) -> list[Callable[[], Prover]]:
+    makers: list[Callable[[], Prover]] = [lambda: BranchingProver(side, opponent)]
+    size = len(side.free_nodes)
+    if side.swamped:  # No ceiling can be had, but branching still finds responses.
+        return makers
+    if size > MANY_NODES and len(side.links.sources) < _FEW_MOVES_PER_NODE * size:
+        makers.insert(0, lambda: SpanningProver(side, opponent, clock))
+    else:
+        makers.append(lambda: NestedProver(side, opponent, clock))
+    return makers
 
 
 def _whole_provers(side: Side, opponent: Mix, clock: Clock) -> list[Callable[[], Prover]]:

@@ -11,12 +11,15 @@ from blotto_core.game.arrays import Floats
 _MOST_CORNERS = 20_000
 
 
-def convolve(first: Floats, second: Floats, most: float, tolerance: float) -> Floats | None:
-    """t ↦ max first(a) + second(t − a), for t up to ``most``, to within ``tolerance``.
+class TooManyCorners(Exception):
+    """The tolerance is too fine for these curves."""
+
+
+def convolve(first: Floats, second: Floats, most: float, tolerance: float) -> Floats:
+    """t ↦ max first(a) + second(t − a), for t up to ``most``, `simplified`.
 
     The best a has one of the curves on a corner where its slope falls, or at an end. So the
     result is the upper envelope of copies of each curve, shifted to those corners of the other.
-    None if it has too many corners.
     """
     least = first[0, 0] + second[0, 0]
     most = min(most, first[0, -1] + second[0, -1])
@@ -34,22 +37,17 @@ def convolve(first: Floats, second: Floats, most: float, tolerance: float) -> Fl
         shifts = np.ascontiguousarray(other[:, peaks])
         count = _raise_to_copies(buffers, count, np.hstack([ends[0], curve, ends[1]]), shifts)
         if count < 0:
-            return None
+            raise TooManyCorners
     return simplified(buffers[0, :, :count], tolerance)
 
 
-def best_share(first: Floats, second: Floats, total: float) -> float:
-    """The a at which first(a) + second(total − a) is largest."""
-    shares = np.concatenate([first[0], total - second[0]])
-    shares = np.maximum(np.minimum(shares, min(first[0, -1], total - second[0, 0])), first[0, 0])
-    return float(shares[(np.interp(shares, *first) + np.interp(total - shares, *second)).argmax()])
-
-
 def simplified(curve: Floats, tolerance: float) -> Floats:
-    """Some of the corners, through which the curve is nowhere off by more than ``tolerance``."""
+    """A curve with fewer corners that is never below this one, nor twice ``tolerance`` above."""
     kept = np.zeros(curve.shape[1], np.bool_)
     _mark_corners(np.ascontiguousarray(curve), tolerance, kept)
-    return np.ascontiguousarray(curve[:, kept])
+    fewer = np.ascontiguousarray(curve[:, kept])
+    fewer[1] += (curve[1] - np.interp(curve[0], *fewer)).max()
+    return fewer
 
 
 def _slopes(curve: Floats) -> Floats:

@@ -13,9 +13,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from blotto_core.engine.proofs.convolution import best_share, convolve, simplified
+from blotto_core.engine.proofs.convolution import TooManyCorners, simplified
+from blotto_core.engine.proofs.sharing import Group
 from blotto_core.engine.responses.exact.one_row import Branching
-from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.sides.curves import Curves, payoff_curves
 from blotto_core.engine.sides.network import Network
 from blotto_core.engine.sides.side import Findings, Side
@@ -27,51 +28,30 @@ _BRANCHING_WORK = 300_000
 _BOXES_PER_SLICE = 4
 
 
-@dataclass(frozen=True)
-class _Group:
-    curve: Floats
-    sources: NDArray[np.bool_]
-    parts: "int | tuple[_Group, _Group]"  # A node, or the two groups that it joins.
-
-    def share_out(self, total: float, amounts: Floats) -> None:
-        waiting = [(self, total)]
-        while waiting:
-            group, total = waiting.pop()
-            total = min(total, group.curve[0, -1])
-            if isinstance(group.parts, int):
-                amounts[group.parts] = total
-            else:
-                first, second = group.parts
-                share = best_share(first.curve, second.curve, total)
-                waiting += [(first, share), (second, total - share)]
-
-
 def nested_optimum(
     network: Network, curves: list[Floats], prices: Floats, tolerance: float, clock: Clock
-) -> tuple[float, Floats] | None:
+) -> tuple[float, Floats]:
     """A ceiling at most twice ``tolerance`` above the program's optimum, and its amounts.
 
-    Any ``prices`` give a valid one, and the envelopes' a good one. None if it is too much work.
+    Any ``prices`` give a valid one, and the envelopes' a good one.
     """
     step_tolerance = tolerance / (2 * len(curves))  # A curve each, and fewer convolutions.
-    groups: list[_Group] = []
+    groups: list[tuple[Group, NDArray[np.bool_]]] = []  # Each with its sources.
     for node in np.argsort(-prices, kind="stable").tolist():
-        own = network.move_between[:, node] >= 0
-        group, apart = _Group(simplified(curves[node], step_tolerance), own, node), []
-        for other in groups:
-            if not (other.sources & own).any():
-                apart.append(other)
-                continue
-            sources = group.sources | other.sources
-            curve = convolve(group.curve, other.curve, network.supply @ sources, step_tolerance)
-            if curve is None or clock.expired:
-                return None
-            group = _Group(curve, sources, (group, other))
-        groups = [*apart, group]
+        sources = own = network.move_between[:, node] >= 0
+        group, apart = Group(simplified(curves[node], step_tolerance), node), []
+        for other, theirs in groups:
+            if (theirs & own).any():
+                clock.check()
+                sources = sources | theirs
+                group = group.joined(other, network.supply @ sources, step_tolerance)
+            else:
+                apart.append((other, theirs))
+        groups = [*apart, (group, sources)]
     amounts = np.zeros(len(curves))
-    for group in groups:
-        group.share_out(np.inf, amounts)
-    return float(sum(group.curve[1].max() for group in groups)) + tolerance, amounts
+    for group, _ in groups:
+        group.share_out(amounts)
+    return float(sum(group.curve[1].max() for group, _ in groups)), amounts
 
 
 @dataclass(order=True)
@@ -88,8 +68,7 @@ class NestedProver:
         self._clock = clock
         whole = payoff_curves(side, opponent)
         self._margin = 2 * (side.rounding_margin + whole.error)
-        curves = np.split(np.array([whole.amounts, whole.payoffs]), whole.first[1:-1], axis=1)
-        self._boxes = [_Box(-side.simple_ceiling(opponent), curves)]
+        self._boxes = [_Box(-side.simple_ceiling(opponent), whole.apart())]
         self._set_aside = -np.inf
 
     def advance(self, found: float, goal: float) -> Findings:
@@ -118,11 +97,14 @@ class NestedProver:
         if cut is None or ceiling <= goal:
             self._set_aside = max(self._set_aside, ceiling)
             return responses
-        optimum = nested_optimum(self._side.links, box.curves, prices, tolerance, self._clock)
-        self.exhausted = optimum is None
-        if optimum is not None:
-            ceiling = min(ceiling, optimum[0])
-            responses.append(optimum[1][None, None])
+        try:
+            bound, point = nested_optimum(
+                self._side.links, box.curves, prices, tolerance, self._clock
+            )
+            ceiling = min(ceiling, bound)
+            responses.append(point[None, None])
+        except (TooManyCorners, Interrupted) as cause:
+            self.exhausted = isinstance(cause, TooManyCorners)
         halves = [box.curves]
         if ceiling > max(goal, found + 3 * tolerance):  # A finer tolerance would not be enough.
             node, corner = cut

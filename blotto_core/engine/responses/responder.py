@@ -6,12 +6,12 @@ import numpy as np
 
 from blotto_core.engine.responses.exact.listing import Listing
 from blotto_core.engine.responses.exact.one_row import respond_exactly
-from blotto_core.engine.responses.search.searcher import Searcher
+from blotto_core.engine.responses.search.searcher import Searcher, best_of
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.mix import Mix
 
-_MANY_NODES = 14
+MANY_NODES = 14
 _MANY_STRATEGIES = 120
 _QUICK_WORK = 300_000  # About two milliseconds.
 _DEEP_WORK = 3_000_000
@@ -27,11 +27,11 @@ def responder_for(side: Side, rng: np.random.Generator, clock: Clock) -> Searche
 
 class _OneRowResponder(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
-        climbed = self.side.no_findings()
+        climbed, work = self.side.no_findings(), _QUICK_WORK
         if self._climbing_pays(opponent):
-            count = 24 if len(self.side.free_nodes) > _MANY_NODES else 48
-            climbed = self._search(opponent, self._draw(own, 3 * count // 4), count, gap, 0.3)
-        work = _QUICK_WORK // 3 if len(climbed.payoffs) else _QUICK_WORK
+            count, effort = (16, 0.5) if len(self.side.free_nodes) > MANY_NODES else (48, 0.3)
+            starts = self._draw(own, 3 * count // 4)
+            climbed, work = self._search(opponent, starts, count, gap, effort), work // 3
         return self._branch(opponent, climbed, _QUICK_SLACK * gap, work)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
@@ -39,12 +39,11 @@ class _OneRowResponder(Searcher):
         if first.closed(self.side) or not self._climbing_pays(opponent):
             return first
         self._clock.check()
-        leaders = first.allocations[np.argsort(-first.payoffs, kind="stable")[:48]]
-        return joined(first, self._search(opponent, leaders, 64, gap, effort=1.0))
+        return joined(first, self._search(opponent, best_of(first, 20), 24, gap, effort=2.0))
 
     def _climbing_pays(self, opponent: Mix) -> bool:
         """In a small game, branching meets as many good responses as climbing does, and sooner."""
-        return len(self.side.free_nodes) > _MANY_NODES or len(opponent) > _MANY_STRATEGIES
+        return len(self.side.free_nodes) > MANY_NODES or len(opponent) > _MANY_STRATEGIES
 
     def _branch(self, opponent: Mix, known: Findings, slack: float, work: int) -> Findings:
         found = known.payoffs.max(initial=-np.inf)

@@ -20,6 +20,10 @@ class Curves(NamedTuple):
     payoffs: Floats
     error: float  # The most that rounding adds to a sum of one payoff per node.
 
+    def apart(self) -> list[Floats]:
+        """Each node's curve as 2 × corners: amounts, then payoffs."""
+        return np.split(np.array([self.amounts, self.payoffs]), self.first[1:-1], axis=1)
+
 
 def payoff_curves(side: Side, opponent: Mix) -> Curves:
     width = side.ramp_width

@@ -34,14 +34,14 @@ class Searcher:
         """The best response that a long search finds, among many others."""
         known = self.score(self.memory, opponent)
         self._clock.check()
-        first = self._search(opponent, _best(known, 32), 64, gap, effort=2.0)
+        first = self._search(opponent, best_of(known, 32), 64, gap, effort=2.0)
         self._clock.check()
-        second = self._search(opponent, _best(first, 8).repeat(2, 0), 16, gap, effort=6.0)
-        leaders = _best(joined(known, first, second), 4)
+        second = self._search(opponent, best_of(first, 8).repeat(2, 0), 16, gap, effort=6.0)
+        leaders = best_of(joined(known, first, second), 4)
         self._clock.check()
         last = self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0)
         self._clock.check()
-        return joined(self.score(_best(known, 1), opponent), first, second, last)
+        return joined(self.score(best_of(known, 1), opponent), first, second, last)
 
     def broad(self, opponent: Mix, own: Mix, gap: float) -> Findings:
         """A second opinion from thousands of short walks, for peaks too narrow for `deep`.
@@ -54,14 +54,14 @@ class Searcher:
         rows = np.arange(parents.shape[1])
         crossed = parents[self._rng.integers(len(parents), size=(2 * walks, len(rows))), rows]
         plain = own.allocations[self._rng.integers(len(own), size=walks // 3)]
-        likely = _best(self.score(crossed, opponent), walks // 4)
+        likely = best_of(self.score(crossed, opponent), walks // 4)
         starts = np.concatenate([likely, crossed[: walks // 4], plain])
         memory = self.memory
         first = self._search(opponent, starts, walks, gap, effort=0.12)
         self.memory = memory  # So many poor walks would push out the good responses.
         self._clock.check()
-        second = self._search(opponent, _best(first, 48), 48, gap, effort=1.0)
-        leaders = _best(joined(first, second), 8)
+        second = self._search(opponent, best_of(first, 48), 48, gap, effort=1.0)
+        leaders = best_of(joined(first, second), 8)
         self._clock.check()
         last = self._search(opponent, leaders, len(leaders), gap / 30, effort=2.0)
         self._clock.check()
@@ -105,5 +105,5 @@ class Searcher:
         return self.score(allocations, opponent)
 
 
-def _best(findings: Findings, count: int) -> Floats:
+def best_of(findings: Findings, count: int) -> Floats:
     return findings.allocations[np.argsort(-findings.payoffs, kind="stable")[:count]]

@@ -1,0 +1,132 @@
+"""A proof for one row of robots on a large sparse graph, by dynamic programming on a spanning tree.
+
+Sources and nodes are the vertices, and moves the edges. Were that graph a tree, convolving curves
+from its leaves up would give the best response. So each move outside a spanning tree is replaced
+by a market: its source may sell robots at a price, and its node may buy as many as the source
+has at the same price. Every real response is still possible, at no cost, so any prices give a
+ceiling. Subgradient steps bring what is sold and what is bought together.
+"""
+
+import functools
+
+import numpy as np
+
+from blotto_core.engine.proofs.convolution import TooManyCorners, simplified
+from blotto_core.engine.proofs.sharing import Group
+from blotto_core.engine.responses.exact.one_row import Branching
+from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
+from blotto_core.engine.sides.curves import payoff_curves
+from blotto_core.engine.sides.side import Findings, Side
+from blotto_core.game.arrays import Floats, Ints
+from blotto_core.game.mix import Mix
+
+_STEPS_PER_SLICE = 4
+_MOST_STEPS = 120
+
+
+class SpanningProver:
+    def __init__(self, side: Side, opponent: Mix, clock: Clock) -> None:
+        self.exhausted = False
+        self._side = side
+        self._opponent = opponent
+        self._clock = clock
+        network, curves = side.links, payoff_curves(side, opponent)
+        self._margin = 2 * (side.rounding_margin + curves.error)
+        self._ceiling = side.simple_ceiling(opponent)
+        # Robots that have no choice are left out, and the curves start from them.
+        self._curves = [curve - [[curve[0, 0]], [0]] for curve in curves.apart()]
+        self._moves = np.flatnonzero(np.diff(network.first_out)[network.sources] > 1)
+        self._supplies = network.supply[network.sources[self._moves]]
+        at_node = Branching(side, curves, most_work=1).begin()[0][network.targets]
+        at_source = np.maximum.reduceat(at_node, network.first_out[:-1])[network.sources]
+        self._prices = (at_source + at_node)[self._moves] / 2
+        # A market does least harm on a move that the envelopes' optimum is far from using.
+        reluctance = (at_source - at_node)[self._moves] + at_node.mean() / 8
+        harm = np.minimum(self._supplies, side.C) / np.maximum(reluctance, 1e-100)
+        self._tree, self._markets = self._span(harm)
+        self._heading = np.zeros(len(self._moves))
+        self._steps = 0
+
+    def advance(self, found: float, goal: float) -> Findings:
+        side, points = self._side, [self._side.no_findings().allocations]
+        try:
+            for _ in range(_STEPS_PER_SLICE):
+                if self._ceiling > goal:
+                    points.append(self._step(found, goal)[None, None])
+        except TooManyCorners:
+            self._steps = _MOST_STEPS
+        except Interrupted:
+            pass  # The ceiling so far stands.
+        self.exhausted = self._steps >= _MOST_STEPS
+        allocations = side.nearest_reachable(np.concatenate(points))
+        return Findings(allocations, side.payoffs(allocations, self._opponent), self._ceiling)
+
+    def _step(self, found: float, goal: float) -> Floats:
+        """Bound the game at the present prices, and improve them. Returns the nodes' amounts."""
+        self._steps += 1
+        size = len(self._curves)
+        tolerance = max(goal - found, (self._ceiling - found) / 4) / (20 * size)
+        bound, amounts = self._optimum(tolerance)
+        self._ceiling = min(self._ceiling, bound + self._margin)
+        sold, not_bought = amounts[size:].reshape(2, -1)
+        surplus = np.zeros(len(self._moves))
+        surplus[self._markets] = (sold + not_bought - self._supplies)[self._markets]
+        self._heading = 0.5 * self._heading + surplus
+        if surplus.any():
+            length = 0.8 * (self._ceiling - found) / (surplus @ surplus) / (1 + self._steps / 40)
+            self._prices = np.clip(self._prices - length * self._heading, 0, self._dearest)
+        return self._side.low[0] + amounts[:size]
+
+    @property
+    def _dearest(self) -> float:
+        """No robot earns more than this, and the margin covers rounding up to it."""
+        return float(self._side.weights.max()) / self._side.C
+
+    def _span(self, harm: Floats) -> tuple[list[tuple[int, int]], Ints]:
+        """The tree of most harm, as (vertex, parent) from the leaves up, and the other moves.
+
+        Nodes are vertices from 0, and sources follow. Roots are nodes, with a parent of -1.
+        """
+        with preparing():
+            import networkx as nx
+
+        network, size = self._side.links, len(self._curves)
+        graph = nx.empty_graph(size)
+        for index, move in enumerate(self._moves):
+            ends = size + int(network.sources[move]), int(network.targets[move])
+            graph.add_edge(*ends, weight=harm[index], index=index)
+        forest = nx.maximum_spanning_tree(graph)
+        used = [index for *_, index in forest.edges(data="index")]
+        forest.add_edges_from([(-1, min(part)) for part in nx.connected_components(forest)])
+        tree = [(vertex, parent) for parent, vertex in nx.bfs_edges(forest, -1)]
+        return tree[::-1], np.setdiff1d(np.arange(len(self._moves)), used)
+
+    def _optimum(self, tolerance: float) -> tuple[float, Floats]:
+        """A ceiling, and its amounts: on each node, sold on each move, and not bought there.
+
+        A source's curve is over the robots that it keeps from its parent. A node is handed all of
+        its other sources' robots, and shares them with those sources.
+        """
+        network, size, count = self._side.links, len(self._curves), len(self._moves)
+        below: dict[int, list[Group]] = {vertex: [] for vertex, _ in self._tree} | {-1: []}
+        for index in self._markets.tolist():
+            move, supply = self._moves[index], self._supplies[index]
+            market = np.array([[0, supply], [0, supply * self._prices[index]]])
+            below[size + network.sources[move]].append(Group(market, size + index))
+            below[network.targets[move]].append(Group(market, size + count + index))
+        for vertex, parent in self._tree:
+            self._clock.check()
+            groups, in_hand = below[vertex], 0.0
+            most = network.supply[max(vertex, parent) - size] if max(vertex, parent) >= size else 0
+            if vertex < size:
+                in_hand = sum(group.curve[0, -1] for group in groups)
+                groups.append(Group(simplified(self._curves[vertex], tolerance), vertex))
+            join = functools.partial(Group.joined, most=in_hand + most, tolerance=tolerance)
+            together = functools.reduce(join, groups or [Group(np.zeros((2, 1)), -1)])
+            below[parent].append(together.given(in_hand, most))
+        amounts = np.zeros(size + 2 * count + 1)  # The last is for sources with no taker.
+        for root in below[-1]:
+            root.share_out(amounts)
+        credit = float(self._supplies[self._markets] @ self._prices[self._markets])
+        earned = float(sum(root.curve[1, 0] for root in below[-1]))
+        return earned - credit + 1e-14 * count * credit, amounts[:-1]
