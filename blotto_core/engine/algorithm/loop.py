@@ -69,7 +69,8 @@ class DoubleOracle:
         """Examine mixes that seem good enough, and go on to the proof if they are."""
         pace, gap = self._pace, self._options.gap
         pair, responses = self._oracle.examine(leaders)
-        self._add(responses)
+        if self._add(responses) and found_gap(pair) > found_gap(leaders) + gap:
+            pace.take_heart()
         self._leaders = pair
         if found_gap(pair) > pace.aim:
             pace.allow_for_flattery(leaders, pair)

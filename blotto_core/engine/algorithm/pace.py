@@ -32,7 +32,7 @@ class Pace:
         self._head_start = max(_LEAST_HEAD_START, min(self._head_start, 0.85 * honest_share))
 
     def take_heart(self) -> None:
-        """A proof has turned up a strategy that search had missed."""
+        """A strategy has turned up that quick search had missed."""
         self._barren_iterations = 0
 
     def tighten(self, aim: float) -> None:

@@ -47,7 +47,7 @@ class Proof:
         return findings[1].allocations, findings[0].allocations
 
     def _has_stalled(self) -> bool:
-        """Whether better mixes would close the rest sooner. One row's proofs gain early or never."""
+        """Whether better mixes would close it sooner. One row's proofs gain early, if ever."""
         self._widths.append(proved_gap(self.pair))
         if len(self.pair[0].responder.networks) > 1 or len(self._widths) <= _STALLED_SLICES:
             return False
