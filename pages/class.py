@@ -7,7 +7,7 @@ from blotto_ui.views.classroom import panels
 
 scenario = shell.page("Class")
 
-room, table, alone = st.tabs(["With phones", "From a table", "Alone, against 1,349 real plans"])
+room, table, alone = st.tabs(["With phones", "From a table", "1,349 real plans"])
 with room:
     panels.desk(scenario)
 with table:

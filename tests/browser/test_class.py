@@ -60,7 +60,7 @@ def join(phone, address, nickname):
 def place(page, amounts):
     press(page, "Clear")
     for node, amount in enumerate(amounts, 1):
-        page.get_by_label(f"Robots on Node {node}", exact=True).fill(str(amount))
+        page.get_by_label(re.compile(f"Robots on (Node|Castle) {node}$")).fill(str(amount))
 
 
 def placed(page):
@@ -205,7 +205,7 @@ def test_a_table_and_a_plan_alone_need_no_key(lab):
         press(page, "Next:")
         expect(page.locator(".slide h2")).to_contain_text(heading)
 
-    page.get_by_role("tab", name="Alone").click()
+    page.get_by_role("tab", name="1,349 real plans").click()
     place(page, [3, 5, 8, 10, 13, 1, 26, 30, 2, 2])
     press(page, "Play them all")
     expect(page.locator(".rank")).to_contain_text("1,132 meetings won")

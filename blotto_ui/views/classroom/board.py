@@ -1,11 +1,12 @@
 """A game as the class's pages get it: its rules in words, what a plan may do, and a small map."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from blotto_core import Scenario
+from blotto_core import PRESETS, Scenario, preset
 from blotto_core.game.plans import Referee
 from blotto_core.game.scenario import type_names
 from blotto_ui.figures.analysis.layout import node_positions
@@ -14,6 +15,11 @@ from blotto_ui.style import text, theme
 # A map with more is no help on a phone.
 _MOST_MAP_NODES = 16
 _MOST_MAP_EDGES = 80
+
+
+@cache
+def preset_titles() -> dict[str, str]:
+    return {name: preset(name).name for name in PRESETS}
 
 
 def board(referee: Referee) -> dict[str, Any]:
@@ -98,7 +104,7 @@ def _rules(referee: Referee, is_free: bool) -> list[str]:
         winning = f"A lead of {lead} wins a node, and a smaller lead wins that share of it."
     rules = [f"{winning} You score the worth of what you win, minus what you lose."]
     if not is_free:
-        rules.append("Robots move once from where they start, so not all can reach every node.")
+        rules.append(text.movement(scenario))
     names = type_names(scenario)
     if rates := [
         f"one {names[row]} cancels {text.number(ratio)} {names[(row + 1) % len(names)]}"

@@ -8,18 +8,19 @@ from typing import Any
 import streamlit as st
 from streamlit.components.v2 import component
 
-from blotto_core import Scenario
+from blotto_core import Scenario, preset
 from blotto_core.experiments.table import rows_csv
 from blotto_core.files.choices import Choices, Source
 from blotto_core.files.entries import Entries, template
 from blotto_core.files.text import CODE_PAGES
 from blotto_core.game.plans import Referee
 from blotto_ui.frame import shell, state
+from blotto_ui.frame.sticky import sticky
 from blotto_ui.jobs import Job, JobView, pool
 from blotto_ui.style import text
 from blotto_ui.style.assets import beside
 from blotto_ui.views.classroom import theory
-from blotto_ui.views.classroom.board import board
+from blotto_ui.views.classroom.board import board, preset_titles
 from blotto_ui.views.classroom.reveal import Field
 
 _MOST_NAMED_ROWS = 200
@@ -40,8 +41,8 @@ def practice() -> None:
     _embed("practice")
 
 
-def table(scenario: Scenario) -> None:
-    source, choices = _choose_table(scenario)
+def table(own_game: Scenario) -> None:
+    scenario, source, choices = _choose_table(own_game)
     if source is None:
         return
     owner = f"{state.user_id()} class"  # So that starting afresh spares the tab's other jobs.
@@ -66,7 +67,7 @@ def table(scenario: Scenario) -> None:
     )
 
 
-def _choose_table(scenario: Scenario) -> tuple[Source | None, Choices]:
+def _choose_table(own_game: Scenario) -> tuple[Scenario, Source | None, Choices]:
     """The table stays at hand while its owner visits other pages, to change the game."""
 
     def take(name: str, data: bytes | None) -> None:
@@ -82,10 +83,12 @@ def _choose_table(scenario: Scenario) -> tuple[Source | None, Choices]:
     source = state.remembered("entries", None)
     label = f"Entries: {text.markdown(source.name)}" if source else "Entries"
     with st.expander(label, expanded=source is None):
-        st.markdown(
-            "A row per entry and a column per node, as a web form exports them. "
-            f"They play this page's game, **{text.markdown(scenario.name)}**."
+        st.markdown("A row per entry and a column per node, as a web form exports them.")
+        titles = {"": f"This page's game: {own_game.name}"} | preset_titles()
+        chosen = sticky(
+            st.selectbox, "Game", "entries_game", "", options=titles, format_func=titles.get
         )
+        scenario = preset(chosen) if chosen else own_game
         left, right = st.columns(2)
         left.file_uploader("A file (CSV or xlsx)", key="entries_file", on_change=uploaded)
         right.text_area("Or paste the table", key="entries_text", on_change=pasted)
@@ -97,7 +100,7 @@ def _choose_table(scenario: Scenario) -> tuple[Source | None, Choices]:
                 width=260,
             )
             _download("Empty table for this game", lambda: template(scenario), "entries.csv")
-    return source, Choices(encoding=encoding)
+    return scenario, source, Choices(encoding=encoding)
 
 
 def _download(label: str, content: Callable[[], bytes], name: str) -> None:

@@ -130,7 +130,7 @@ def _meeting(field: Field, plan: Floats, call: Call) -> dict[str, Any]:
 @cache
 def _castles() -> tuple[Referee, Field]:
     tournament = castles.riddler_castles()
-    return Referee(tournament.scenario), Field(tournament)
+    return Referee(tournament.scenario.replace(whole_robots=True)), Field(tournament)
 
 
 def practice(school: School, call: Call) -> dict[str, Any]:

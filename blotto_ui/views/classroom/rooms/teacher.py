@@ -8,7 +8,7 @@ from typing import Any
 import segno
 import streamlit as st
 
-from blotto_core import PRESETS, Scenario, preset
+from blotto_core import Scenario, preset
 from blotto_core.files.choices import Source
 from blotto_core.files.csv_export import csv_text
 from blotto_core.files.documents import about
@@ -16,7 +16,7 @@ from blotto_core.files.entries import read_entries
 from blotto_core.files.numbers import parse_typed
 from blotto_ui.jobs import pool
 from blotto_ui.views.classroom import theory
-from blotto_ui.views.classroom.board import board
+from blotto_ui.views.classroom.board import board, preset_titles
 from blotto_ui.views.classroom.rooms import limits, polls
 from blotto_ui.views.classroom.rooms.addresses import student_addresses
 from blotto_ui.views.classroom.rooms.export import record_rows
@@ -38,7 +38,7 @@ def _code(call: Call) -> str:
 def desk(school: School, _: Call) -> dict[str, Any]:
     with school.database.transaction() as sql:
         rooms = list_rooms(sql)
-    return {"rooms": rooms, "presets": {name: preset(name).name for name in PRESETS}}
+    return {"rooms": rooms, "presets": preset_titles()}
 
 
 def create(school: School, call: Call) -> dict[str, Any]:

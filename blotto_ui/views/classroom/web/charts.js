@@ -20,18 +20,19 @@ function columns(labels, bodies, axis = null) {
 const nodeLabels = (game) =>
   game.nodes.map((name, node) => [name, hasWeights(game) && `worth ${number(game.weights[node])}`]);
 
-const bar = (value, top, colour, mark = null) =>
+const bar = (value, top, colour, mark = null, digits = 3) =>
   h(
     ".stick",
     h(".fill", { style: { height: share(value, top), background: colour } }),
-    h("b", { style: { bottom: share(mark - value < 0.15 * top ? Math.max(value, mark) : value, top) } }, number(value, 3)),
+    h("b", { style: { bottom: share(mark - value < 0.15 * top ? Math.max(value, mark) : value, top) } }, number(value, digits)),
     mark !== null && h(".mark", { style: { bottom: share(mark, top) } }),
   );
 
 /** A plan's bars for each side, with a mark at the class's average. */
 export function planChart(game, plan, average) {
   const top = largest([plan, average]);
-  const isWide = game.nodes.length * game.types.length > 12;
+  const bars = game.nodes.length * game.types.length;
+  const [isWide, digits] = [bars > 12, bars > 30 ? 2 : 3];
   const colour = (side, type) => (game.types.length > 1 ? game.colours[type] : `var(--player${side + 1})`);
   const figures = plan.map((types, side) =>
     h(
@@ -40,7 +41,7 @@ export function planChart(game, plan, average) {
       columns(
         nodeLabels(game),
         game.nodes.map((_, node) =>
-          types.map((row, type) => bar(row[node], top, colour(side, type), average[side][type][node])),
+          types.map((row, type) => bar(row[node], top, colour(side, type), average[side][type][node], digits)),
         ),
       ),
     ),
@@ -71,7 +72,7 @@ export function heatmaps(game, { width, is_capped, shares }, titles) {
   const swatch = (part) => h("span", h("i", { style: { background: shade(part) } }), percent(part));
   return [
     h(
-      game.nodes.length > 24 ? ".figures.stacked" : ".figures",
+      game.nodes.length > 24 ? ".figures.stacked.aligned" : ".figures",
       shares.map((nodes, at) => h("figure", h("h3", titles[at]), columns(nodeLabels(game), nodes.map(strip), axis()))),
     ),
     h(".legend", h("span", `Across: nodes. Up: robots sent${is_capped ? " (the top row: or more)" : ""}. Share of plans:`), [0.1, 0.4, 1].map((part) => swatch(part * most))),

@@ -13,7 +13,8 @@ export class Editor {
     this.placements = game.forces.map((forces, side) =>
       forces.map((force, type) => new Placement(force, plan?.[side]?.[type] ?? [])),
     );
-    this.list = h(".nodes");
+    const letters = largest(game.nodes.map((_, node) => nodeName(game, node).length));
+    this.list = h(letters > 9 ? ".nodes.long" : ".nodes", { style: { "--letters": letters } });
     const tab = (label, choose) => button([h("span", label), h("small")], choose);
     this.sideTabs = game.forces.map((_, side) => tab(`Player ${side + 1}`, () => this.open(side, this.type)));
     this.typeTabs = game.types.map((name, type) => tab(name, () => this.open(this.side, type)));

@@ -8,6 +8,7 @@ const ask = (body) => call("student/practice", "", body);
 
 export async function show(element) {
   const { game, credit, entries } = await ask();
+  game.nodes = game.nodes.map((node) => `Castle ${node}`);
   const draft = kept("practice");
   const outcome = h(
     ".stack",

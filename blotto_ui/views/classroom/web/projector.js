@@ -26,8 +26,10 @@ const inTurn = (task) => (queue = queue.then(task));
 async function refresh() {
   clearTimeout(timer);
   try {
-    entrance ??= await teach("entrance", { room, address: ROOT.href });
-    const news = await teach("state", { room, has: state?.waiting ? null : state?.version });
+    // A server that was away may be back with another address.
+    const isFresh = state && !trouble.textContent;
+    if (!isFresh) [entrance, chosenAddress] = [await teach("entrance", { room, address: ROOT.href }), 0];
+    const news = await teach("state", { room, has: isFresh && !state.waiting ? state.version : null });
     trouble.textContent = "";
     if (news.students) {
       state = news;
@@ -67,10 +69,10 @@ function draw() {
   const { title, game, report, poll, students, activities, locked } = state;
   const now = showing();
   const focused = document.activeElement.dataset.name;
-  redraw(header, [title, activities.map(named), now?.id, now?.step === 0, chosenAddress, locked], () => top(now));
+  redraw(header, [title, activities.map(named), now?.id, now?.step === 0, url(), locked], () => top(now));
   const people = now?.step ? null : students;
   const needed = report && [report.rows, now.step > 2 && [report.equilibrium, report.reply, report.progress]];
-  redraw(main, [now, people, needed, poll, chosenAddress], () => {
+  redraw(main, [now, people, needed, poll, url()], () => {
     if (now?.kind === "poll") return pollView(now);
     if (!now?.step) return gathering(now);
     if (!report) return h("p", "Everyone who played in this round has been removed.");

@@ -1,7 +1,7 @@
 // A closed round, one step at a time.
 
 import { heatmaps, planChart, progressChart, rankingChart } from "./charts.js";
-import { button, count, fill, h, number, ordinal, percent, signed } from "./common.js";
+import { button, count, fill, h, largest, number, ordinal, percent, signed } from "./common.js";
 
 const MOST_LISTED = 200;
 const DOUBTS = {
@@ -80,13 +80,15 @@ function leaderboard(game, { rows }) {
           ),
       ),
     );
+  const size = Math.floor(Math.log10(largest(rows.map((row) => Math.abs(row.mean))) || 1));
+  const inColumn = (mean) => (mean > 0 ? "+" : "") + mean.toFixed(Math.min(10, Math.max(0, 3 - size))).replace("-", "−");
   const times = game.forces.length > 1 ? "twice, once from each side" : "once";
   return [
     h("h2", "Leaderboard"),
     h("p", `${count(rows.length, "plan")}. Each met every other ${times}.`),
     h(
       ".figures.boards",
-      board("By mean score (utility)", "rank", ["Mean"], (row) => [signed(row.mean)]),
+      board("By mean score (utility)", "rank", ["Mean"], (row) => [inColumn(row.mean)]),
       board("By meetings won", "rank_by_wins", ["Won", "Tied", "Lost"], (row) => [row.wins, row.ties, row.losses]),
     ),
   ];
