@@ -29,6 +29,7 @@ from blotto_ui.views.classroom.rooms import home
 
 HANDING_IN = 10
 PROJECTOR_PACE = 0.7
+PACE_WHILE_SOLVING = 0.3
 
 
 class Client:
@@ -91,8 +92,7 @@ class Phone(Client):
         await self.news.recv()
         assert (await self.ask("state"))["activity"]["result"]["rank"] >= 1
         ranked = time.monotonic()
-        best, *_ = (await self.ask("meeting", activity=self.activity))["opponents"]
-        await self.ask("meeting", activity=self.activity, opponent=best[0])
+        await self.ask("meeting", activity=self.activity)
         return ranked, time.monotonic()
 
 
@@ -108,7 +108,7 @@ async def reveal(teacher: Client, activity: int) -> tuple[float, float, dict[str
     await teacher.ask("show", activity=activity, step=1)
     state, first = await teacher.ask("state"), time.monotonic()
     while state["waiting"]:
-        await asyncio.sleep(PROJECTOR_PACE)
+        await asyncio.sleep(PACE_WHILE_SOLVING)
         state = await teacher.ask("state")
     return first, time.monotonic(), state["report"]
 
@@ -153,7 +153,7 @@ async def hold_class(
         ("Acknowledged", f"95% in {slow:.3f} s, all in {max(waits):.3f} s", slow < 1),
         ("Leaderboard on the projector", f"{first - start:.2f} s", first - start < 2),
         ("All six steps", f"{last - start:.2f} s ({solved})", last - start < 2),
-        ("Rank on every phone", f"{ranked:.2f} s; a meeting too in {met:.2f} s", ranked < 2),
+        ("Rank on every phone", f"{ranked:.2f} s; a meeting too in {met:.2f} s", met < 2),
         ("Peak memory", f"{peak:.2f} GB", peak < 3),
     ]
 

@@ -56,10 +56,13 @@ class Field:
             "average": self.tournament.plans.mean(axis=0).tolist(),
         }
 
-    def opponents(self, plan: Floats, labels: Labels, own: int | None = None) -> list[list[Any]]:
-        """Best first: each other entry's id, label and rank, and the plan's mean against it."""
+    def opponents(self, plan: Floats, labels: Labels, own: int | None = None) -> dict[str, Any]:
+        """Each other entry's id, label and rank, and the plan's mean against it.
+
+        The best comes first, and ``sides`` is the meeting with it.
+        """
         utilities = meetings(self.tournament.scenario, plan, self.tournament.plans).mean(axis=0)
-        return [
+        listed: list[list[Any]] = [
             [
                 entrant,
                 self._labelled(entrant, labels)["name"],
@@ -69,6 +72,7 @@ class Field:
             for entrant in self.order
             if entrant != own
         ]
+        return {"opponents": listed, "sides": self.meeting(plan, listed[0][0]) if listed else []}
 
     def meeting(self, plan: Floats, opponent: int) -> list[dict[str, Any]]:
         """For each side that the plan plays: both allocations, and its gain on each node."""

@@ -9,12 +9,12 @@ import json
 import sys
 from collections import defaultdict
 from collections.abc import AsyncIterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import RedirectResponse, Response
 from starlette.routing import BaseRoute, Route, WebSocketRoute
@@ -34,6 +34,8 @@ _FILE_HEADERS = {
     "base-uri 'none'; frame-ancestors 'self'",
     "X-Content-Type-Options": "nosniff",
 }
+_ACTIONS: dict[str, dict[str, Any]] = {"student": student.ACTIONS, "teacher": teacher.ACTIONS}
+_THREADS = 3  # More would only contend for the database and the interpreter.
 _OPEN_FILES = 4096
 
 
@@ -44,6 +46,8 @@ class RoomServer:
         self._folder = folder or home.data_folder()
         self.school = School(self._folder)
         self._listeners: dict[str, set[WebSocket]] = defaultdict(set)
+        # Apart, so that the projector never queues behind two hundred phones.
+        self._threads = {role: ThreadPoolExecutor(_THREADS, role) for role in _ACTIONS}
         self._files = {path.name: path for path in _WEB.iterdir() if path.suffix in _MEDIA_TYPES}
 
     def routes(self) -> list[BaseRoute]:
@@ -99,8 +103,7 @@ class RoomServer:
 
     async def _answer(self, request: Request) -> dict[str, Any]:
         role, name = request.path_params["role"], request.path_params["action"]
-        actions: dict[str, Any] = {"student": student.ACTIONS, "teacher": teacher.ACTIONS}
-        if (action := actions.get(role, {}).get(name)) is None:
+        if (action := _ACTIONS.get(role, {}).get(name)) is None:
             raise Refusal(404, "There is no such action.")
         # A header, not a cookie: no other site's page can make the browser send it.
         secret = request.headers.get("X-Blotto-Secret", "")
@@ -110,7 +113,7 @@ class RoomServer:
         call = Call(
             await _body(request, most), request.client.host if request.client else "", secret
         )
-        reply = await run_in_threadpool(action, self.school, call)
+        reply = await asyncio.wrap_future(self._threads[role].submit(action, self.school, call))
         if action in teacher.NEWS:
             listeners = self._listeners.get(call.body["room"].strip().upper(), ())
             await asyncio.gather(

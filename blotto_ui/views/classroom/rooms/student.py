@@ -108,7 +108,7 @@ def hand_in(school: School, call: Call) -> dict[str, Any]:
 
 
 def meeting(school: School, call: Call) -> dict[str, Any]:
-    """The caller's meeting with ``opponent``, or without one the list of all their opponents."""
+    """The caller's meeting with ``opponent``, or else all opponents, and the first meeting."""
     with _seat(school, call) as (room, me, activity):
         is_listing = call.body.get("opponent") is None
         labels = {each["id"]: room.label(each) for each in room.students()} if is_listing else {}
@@ -117,7 +117,7 @@ def meeting(school: School, call: Call) -> dict[str, Any]:
     if field is None or me["id"] not in field.rows:
         raise Refusal(409, "You had no plan in this round.")
     if is_listing:
-        return {"opponents": field.opponents(field.plan(me["id"]), labels, me["id"])}
+        return field.opponents(field.plan(me["id"]), labels, me["id"])
     return _meeting(field, field.plan(me["id"]), call)
 
 
@@ -143,7 +143,7 @@ def practice(school: School, call: Call) -> dict[str, Any]:
     if call.body.get("opponent") is not None:
         return _meeting(field, plan, call)
     rows = enter(field.tournament, plan, "You").rows()
-    return {"result": rows[-1] | {"entries": len(rows)}, "opponents": field.opponents(plan, {})}
+    return {"result": rows[-1] | {"entries": len(rows)}} | field.opponents(plan, {})
 
 
 ACTIONS = {each.__name__: each for each in (join, state, game, hand_in, meeting, practice)}

@@ -164,7 +164,7 @@ function resultView(activity) {
   const meeting = (opponent) => ask("meeting", { activity: activity.id, opponent });
   const list = h("");
   meeting().then(
-    ({ opponents }) => fill(list, meetings(game, opponents, meeting)),
+    (reply) => fill(list, meetings(game, reply, meeting)),
     () => (main.signature = ""), // Drawn again with the next news.
   );
   const note = unsent && h("p", "Your last changes were not handed in, so your earlier plan played.");

@@ -21,8 +21,8 @@ export async function show(element) {
   );
   const submit = async (plan) => {
     try {
-      const { result, opponents } = await ask({ plan });
-      fill(outcome, rankCard(result), meetings(game, opponents, (opponent) => ask({ plan, opponent })));
+      const reply = await ask({ plan });
+      fill(outcome, rankCard(reply.result), meetings(game, reply, (opponent) => ask({ plan, opponent })));
       editor.say("");
       outcome.firstChild.scrollIntoView({ block: "nearest", behavior: "smooth" });
     } catch (error) {

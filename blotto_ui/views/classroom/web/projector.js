@@ -7,7 +7,7 @@ import { graphMap } from "./map.js";
 import { paragraphs, tally } from "./poll.js";
 import { STEPS, slide, stepButtons } from "./reveal.js";
 
-const ASK_MS = 700;
+const [ASK_MS, ASK_WHILE_SOLVING_MS] = [700, 300];
 const MOST_NAMES = 300;
 const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }; // A clicker sends these.
 
@@ -40,7 +40,7 @@ async function refresh() {
     if (error.status === 404) return showAlone(h("p", error.message), h("a", { href: new URL("class", ROOT) }, "All classes"));
     trouble.textContent = `${error.message} Trying again…`;
   }
-  timer = setTimeout(() => inTurn(refresh), ASK_MS);
+  timer = setTimeout(() => inTurn(refresh), state?.waiting ? ASK_WHILE_SOLVING_MS : ASK_MS);
 }
 
 /** Resolves to the reply, or to null after showing why not. A function for `body` is called late. */

@@ -14,14 +14,15 @@ export function rankCard(result) {
   );
 }
 
-/** `opponents` are [id, name, rank, mean gain], and `fetchMeeting` takes an id. */
-export function meetings(game, opponents, fetchMeeting) {
+/** `opponents` are [id, name, rank, mean gain], and `sides` the first meeting. `fetchMeeting` takes an id. */
+export function meetings(game, { opponents, sides }, fetchMeeting) {
   if (!opponents.length) return h("p", "Nobody else handed in a plan.");
-  const tables = h("");
+  const draw = (played) => played.map((meeting, side) => table(game, meeting, side));
+  const tables = h("", draw(sides));
   const show = async () => {
     const chosen = choice.value;
     const drawn = await fetchMeeting(Number(chosen)).then(
-      ({ sides }) => sides.map((meeting, side) => table(game, meeting, side)),
+      (reply) => draw(reply.sides),
       (error) => h("p.problem", error.message),
     );
     if (choice.value === chosen) fill(tables, drawn);
@@ -33,7 +34,6 @@ export function meetings(game, opponents, fetchMeeting) {
       h("option", { value: id }, `${ordinal(rank)}: ${name} (you ${verdict(gain)}, ${signed(gain)})`),
     ),
   );
-  show();
   return h(".meetings", h("label", "Your meeting with", choice), tables);
 }
 
