@@ -8,15 +8,18 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from typing import Any
 
 from blotto_cli.inputs import add_scenario_arguments, scenario_from
 from blotto_core import Result, Solver
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, METHODS
+from blotto_core.engine.runtime.clock import PREPARATION
+from blotto_core.engine.runtime.interpreting import INTERPRETER
 
 _LISTED_STRATEGIES = 5
 _LISTED_NODES = 12
+_MOST_NODES_INTERPRETED = 12
 _MEANINGS = {
     "proved": "no response to these mixes can leave the proved band",
     "estimated": "search found no response outside the gap, but a better one may exist",
@@ -54,6 +57,9 @@ def register(subparsers: Any) -> None:
 def run(args: argparse.Namespace) -> int:
     scenario = scenario_from(args)
     on_terminal = sys.stderr.isatty()
+    PREPARATION.on_compiling.add(_announce_compiling)
+    if scenario.kind != "cyclic" and len(scenario.nodes) <= _MOST_NODES_INTERPRETED:
+        INTERPRETER.begin()
     solver = Solver(
         scenario,
         gap=args.gap,
@@ -62,7 +68,7 @@ def run(args: argparse.Namespace) -> int:
         seed=args.seed,
         proof=not args.no_proof,
     )
-    with _interrupt_stops(solver), _compilation_announced(args.method):
+    with _interrupt_stops(solver):
         for snapshot in solver:
             if on_terminal:
                 print(f"\r{_progress(snapshot.result):<79}", end="", file=sys.stderr, flush=True)
@@ -86,17 +92,10 @@ def _interrupt_stops(solver: Solver) -> Iterator[None]:
         signal.signal(signal.SIGINT, usual)
 
 
-def _compilation_announced(method: str) -> AbstractContextManager[Any]:
-    if method != "auto":
-        return nullcontext()
-    from blotto_core.engine.runtime.compiled import on_compiling
-
-    @functools.cache
-    def announce() -> None:
-        message = "Compiling the solver for this kind of game. This happens once."
-        print(f"\r{message:<79}" if sys.stderr.isatty() else message, file=sys.stderr, flush=True)
-
-    return on_compiling(announce)
+@functools.cache
+def _announce_compiling() -> None:
+    message = "Compiling the solver for this kind of game. This happens once."
+    print(f"\r{message:<79}" if sys.stderr.isatty() else message, file=sys.stderr, flush=True)
 
 
 def _progress(result: Result) -> str:

@@ -63,3 +63,22 @@ def test_the_engine_is_light_to_import_and_knows_nothing_of_the_dashboard():
     code = "import sys, blotto_core; print(*{name.split('.')[0] for name in sys.modules})"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not {"streamlit", "plotly", "blotto_ui", "numba", "mip"} & set(done.stdout.split())
+
+
+def test_a_small_game_needs_no_compiler_and_ends_as_it_does_with_one():
+    script = """
+import sys
+from blotto_cli.main import main
+from blotto_core.engine.runtime import interpreting
+interpreting._SECONDS_IF_CACHED = interpreting._SECONDS_IF_NOT = float(sys.argv[1])
+main(["solve", "one-g2", "--json"])
+print("numba" in sys.modules, file=sys.stderr)
+"""
+    results = []
+    for allowance, loads_numba in (("inf", False), ("1e-9", True)):
+        command = [sys.executable, "-c", script, allowance]
+        done = subprocess.run(command, capture_output=True, text=True, check=True)
+        assert done.stderr.split()[-1] == str(loads_numba)
+        results.append(json.loads(done.stdout))
+    for field in ("value", "proved", "player1", "player2"):
+        assert results[0][field] == results[1][field]

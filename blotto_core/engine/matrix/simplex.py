@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blotto_core.engine.runtime.clock import Clock
-from blotto_core.engine.runtime.compiled import inner, kernel
+from blotto_core.engine.runtime.compiled import strict_inner, strict_kernel
 from blotto_core.game.arrays import Floats, Ints
 
 _TOLERANCE = 1e-11
@@ -91,7 +91,7 @@ def _dual(tableau: Floats) -> Floats:
     return dual
 
 
-@inner
+@strict_inner
 def _leaving_row(tableau: Floats, column: int) -> int:
     """Of the rows that limit the step almost equally, the one with the largest pivot."""
     longest = np.inf
@@ -106,7 +106,7 @@ def _leaving_row(tableau: Floats, column: int) -> int:
     return chosen
 
 
-@kernel
+@strict_kernel
 def _pivot(tableau: Floats, basic: Ints, outside: Ints, lengths: Floats, pivots: int) -> bool:
     """Take up to ``pivots`` steepest edges. Returns whether there is none left."""
     height, width = tableau.shape
@@ -125,7 +125,7 @@ def _pivot(tableau: Floats, basic: Ints, outside: Ints, lengths: Floats, pivots:
         for column in range(width):
             pivot_line[column] = tableau[leaving, column] * inverse
             tableau[leaving, column] = pivot_line[column]
-            lengths[column] = 1 + pivot_line[column] ** 2
+            lengths[column] = 1 + pivot_line[column] * pivot_line[column]
         for row in range(height):
             if row != leaving:
                 line = tableau[row]

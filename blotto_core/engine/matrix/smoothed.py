@@ -6,7 +6,6 @@ the method indifferent to the poor conditioning that slows regret matching on th
 """
 
 import numpy as np
-from scipy.linalg import blas, lapack
 
 from blotto_core.engine.runtime.compiled import Singles, inner, kernel
 from blotto_core.engine.sides.scoring import Numbers
@@ -31,6 +30,8 @@ def solve_smoothed(
     matrix: Singles, first: Floats, second: Floats, step: float, spread: float, rounds: int
 ) -> tuple[Floats, Floats]:
     """Improve on the probabilities ``first`` and ``second``."""
+    from scipy.linalg import blas, lapack  # Slow to import, and small games never come here.
+
     if len(first) > len(second):
         transposed = np.ascontiguousarray(-matrix.T)
         second, first = solve_smoothed(transposed, second, first, step, spread, rounds)

@@ -4,6 +4,8 @@ import functools
 from contextlib import AbstractContextManager
 from typing import Any
 
+from blotto_core.engine.runtime.interpreting import INTERPRETER
+
 
 def single_threaded_blas() -> AbstractContextManager[Any]:
     return _controller().limit(limits=1, user_api="blas")
@@ -11,7 +13,8 @@ def single_threaded_blas() -> AbstractContextManager[Any]:
 
 @functools.cache
 def _controller() -> Any:
-    import scipy.linalg  # noqa: F401 (the controller only sees libraries that are loaded)
+    if not INTERPRETER.active:
+        import scipy.linalg  # noqa: F401 (the controller only sees libraries that are loaded)
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()

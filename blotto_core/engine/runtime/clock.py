@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
@@ -14,6 +14,8 @@ class _Preparation:
     """The time that this process has spent compiling and loading, in any of its threads."""
 
     def __init__(self) -> None:
+        # Each is called whenever a function is compiled, rather than loaded from disk.
+        self.on_compiling: set[Callable[[], None]] = set()
         self._lock = threading.Lock()
         self._depth = 0
         self._since = 0.0

@@ -1,16 +1,15 @@
 """How kernels are compiled, and the random numbers that they use."""
 
+import functools
 from collections.abc import Callable, Collection
-from contextlib import AbstractContextManager
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core import event
 from numpy.typing import NDArray
 
 from blotto_core.engine.runtime.cache import cache_folder
 from blotto_core.engine.runtime.clock import PREPARATION
+from blotto_core.engine.runtime.interpreting import INTERPRETER
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -21,29 +20,35 @@ Singles = NDArray[np.float32]
 _VECTOR_MATH = {"nnan", "nsz", "reassoc", "contract", "arcp"}
 
 
-class _Watcher(event.Listener):
-    def __init__(self, start: Callable[[], None], end: Callable[[], None] = lambda: None) -> None:
-        self._start, self._end = start, end
+@functools.cache
+def _numba() -> Any:
+    import numba
+    from numba.core import event
 
-    def on_start(self, _: event.Event) -> None:
-        self._start()
+    class Watcher(event.Listener):
+        def on_start(self, happening: event.Event) -> None:
+            PREPARATION.begin()
+            for notify in PREPARATION.on_compiling if happening.kind == "numba:compile" else ():
+                notify()
 
-    def on_end(self, _: event.Event) -> None:
-        self._end()
+        def on_end(self, _: event.Event) -> None:
+            PREPARATION.end()
 
-
-# numba holds this lock while it compiles or loads a kernel.
-event.register("numba:compiler_lock", _Watcher(PREPARATION.begin, PREPARATION.end))
-
-
-def on_compiling(notify: Callable[[], None]) -> AbstractContextManager[Any]:
-    """Call ``notify`` whenever a function is compiled, rather than loaded from disk."""
-    return event.install_listener("numba:compile", _Watcher(notify))
+    # numba holds its lock while it compiles or loads a kernel.
+    for kind in ("numba:compiler_lock", "numba:compile"):
+        event.register(kind, Watcher())
+    return numba
 
 
 def kernel(function: _Function, fastmath: Collection[str] = _VECTOR_MATH) -> _Function:
     """Compile on first use, keep the machine code on disk, and run without the GIL."""
-    config: Any = numba.config
+    compiled = functools.partial(_cached, function, fastmath)
+    return cast(_Function, INTERPRETER.kernel(function, compiled, strict=not fastmath))
+
+
+def _cached(function: _Function, fastmath: Collection[str]) -> _Function:
+    numba = _numba()
+    config = numba.config
     options: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True} | _arithmetic(fastmath)
     usual = config.CACHE_DIR
     config.CACHE_DIR = str(cache_folder(function.__module__))  # numba reads this as it decorates.
@@ -59,7 +64,7 @@ def inner(function: _Function, fastmath: Collection[str] = _VECTOR_MATH) -> _Fun
     """A function that only kernels call. It allocates nothing, so it counts no references."""
     options: dict[str, Any] = {"_nrt": False, "forceinline": True} | _arithmetic(fastmath)
     options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(_Function, numba.njit(**options)(function))
+    return cast(_Function, INTERPRETER.inner(function, lambda: _numba().njit(**options)(function)))
 
 
 def strict_kernel(function: _Function) -> _Function:

@@ -2,14 +2,21 @@
 
 import numpy as np
 
-from blotto_core.engine.runtime.compiled import RandomState, below, inner, kernel, uniform
+from blotto_core.engine.runtime.compiled import (
+    RandomState,
+    below,
+    inner,
+    strict_inner,
+    strict_kernel,
+    uniform,
+)
 from blotto_core.engine.sides.network import Network
 from blotto_core.game.arrays import Floats, Ints
 
 _ANY_NODE = -1
 
 
-@inner
+@strict_inner
 def _find_chain(
     network: Network, flow: Floats, giver: int, taker: int, room: Floats, trail: Ints, reach: int
 ) -> int:
@@ -45,7 +52,7 @@ def _find_chain(
     return -1
 
 
-@inner
+@strict_inner
 def _shift_chain(
     network: Network, flow: Floats, giver: int, taker: int, amount: float, trail: Ints
 ) -> float:
@@ -83,7 +90,7 @@ def transfer(
     return amount - left
 
 
-@inner
+@strict_inner
 def route(network: Network, amounts: Floats, flow: Floats, room: Floats, trail: Ints) -> None:
     """Fill ``flow`` so as to deliver as much of ``amounts`` as can be (a maximum flow)."""
     dust = 0.0
@@ -139,7 +146,7 @@ def sibling(network: Network, node: int, state: RandomState) -> int:
     return network.targets[first + below(state, end - first)]
 
 
-@kernel
+@strict_kernel
 def find_flows(network: Network, amounts: Floats) -> Floats:
     """For each row of ``amounts`` (points × nodes), a flow that delivers as much as can be."""
     flows, room = np.empty((len(amounts), len(network.sources))), np.empty(amounts.shape[1])

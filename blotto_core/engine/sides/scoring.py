@@ -12,6 +12,7 @@ from blotto_core.game.payoff import payoff_matrix
 
 Numbers = NDArray[Any]  # In single or double precision.
 
+_SMALL_TABLE = 4000  # As quick in NumPy, so that small games need no compiled code for it.
 _ONE = np.float32(1)  # A single-precision constant leaves either precision as it is.
 
 
@@ -47,7 +48,9 @@ def fast_payoffs(
     side: Side, own: Floats, opposing: Floats, precision: type = np.float64
 ) -> Numbers:
     """The payoff of each of ``own`` against each of ``opposing``."""
-    if side.largest_score > 1e8:  # Scores are subtracted here, which would lose a small lead.
+    is_small = len(side.networks) == 1 and own.size * len(opposing) <= _SMALL_TABLE
+    # The kernel subtracts scores, which loses a small lead between large ones.
+    if is_small or side.largest_score > 1e8:
         return payoff_matrix(side.game, own, opposing).astype(precision, copy=False)
     matrix: Numbers = np.zeros((len(own), len(opposing)), precision)
     scores: list[Numbers] = [

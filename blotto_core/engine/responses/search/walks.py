@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from blotto_core.engine.responses.search.annealing import Landscape, Schedule, anneal
 from blotto_core.engine.responses.search.climbing import climb
@@ -40,6 +39,8 @@ def _annealing(side: Side, opponent: Mix, steps: int, gap_per_node: float) -> Wa
 
 
 def _stepping(side: Side, opponent: Mix, steps: int, gap_per_node: float) -> Walk:
+    from scipy.linalg import block_diag  # Slow to import, and few games come here.
+
     supplies = np.concatenate([network.supply for network in side.networks])
     ways = block_diag(*(network.move_between >= 0 for network in side.networks))
     thrice = np.arange(3) % len(side.scoring)
