@@ -14,6 +14,10 @@ def case(name: str) -> Scenario:
     return load_scenario(CASES / f"{name}.json")
 
 
+def cases(pattern: str) -> list[Scenario]:
+    return [load_scenario(path) for path in sorted(CASES.glob(f"{pattern}.json"))]
+
+
 def sparse_game(kind: str, size: int, seed: int) -> Scenario:
     """Two edges out of a node on average. The paper's 1/3 per node and type, and its C of 1/4."""
     rng = np.random.default_rng([size, seed])
@@ -72,4 +76,22 @@ def off_lattice_game(seed: int) -> Scenario:
         player2=starts[1],
         C=float(rng.uniform(0.03, 0.1)),
         node_weights=rng.integers(1, 6, size) if rng.random() < 0.4 else None,
+    )
+
+
+def whole_game(size: int, robots: int, seed: int) -> Scenario:
+    """So many whole cyclic robots of each type. With an even seed they can go anywhere."""
+    rng = np.random.default_rng([size, robots, seed])
+    starts = rng.multinomial(robots, np.ones(size) / size, (2, 3))
+    return Scenario(
+        name=f"{robots} whole robots a type, {size} nodes",
+        nodes=range(size),
+        edges=random_graph(size, out_degree=1.7 if seed % 2 else size - 1, seed=seed).edges,
+        kind="cyclic",
+        ratios=list(rng.choice([1.5, 2, 3, 5], 3)),
+        player1=starts[0],
+        player2=starts[1],
+        C=float(rng.choice([0.5, 1, 2.5])),
+        node_weights=rng.integers(1, 6, size) if seed % 3 else None,
+        whole_robots=True,
     )

@@ -1,100 +1,34 @@
-"""The solver against its targets, with the paper's method beside it. Exits with 1 on a miss.
+"""The solver against its targets, and against the first release. Exits with 1 on a miss.
 
-Every row runs in a fresh process, so that its peak memory is its own. Compilation is not timed.
+"×" compares with that release in the same run, each of its solves being capped at 30 s.
+Compilation is not timed, except by `waiting`.
 """
 
 import argparse
-import multiprocessing
+import json
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
-from typing import Any
 
-import psutil
-from games import CASES, case, complete_game, sparse_game
+from games import CASES, case, cases, complete_game, off_lattice_game, sparse_game, whole_game
+from solver_runs import ROOT, Run, checkout, measure, python_in
 
-from blotto_core import Scenario, Solver
-from blotto_core.engine.warmup import warm_up
-
+RELEASE = "40eda7b"
+RELEASE_CAP = 30
 MOST_MEGABYTES = 1000
 MOST_OVERRUN = 1.0
-PAPER_RATIO = 100
-ONE_TYPE = sorted(path.stem for path in CASES.glob("*.json") if path.stem[:3] in ("one", "lin"))
-# Case, status, gap, seconds.
-TARGETS = [
-    *((name, "proved", 1e-6, 0.2 if name == "one-g2" else 2) for name in ONE_TYPE),
-    ("cyclic-g2", "estimated", 0.02, 2),
-    ("cyclic-g2", "proved", 0.02, 6),
-    ("cyclic-g2", "proved", 0.005, 60),
-    ("cyclic-g1", "estimated", 0.05, 3),
-    ("cyclic-g1", "proved", 0.1, 20),
-    ("cyclic-g1-c0.75", "estimated", 0.05, 3),
-    ("cyclic-g1-c0.75", "proved", 0.1, 20),
-    ("cyclic-g1-c0.0625", "estimated", 0.1, 10),
-    ("cyclic-g2-i500", "estimated", 0.1, 10),
-    ("cyclic-g3", "estimated", 0.05, 4),
-    ("cyclic-g3", "proved", 0.75, 40),
-]
-NARROWEST = {"cyclic-g3": 0.02, "cyclic-g1-c0.0625": 0.1, "cyclic-g2-i500": 0.1}  # Gaps asked for.
-GROWTH = {"homogeneous": (5, 10, 20, 30, 50), "cyclic": (5, 10, 20, 30, 50)}
-GROWTH_TARGETS = {("homogeneous", 30): 10, ("cyclic", 10): 10}
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float  # By the caller's clock.
-    status: str
-    value: float
-    found: float  # Widths.
-    proved: float
-    strategies: int  # Of the wider mix.
-    megabytes: float
-
-    def reached(self, status: str) -> bool:
-        return self.status in (status, "proved")
-
-
-def peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return psutil.Process().memory_info().peak_wset / 1e6
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
-
-
-def _run_here(games: Sequence[Scenario], options: dict[str, Any]) -> list[Run]:
-    runs = []
-    for seed, game in enumerate(games):
-        warm_up(game.kind)
-        began = time.perf_counter()
-        result = Solver(game, seed=seed, **options).run()
-        seconds = time.perf_counter() - began
-        found, proved = (high - low for low, high in (result.found, result.proved))
-        strategies = max(len(result.player1), len(result.player2))
-        runs.append(
-            Run(seconds, result.status, result.value, found, proved, strategies, peak_megabytes())
-        )
-    return runs
-
-
-def measure(games: Sequence[Scenario], **options: Any) -> list[Run]:
-    """A run per game, with seeds from 0."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_run_here, games, options).result()
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def header(title: str, *cells: str) -> None:
-    print(f"\n{title}\n")
-    row(*cells)
-    print("|" + "---|" * len(cells))
+    print(f"\n{title}\n\n| {' | '.join(cells)} | Met |\n" + "|---" * (len(cells) + 1) + "|")
+
+
+def row(met: bool, *cells: object) -> bool:
+    print("|", " | ".join(map(str, cells)), "|", "yes" if met else "NO", "|", flush=True)
+    return met
 
 
 def times(runs: Sequence[Run]) -> str:
@@ -102,99 +36,166 @@ def times(runs: Sequence[Run]) -> str:
     return f"{statistics.median(seconds):.2g} ({max(seconds):.2g})"
 
 
-def sizes(runs: Sequence[Run]) -> tuple[int, int]:
-    return statistics.median_low(run.strategies for run in runs), round(runs[-1].megabytes)
+def within(runs: Sequence[Run], status: str, seconds: float) -> int:
+    return sum(run.reached(status) and run.seconds <= seconds for run in runs)
 
 
-def verdict(runs: Sequence[Run], status: str, seconds: float) -> bool:
-    return all(
-        run.reached(status) and run.seconds <= seconds and run.megabytes < MOST_MEGABYTES
-        for run in runs
+def capped_total(runs: Sequence[Run]) -> float:
+    return sum(min(run.seconds, RELEASE_CAP) for run in runs)
+
+
+def known(args: argparse.Namespace) -> Iterator[bool]:
+    header("Proved to 1e-6 at the known value", "Case", "Target, s", "Median (worst), s", "Width")
+    for folder, target in (("", 2), ("classic/", 1), ("rules/", 5)):
+        for name, listed in json.loads((CASES / folder / "values.json").read_text()).items():
+            game = case(folder + name)
+            if game.kind == "cyclic" and not game.whole_robots:
+                continue
+            runs = measure([game] * args.seeds, gap=1e-6)
+            seconds = {"college-538": 10, "one-g2": 0.2}.get(name, target)
+            right = all(abs(run.value - listed["value"][0]) <= 1e-6 for run in runs)
+            met = right and within(runs, "proved", seconds) == len(runs)
+            yield row(met, f"`{name}`", seconds, times(runs), runs[0].strategies)
+
+
+def one_type(args: argparse.Namespace) -> Iterator[bool]:
+    header("Families of games", "Games", "Goal", "Target, s", "In time", "Median (worst), s")
+    families = {
+        "`homemade/linear-*`": cases("homemade/linear-*"),
+        "Off any lattice": [off_lattice_game(100 + seed) for seed in range(70)],
+    }
+    for name, games in families.items():
+        for share, seconds in ((1e-3, 2), (1e-4, 10)):
+            runs = measure(games, share=share, time_limit=2 * seconds)
+            count = within(runs, "proved", seconds)
+            cells = name, f"proved {share:.2%}", seconds, f"{count} of {len(runs)}", times(runs)
+            yield row(count == len(runs), *cells)
+    sparse = [sparse_game("homogeneous", 50, 10 + seed) for seed in range(6)]
+    small = [
+        whole_game(size, robots, seed) for size, robots in ((3, 5), (5, 3)) for seed in range(6)
+    ]
+    for name, games, goal, seconds, options in (
+        ("Sparse, 50 nodes", sparse, "proved 1%", 2, {"share": 0.01}),
+        ("Few whole cyclic robots", small, "proved 1e-6", 5, {"gap": 1e-6}),
+    ):
+        runs = measure(games, time_limit=15, **options)
+        count = within(runs, "proved", seconds)
+        yield row(count == len(runs), name, goal, seconds, f"{count} of {len(runs)}", times(runs))
+
+
+def homogeneous(args: argparse.Namespace) -> Iterator[bool]:
+    header("`homemade/homogeneous-*` proved to 1e-6", "Proved", "Total, s", "Release, s", "Ratio")
+    games = cases("homemade/homogeneous-*")
+    ours, theirs = (
+        measure(games, code, time_limit=RELEASE_CAP) for code in (ROOT, checkout(RELEASE))
+    )
+    count, ratio = within(ours, "proved", RELEASE_CAP), capped_total(theirs) / capped_total(ours)
+    totals = (f"{capped_total(runs):.3g}" for runs in (ours, theirs))
+    yield row(
+        count == len(games) and ratio >= 5, f"{count} of {len(games)}", *totals, f"{ratio:.0f}×"
     )
 
 
-def targets(args: argparse.Namespace) -> Iterator[bool]:
-    columns = ["Case", "Goal", "Target, s", "Median (worst), s", "Strategies", "MB", "Met"]
-    header("Targets", *columns, "Method `paper`")
-    paper_runs: dict[str, Run] = {}
-    for name, status, gap, seconds in TARGETS:
-        if args.cases and name not in args.cases:
-            continue
-        game = case(name)
-        runs = measure([game] * args.seeds, gap=gap, proof=status == "proved", time_limit=120)
-        met, reference = verdict(runs, status, seconds), ""
-        if args.paper_seconds and name not in paper_runs:
-            paper = paper_runs[name] = measure(
-                [game], gap=gap, method="paper", time_limit=args.paper_seconds
-            )[0]
-            ratio = paper.seconds / statistics.median(run.seconds for run in runs)
-            reference = (
-                f"{paper.seconds:.2g} s, {ratio:,.0f}×"
-                if paper.reached(status)
-                else f"at least {ratio:,.0f}× (gap {paper.found:.2g})"
-            )
-            met &= name != "one-g1-c0.0625" or ratio >= PAPER_RATIO
-        goal = f"{status} {gap:g}".replace("e-06", "e-6")
-        row(
-            f"`{name}`", goal, seconds, times(runs), *sizes(runs), "yes" if met else "NO", reference
+def cyclic(args: argparse.Namespace) -> Iterator[bool]:
+    columns = "Case", "Goal", "Target, s", "Seconds", "Proved width", "Half the weight, s", "Width"
+    header("The paper's cyclic games", *columns, "MB")
+    before = measure([case("cyclic-g2")] * args.seeds, checkout(RELEASE), time_limit=RELEASE_CAP)
+    for name, status, gap, seconds, seeds in (
+        ("cyclic-g2", "proved", 0.02, statistics.median(r.seconds for r in before) / 3, args.seeds),
+        ("cyclic-g1", "proved", 0.02, 15, 1),
+        ("cyclic-g3", "proved", 0.02, 60, 1),
+        ("cyclic-g2-i500", "estimated", 0.05, 60, 1),
+    ):
+        runs = measure([case(name)] * seeds, gap=gap, proof=status == "proved")
+        run = sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
+        half = run.half_proved_after
+        met = bool(within([run], status, seconds)) and (status != "proved" or (half or 9) <= 2)
+        figures = (
+            f"{seconds:.2g}",
+            f"{run.seconds:.2g}",
+            f"{run.proved:.3f}",
+            half and f"{half:.2g}",
         )
-        yield met
+        yield row(
+            met, f"`{name}`", f"{status} {gap}", *figures, run.strategies, round(run.megabytes)
+        )
 
 
-def narrowest(args: argparse.Namespace) -> Iterator[bool]:
-    header("Proofs given 40 s", "Case", "Gap asked for", "Seconds", "Found", "Proved", "MB")
-    for name, gap in NARROWEST.items():
-        (run,) = measure([case(name)], gap=gap, time_limit=40)
-        widths = f"{run.found:.3f}", f"{run.proved:.3f}"
-        row(f"`{name}`", gap, f"{run.seconds:.1f}", *widths, round(run.megabytes))
-        yield run.megabytes < MOST_MEGABYTES and run.seconds <= 40 + MOST_OVERRUN
+def homemade_cyclic(args: argparse.Namespace) -> Iterator[bool]:
+    games = cases("homemade/cyclic-*")
+    ours = measure(games)
+    theirs = measure(games, checkout(RELEASE), proof=False, time_limit=RELEASE_CAP)
+    columns = "Game", "Estimated, s", "Release, s", "Width", "Release", "Half the weight, s"
+    header("`homemade/cyclic-*` at a gap of 0.02", *columns, "Ended, s", "Proved width")
+    for number, (run, old) in enumerate(zip(ours, theirs, strict=True)):
+        estimated, half = (s and f"{s:.2g}" for s in (run.estimated_after, run.half_proved_after))
+        cells = estimated, f"{old.seconds:.2g}", run.estimated_strategies, old.strategies, half
+        row(run.reached("proved"), number, *cells, f"{run.seconds:.2g}", f"{run.proved:.3f}")
+    header("Together", "Measure", "Result", "Target")
+    total = sum(min(run.estimated_after or RELEASE_CAP, RELEASE_CAP) for run in ours)
+    ratio = capped_total(theirs) / total
+    yield row(ratio >= 3, "Time until estimated", f"{total:.0f} s, {ratio:.1f}×", "3×")
+    unsettled = sum(not run.reached("estimated") for run in ours)
+    yield row(not unsettled, "Unsettled at 60 s", unsettled, 0)
+    proved = sum(run.reached("proved") for run in ours)
+    yield row(proved >= 11, "Proved by 60 s", proved, 11)
+    both = [
+        (a, b) for a, b in zip(ours, theirs, strict=True) if a.estimated_after and b.estimated_after
+    ]
+    width = sum(a.estimated_strategies for a, _ in both) / sum(b.strategies for _, b in both)
+    yield row(
+        width <= 0.5, "Mixes' width, where both estimate", f"{width:.2f} of the release's", 0.5
+    )
+    early = sum((run.half_proved_after or 9) <= 2 for run in ours)
+    yield row(early == len(ours), "Half the weight proved in 2 s", early, len(ours))
 
 
-def growth(args: argparse.Namespace) -> Iterator[bool]:
-    columns = ["Robots", "Nodes", "Median (worst), s", "Widest gap", "Strategies", "MB", "Met"]
-    header("Sparse random graphs, estimated to 1% of the total weight, within 60 s", *columns)
-    for kind, node_counts in GROWTH.items():
-        for size in node_counts:
-            count = 1 if kind == "cyclic" and size > 10 else args.seeds  # They take a minute each.
-            games = [sparse_game(kind, size, seed) for seed in range(count)]
-            runs = measure(games, gap=0.01 * size, proof=False, time_limit=60)
-            widest, met = f"{max(run.found for run in runs) / size:.2%}", ""
-            if seconds := GROWTH_TARGETS.get((kind, size)):
-                yield (passed := verdict(runs, "estimated", seconds))
-                met = f"{'yes' if passed else 'NO'} ({seconds} s)"
-            row(kind, size, times(runs), widest, *sizes(runs), met)
+def waiting(args: argparse.Namespace) -> Iterator[bool]:
+    header("`blotto solve`, from start to end", "Game", "Kernels", "Seconds", "Release, s", "Ratio")
+    for name, states in (("one-g2", ("none", "on disk")), ("cyclic-g2", ("none",))):
+        seconds: dict[str, list[float]] = {state: [] for state in states}
+        for code in (ROOT, checkout(RELEASE)):
+            with tempfile.TemporaryDirectory() as cache:
+                for state in states:
+                    began = time.perf_counter()
+                    command = "-m", "blotto_cli", "solve", name
+                    python_in(code, *command, cache=cache, stderr=subprocess.DEVNULL)
+                    seconds[state].append(time.perf_counter() - began)
+        for state, (ours, theirs) in seconds.items():
+            cells = f"{ours:.2g}", f"{theirs:.2g}", f"{theirs / ours:.1f}×"
+            yield row(theirs >= 2 * ours, f"`{name}`", state, *cells)
 
 
 def overruns(args: argparse.Namespace) -> Iterator[bool]:
-    limits = (0.3, 2, 6)
+    limits = (0.3, 2)
     columns = [f"Past {limit} s" for limit in limits]
     header("Overrun of the time limit, at a gap out of reach", "Game", "Method", *columns, "MB")
-    games = [
-        *((case(name), "auto") for name in ("cyclic-g2", "cyclic-g1-c0.0625", "cyclic-g3")),
-        *((case("cyclic-g3"), method) for method in ("milp", "paper")),
-        (case("one-g1-c0.0625"), "paper"),
-        *((sparse_game(kind, size, 0), "auto") for kind in GROWTH for size in (30, 500)),
-        *((complete_game(kind, 500), "auto") for kind in GROWTH),
+    kinds = "homogeneous", "cyclic"
+    for game, method in (
+        *((case("cyclic-g3"), method) for method in ("auto", "milp", "paper")),
+        (case("classic/college-538"), "auto"),
+        (whole_game(8, 25, 0), "auto"),
+        *((sparse_game(kind, size, 0), "auto") for kind in kinds for size in (30, 500)),
+        *((complete_game(kind, 500), "auto") for kind in kinds),
         (sparse_game("homogeneous", 500, 0), "milp"),
-        (sparse_game("cyclic", 500, 0), "paper"),
-    ]
-    for game, method in games:
+    ):
         runs = [measure([game], gap=1e-6, method=method, time_limit=limit)[0] for limit in limits]
         past = [run.seconds - limit for run, limit in zip(runs, limits, strict=True)]
-        megabytes = max(run.megabytes for run in runs)
-        row(game.name, method, *(f"{seconds:+.2f}" for seconds in past), round(megabytes))
-        yield max(past) <= MOST_OVERRUN and megabytes < MOST_MEGABYTES
+        megabytes = round(max(run.megabytes for run in runs))
+        met = max(past) <= MOST_OVERRUN and megabytes < MOST_MEGABYTES
+        yield row(met, game.name, method, *(f"{seconds:+.2f}" for seconds in past), megabytes)
 
 
-PARTS = {"targets": targets, "narrowest": narrowest, "growth": growth, "overruns": overruns}
+PARTS = {
+    part.__name__: part
+    for part in (known, one_type, homogeneous, cyclic, homemade_cyclic, waiting, overruns)
+}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    parser.add_argument("--cases", nargs="+", help="limit the targets to these cases")
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--paper-seconds", type=float, default=20, help="its cap; 0 leaves it out")
     args = parser.parse_args()
     verdicts = [met for part in args.only for met in PARTS[part](args)]
     return int(not all(verdicts))

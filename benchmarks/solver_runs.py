@@ -1,0 +1,106 @@
+"""Timed solves in a fresh process, by this checkout or by an earlier commit.
+
+Run as a script, it reads games and options as JSON, and uses only the public API.
+"""
+
+import functools
+import importlib
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from blotto_core import Scenario, Solver
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float  # By the caller's clock.
+    status: str
+    value: float
+    found: float  # Widths.
+    proved: float
+    strategies: int  # Of the wider mix.
+    megabytes: float
+    estimated_after: float | None  # Seconds until the status first said so, or better.
+    estimated_strategies: int
+    half_proved_after: float | None  # Until the proved band was under half the total weight.
+
+    def reached(self, status: str) -> bool:
+        return self.status in (status, "proved")
+
+
+@functools.cache
+def checkout(commit: str) -> Path:
+    """That commit's files, in a folder that lasts, so that its kernels are compiled only once."""
+    folder = Path(tempfile.gettempdir()) / f"blotto-lab-{commit}"
+    if not folder.exists():
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+    return folder
+
+
+def python_in(code: Path, *arguments: str, cache: str | None = None, **options: Any) -> str:
+    environment = (
+        os.environ | {"PYTHONPATH": str(code)} | ({"NUMBA_CACHE_DIR": cache} if cache else {})
+    )
+    command = [sys.executable, *arguments]
+    return subprocess.check_output(command, cwd=code, env=environment, text=True, **options)
+
+
+def measure(
+    games: Sequence[Scenario], code: Path = ROOT, share: float | None = None, **options: Any
+) -> list[Run]:
+    """A run per game, with seeds from 0. ``share`` gives the gap as a share of the total weight."""
+    jobs = [
+        (game.to_dict(), options | ({"gap": share * game.node_weights.sum()} if share else {}))
+        for game in games
+    ]
+    printed = python_in(code, __file__, input=json.dumps(jobs))
+    return [Run(**fields) for fields in json.loads(printed)]
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 1e6
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+
+
+def _run(game: Scenario, seed: int, options: dict[str, Any]) -> Run:
+    engine = "engine" if Path("blotto_core/engine").exists() else "solve"
+    importlib.import_module(f"blotto_core.{engine}.warmup").warm_up(game.kind)
+    began, estimated, width, half_proved = time.perf_counter(), None, 0, None
+    for snapshot in Solver(game, seed=seed, **options):
+        result, seconds = snapshot.result, time.perf_counter() - began
+        found, proved = (high - low for low, high in (result.found, result.proved))
+        strategies = max(len(result.player1), len(result.player2))
+        if estimated is None and result.status != "stopped":
+            estimated, width = seconds, strategies
+        if half_proved is None and proved < game.node_weights.sum() / 2:
+            half_proved = seconds
+    outcome = seconds, result.status, result.value, found, proved, strategies
+    return Run(*outcome, _peak_megabytes(), estimated, width, half_proved)
+
+
+if __name__ == "__main__":
+    runs = [
+        asdict(_run(Scenario.from_dict(game), seed, options))
+        for seed, (game, options) in enumerate(json.load(sys.stdin))
+    ]
+    print(json.dumps(runs))
