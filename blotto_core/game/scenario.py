@@ -247,9 +247,9 @@ class Scenario:
 
     @cached_property
     def _game_key(self) -> str:
-        game = self.to_dict() | {"name": None, "positions": None, "format": None}
+        game: dict[str, Any] = self.to_dict() | {"name": None, "positions": None, "format": None}
         game["edges"] = sorted(zip(self.edges, edge_lengths(self), strict=True))
-        game["closed"] = sorted(json.dumps(closure) for closure in game.get("closed", ()))
+        game["closed"] = sorted(json.dumps(closure) for closure in _plain(self.closed))
         game["edge_lengths"] = game["type_names"] = None
         return hashlib.sha256(json.dumps(game, sort_keys=True).encode()).hexdigest()
 

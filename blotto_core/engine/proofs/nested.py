@@ -44,7 +44,7 @@ def nested_optimum(
             if (theirs & own).any():
                 clock.check()
                 sources = sources | theirs
-                group = group.joined(other, network.supply @ sources, step_tolerance)
+                group = group.joined(other, float(network.supply @ sources), step_tolerance)
             else:
                 apart.append((other, theirs))
         groups = [*apart, (group, sources)]

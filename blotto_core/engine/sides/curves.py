@@ -33,7 +33,7 @@ def payoff_curves(side: Side, opponent: Mix) -> Curves:
     for node, weight in enumerate(side.weights):
         low, high = side.low[0, node], side.high[0, node]
         opposing, which = np.unique(opponent.allocations[:, 0, node], return_inverse=True)
-        chances = np.bincount(which, opponent.probabilities)
+        chances = np.bincount(which, opponent.probabilities).astype(np.float64)
         points = np.concatenate([opposing - width, opposing + width])
         points = np.sort(np.append(np.floor(points), np.ceil(points)) if side.whole else points)
         points = points[(points > low + dust) & (points < high - dust)]

@@ -4,6 +4,8 @@ A payoff depends only on each node's own distribution, its marginal. If the marg
 this easier game can be joined into allocations that always add up, they solve the real one too.
 """
 
+from typing import Any
+
 import highspy
 import numpy as np
 from scipy import sparse
@@ -67,7 +69,11 @@ def _maximise(
 ) -> Floats | None:
     """Subject to matrix · x ≤ upper, with equality in the last row."""
     highs = highspy.Highs()
-    options = {"output_flag": False, "solver": "ipm", "ipm_optimality_tolerance": 1e-12}
+    options: dict[str, Any] = {
+        "output_flag": False,
+        "solver": "ipm",
+        "ipm_optimality_tolerance": 1e-12,
+    }
     if interior:
         options |= {"run_crossover": "off", "presolve": "off"}
     for name, value in options.items():
