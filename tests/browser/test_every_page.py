@@ -22,7 +22,18 @@ def with_hostile_names(name):
     game = preset(name)
     renamed = dict(zip(game.nodes, NAMES, strict=True))
     edges = [(renamed[source], renamed[target]) for source, target in game.edges]
-    return game.replace(name=" ".join(NAMES), nodes=NAMES, edges=edges)
+    game = game.replace(name=" ".join(NAMES), nodes=NAMES, edges=edges)
+    return with_every_rule(game) if name in ("linear-g2", "tokens-rps") else game
+
+
+def with_every_rule(game):
+    return game.replace(
+        type_names=NAMES,
+        edge_lengths=[1, 2, 0.5, 1, 3, 1][: len(game.edges)],
+        speeds={"player1": [2, 1, 0], "player2": [1, 1, 2]},
+        horizon=1.5,
+        closed=[{"edge": game.edges[0], "player": 2, "type": 1}, {"edge": game.edges[-1]}],
+    )
 
 
 def wait_until_complete(lab):
@@ -66,7 +77,7 @@ def test_a_page_works_as_the_first_that_a_server_shows(new_lab, stem):
         assert "Traceback" not in server.log()
 
 
-@pytest.mark.parametrize("name", ["one-g2", "linear-g2", "cyclic-g2"])
+@pytest.mark.parametrize("name", ["one-g2", "linear-g2", "cyclic-g2", "tokens-rps"])
 def test_every_page_shows_each_kind_of_game_and_keeps_names_as_text(lab, name):
     lab.open("start", with_hostile_names(name))
     expect(lab.page.locator(".blotto-title b")).to_have_text(" ".join(NAMES))

@@ -36,6 +36,29 @@ def test_baselines_can_be_cancelled_and_a_sweep_exported(lab):
     assert round(float(downloaded_rows(page, "Values (CSV)")[0]["value"]), 6) == -0.1
 
 
+def test_each_experiment_runs_under_every_rule_and_the_horizon_is_swept(lab):
+    closed = [{"edge": ["Farm", "Bridge"], "player": 1}]
+    lab.open("experiments", preset("drones-and-rovers").replace(closed=closed, type_names=["Bot"]))
+    page = lab.page
+    run = page.get_by_role("button", name="Run")
+    page.get_by_role("spinbutton", name="Trials").fill("1")
+    run.click()
+    expect(page.get_by_text("the deviator did worse")).to_contain_text("of 12 trials")
+
+    page.get_by_text("Fictitious play", exact=True).click()
+    page.get_by_role("spinbutton", name="Iterations").fill("3")
+    run.click()
+    lab.plot("race-curves")
+
+    page.get_by_text("Sweep", exact=True).click()
+    lab.pick("Vary", "Horizon")
+    expect(page.get_by_placeholder("0.5, 1, 1.5, 2, 3, 4")).to_be_visible()
+    run.click()
+    expect(page.get_by_text("Finished: 6 solves.")).to_be_visible()
+    values = {row["horizon"]: float(row["value"]) for row in downloaded_rows(page, "Values (CSV)")}
+    assert values["1.0"] > 0 > values["2.0"]
+
+
 def test_one_click_reproduces_a_figure_beside_the_papers_numbers(lab):
     lab.open("paper")
     lab.page.get_by_text("One type").click()
