@@ -8,6 +8,7 @@ from blotto_core.engine.best_response import best_response
 from blotto_core.engine.records import Result
 from blotto_core.engine.solver import Solver, solve
 from blotto_core.files.documents import load_result, load_scenario, save
+from blotto_core.files.nfg import to_nfg
 from blotto_core.game.elimination import eliminate
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import expected_utility, pi_oi, utility
@@ -31,5 +32,6 @@ __all__ = [
     "preset",
     "save",
     "solve",
+    "to_nfg",
     "utility",
 ]

@@ -4,9 +4,10 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from blotto_core.engine.sides.side import rounding_swamps
+from blotto_core.game import notebook
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
-from blotto_core.game.scenario import Scenario, format_of
+from blotto_core.game.scenario import Scenario, format_of, type_names
 
 Method = Literal["auto", "milp", "paper"]
 Status = Literal["proved", "estimated", "stopped"]
@@ -104,6 +105,32 @@ class Result:
             f"proved [{self.proved[0]:.6g}, {self.proved[1]:.6g}], "
             f"{len(self.player1)} and {len(self.player2)} strategies, {self.seconds:.2f} s>"
         )
+
+    def _repr_html_(self) -> str:
+        nodes, most, tables = self.scenario.nodes, notebook.MOST_ROWS, []
+        for player in (1, 2):
+            mix = self.mix(player)
+            rows = [
+                [f"{mix.probabilities[rank]:.1%}"]
+                + [notebook.amounts(each, plan.max()) for each in plan.T[:most]]
+                for rank in (-mix.probabilities).argsort(kind="stable")[:most]
+                for plan in [mix.allocations[rank]]
+            ]
+            cut = notebook.part(len(mix), "strategies") + notebook.part(len(nodes), "nodes")
+            caption = f"Player {player}, likeliest first. {cut}"
+            tables.append(notebook.table(["Probability", *nodes[:most]], rows, caption))
+        known = {
+            "proved": "proved",
+            "estimated": "estimated by search",
+            "stopped": "not yet within the gap",
+        }[self.status]
+        facts = [
+            f"Value for player 1: {round(self.value, 12) + 0.0:.6g} ({known}).",
+            f"It is proved to lie in {notebook.band(*self.proved)}.",
+            self.caveat,
+            f"Amounts are {' / '.join(type_names(self.scenario))}." * bool(self.scenario.ratios),
+        ]
+        return notebook.card(self.scenario.name, filter(None, facts), *tables)
 
 
 def status_of(found: tuple[float, float], proved: tuple[float, float], gap: float) -> Status:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blotto_core.game import rules, validation
+from blotto_core.game import notebook, rules, validation
 from blotto_core.game.arrays import Floats
 from blotto_core.game.reachable import ReachableSet
 from blotto_core.game.travel import Moves, Travel, any_moves
@@ -264,6 +264,25 @@ class Scenario:
             f"<Scenario {self.name!r}: {self.kind}, {len(self.nodes)} nodes, "
             f"{len(self.edges)} edges, C={self.C:g}>"
         )
+
+    def _repr_html_(self) -> str:
+        largest, rows = max(self.player1.max(), self.player2.max()), []
+        for index, node in enumerate(self.nodes[: notebook.MOST_ROWS]):
+            heads = [head for tail, head in self.edges if tail == node]
+            starts = (notebook.amounts(self.start(side)[:, index], largest) for side in (1, 2))
+            ways = ", ".join(heads) if len(heads) <= 6 else f"{len(heads)} nodes"
+            rows.append([node, f"{self.node_weights[index]:g}", *starts, ways])
+        facts = [f"{len(self.nodes)} nodes, {len(self.edges):,} edges, C = {self.C:g}."]
+        if self.ratios:
+            facts.append(
+                f"{self.kind.capitalize()} types {' / '.join(type_names(self))}, "
+                f"with ratios {', '.join(f'{ratio:g}' for ratio in self.ratios)}."
+            )
+        if others := rules_in_use(self) + ["allow_stay"] * (not self.allow_stay):
+            facts.append(f"Also set: {', '.join(others)}.")
+        header = ["Node", "Worth", "Player 1", "Player 2", "Edges to"]
+        caption = notebook.part(len(self.nodes), "nodes")
+        return notebook.card(self.name, facts, notebook.table(header, rows, caption))
 
 
 def travel(scenario: Scenario, player: int, robot_type: int) -> Travel:

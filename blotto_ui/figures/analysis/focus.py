@@ -1,5 +1,6 @@
 """Which part of a game to look at when it has more nodes or types than a figure can hold."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,18 +13,51 @@ from blotto_core.game.scenario import closed_edges, speeds, travel, type_names
 
 def linked_nodes(scenario: Scenario, count: int) -> list[int]:
     """Nodes among which many robots have a choice. They do not depend on C or on a result."""
-    size = len(scenario.nodes)
-    if size <= 3:
-        return list(range(min(size, count)))
-    forces = [
-        (start, travel(scenario, player, robot_type).allowed)
-        for player in (1, 2)
-        for robot_type, start in enumerate(scenario.start(player))
-    ]
-    free = [(start * (options.sum(axis=1) > 1), options) for start, options in forces]
+    rows = range(scenario.type_count)
+    choices = [_choices(scenario, player, row, None) for player in (1, 2) for row in rows]
+    return _liveliest(np.sum(choices, axis=0), count)
+
+
+def lively_part(
+    scenario: Scenario,
+    player: int,
+    count: int,
+    robot_type: int | None = None,
+    nodes: Sequence[int] = (),
+    flows: Floats | None = None,
+) -> tuple[int, list[int]]:
+    """The type and ``count`` nodes in which a player has most choice, as far as they aren't given.
+
+    With ``flows``, only the robots that those bring to the nodes count.
+    """
+    parts = []
+    for row in range(scenario.type_count) if robot_type is None else [robot_type]:
+        choices = _choices(scenario, player, row, None if flows is None else flows[row])
+        chosen = list(nodes) or _liveliest(choices, count)
+        among, army = choices[np.ix_(chosen, chosen)], scenario.start(player)[row].sum()
+        # An area to choose from comes before a line, and any robots before none.
+        score = (among.any(axis=0).sum(), round(among.sum() / (army or 1), 6), army > 0)
+        parts.append((score, row, chosen))
+    return max(parts, key=lambda part: part[0])[1:]
+
+
+def _choices(scenario: Scenario, player: int, robot_type: int, flows: Floats | None) -> Floats:
+    """Entry [i, j]: the robots that end on one of the two nodes, and could end on the other."""
+    start = scenario.start(player)[robot_type]
+    allowed = travel(scenario, player, robot_type).allowed[start > 0].astype(float)
+    if flows is None:
+        arriving = allowed * (start[start > 0] / allowed.sum(axis=1))[:, None]
+    else:
+        arriving = (flows * (flows > 1e-6 * start.sum()))[start > 0]
+    choices = arriving.T @ allowed
+    np.fill_diagonal(choices, 0)
+    return choices + choices.T
+
+
+def _liveliest(choices: Floats, count: int) -> list[int]:
     chosen: list[int] = []
-    while len(chosen) < min(size, count):
-        score = np.sum([robots * (to[:, chosen].sum(axis=1) + 1e-3) @ to for robots, to in free], 0)
+    while len(chosen) < min(len(choices), count):
+        score = choices[chosen].sum(axis=0) + 1e-9 * choices.max(axis=0)
         score[chosen] = -1
         chosen.append(int(score.argmax()))
     return sorted(chosen)

@@ -9,7 +9,7 @@ from urllib.parse import urljoin, urlsplit
 import streamlit as st
 from streamlit.components.v2 import component
 
-from blotto_core import Result, Scenario, ScenarioError
+from blotto_core import Result, Scenario, ScenarioError, to_nfg
 from blotto_core.files.csv_export import strategies_csv
 from blotto_core.files.documents import to_bytes
 from blotto_core.files.links import LINK_PARAMETER, encode_link
@@ -62,6 +62,7 @@ def show_result_downloads(result: Result) -> None:
     scenario = result.scenario
     _download("The result (JSON)", scenario, "-result.json", partial(to_bytes, result))
     _download("The strategies (CSV)", scenario, "-strategies.csv", partial(strategies_csv, result))
+    _download("The subgame, for Gambit (NFG)", scenario, ".nfg", lambda: to_nfg(result).encode())
     _download(
         "A handout that works offline (HTML)", scenario, "-handout.html", partial(_handout, result)
     )
@@ -82,9 +83,12 @@ def _download(label: str, scenario: Scenario, ending: str, build: Callable[[], b
         label,
         build,
         file_name=file_stem(scenario.name) + ending,
-        mime={"json": "application/json", "csv": "text/csv", "html": "text/html"}[
-            ending.rpartition(".")[2]
-        ],
+        mime={
+            "json": "application/json",
+            "csv": "text/csv",
+            "html": "text/html",
+            "nfg": "text/plain",
+        }[ending.rpartition(".")[2]],
         icon=":material/download:",
         on_click="ignore",
         width="stretch",
