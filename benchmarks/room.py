@@ -296,6 +296,16 @@ def pinned_server(cores: int, busy_loops: int) -> Iterator[Server]:
         yield server
 
 
+def await_rest(server: psutil.Process) -> None:
+    """Wait, for a minute at most, until the workers have started and have nothing to do."""
+    used = None
+    for _ in range(60):
+        before, used = used, [sum(worker.cpu_times()[:2]) for worker in server.children()]
+        if used == before:
+            return
+        time.sleep(1)
+
+
 def teach(students: list[Student], cores: int, args: argparse.Namespace) -> Lesson:
     for kind in {student.game.kind for student in students}:
         warm_up(kind)
@@ -303,6 +313,7 @@ def teach(students: list[Student], cores: int, args: argparse.Namespace) -> Less
     with pinned_server(cores, args.busy) as server:
         # The teacher opens the dashboard before the class does.
         asyncio.run(hold_class(server, enrol(1, 0, args.seed), page, 2 * ARRIVAL))
+        await_rest(psutil.Process(server.process.pid))
         samples = asyncio.run(hold_class(server, students, page, args.seconds))
         return Lesson(students, samples, server.log())
 

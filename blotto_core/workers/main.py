@@ -33,7 +33,7 @@ class _Run:
         yield from function(**kwargs)
 
     def advance(self, turn: Turn, interrupted: Callable[[], bool]) -> Report:
-        finished, error = True, None
+        finished, error, began = True, None, time.process_time()
         try:
             finished = self._advance(turn, interrupted)
         except Exception as exception:
@@ -42,7 +42,7 @@ class _Run:
             item = dumps(self._latest) if self._position else None
         except Exception as exception:
             return Report(self._position, None, True, _describe(exception))
-        return Report(self._position, item, finished, error)
+        return Report(self._position, item, finished, error, time.process_time() - began)
 
     def _advance(self, turn: Turn, interrupted: Callable[[], bool]) -> bool:
         deadline = time.monotonic() + turn.seconds

@@ -48,6 +48,7 @@ class Report:
     item: bytes | None
     finished: bool = False
     error: str | None = None
+    cpu_seconds: float = 0.0
 
 
 def dumps(value: object) -> bytes:

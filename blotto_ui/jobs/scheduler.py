@@ -17,6 +17,7 @@ OUT_OF_MEMORY = "This computation was ended to keep memory free. The last result
 NO_WORKER = "No worker process could be started. The server's terminal shows why."
 
 _FAILED_STARTS = 3
+_MOST_DRAWN_OUT = 4
 _log = logging.getLogger(__name__)
 
 
@@ -152,7 +153,10 @@ class Scheduler:
     def _end_turn(self, worker: Worker, report: Report) -> None:
         task, worker.current = worker.current, None
         assert task is not None
-        task.slow = self.now - worker.since > self._limits.slow_step
+        elapsed = self.now - worker.since
+        task.slow = elapsed > self._slow_step(task)
+        # On a busy computer a turn is mostly waiting, which must not make a quick task a long one.
+        task.seconds -= max(0.0, elapsed - report.cpu_seconds)
         worker.since = task.waiting_since = self.now
         task.worker_position = report.position
         task.finished, task.error = report.finished, report.error
@@ -185,9 +189,14 @@ class Scheduler:
         for task in list(worker.tasks):
             self._unload(task)
 
+    def _slow_step(self, task: Task) -> float:
+        """In a full room every step is drawn out, and more workers would only make that worse."""
+        backlog = 0 if task.request.blocking else len(self.queue) / self._limits.cores
+        return self._limits.slow_step * min(1 + backlog, _MOST_DRAWN_OUT)
+
     def _supervise(self, worker: Worker) -> None:
         task, elapsed = worker.current, self.now - worker.since
-        if task is None or elapsed <= self._limits.slow_step:
+        if task is None or elapsed <= self._slow_step(task):
             return
         task.slow = True
         if elapsed > task.request.step_timeout:
@@ -221,11 +230,6 @@ class Scheduler:
                 culprit.finished, culprit.error = True, OUT_OF_MEMORY
             self._retire(largest)
 
-    def _is_lasting(self, task: Task) -> bool:
-        """Whether it would keep a quick task on the same worker waiting, turn after turn."""
-        busy = (task.wants_turn or task.in_turn) and not task.request.background
-        return busy and (task.blocking or not self._fairness.is_quick(task))
-
     def _staff(self, short_of_workers: bool) -> None:
         """Start a worker before it is needed, since starting takes a second or two."""
         limits = self._limits
@@ -240,7 +244,7 @@ class Scheduler:
         if sum(task.slow for task in self._running()) == limits.workers > 1:
             # Steps that turned out long have taken the reserve too; the cheapest gives it back.
             self._retire(min(self.workers, key=lambda worker: worker.invested()))
-        spare = any(not any(map(self._is_lasting, worker.tasks)) for worker in self.workers)
+        spare = any(not any(map(_blocks, worker.tasks)) for worker in self.workers)
         wanted = short_of_workers or not spare or len(self.workers) < limits.warm_workers
         if wanted and len(self.workers) < limits.workers:
             try:
@@ -248,3 +252,8 @@ class Scheduler:
             except OSError:
                 _log.exception("Could not start a worker")
                 self._failed_starts += 1
+
+
+def _blocks(task: Task) -> bool:
+    """Whether it would keep a quick task on the same worker waiting for seconds."""
+    return task.blocking and (task.wants_turn or task.in_turn)

@@ -50,8 +50,8 @@ class Task:
 
     worker: Worker | None = None
     worker_position: int = 0
-    seconds: float = 0.0  # Spent on the present worker, and so lost if the task is moved.
-    spent: float = 0.0  # On any worker.
+    seconds: float = 0.0  # Computed on the present worker, and so lost if the task is moved.
+    spent: float = 0.0  # In turns on any worker, by the clock.
     slow: bool = False  # Its present or last turn overran by far.
     held: str = ""  # Why it can't start yet.
 

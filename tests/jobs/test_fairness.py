@@ -91,7 +91,7 @@ def test_a_sweeps_points_run_in_order_and_a_long_one_lets_the_rest_by():
 
 
 def test_any_number_of_long_tasks_take_turns(new_pool):
-    pool = new_pool(workers=2, turn=0.02, quick=0.01, long=0.02)
+    pool = new_pool(workers=2, turn=0.02, quick=0, long=0)
     owners = "aaabcdefgh"
     jobs = [
         pool.submit(who, str(n), count, kwargs={"delay": 0.005}) for n, who in enumerate(owners)
