@@ -30,7 +30,8 @@ def status_html(
         figure = f'<span>{about}<span class="blotto-value">{text.value(result)}</span></span>'
         words = text.outcome(result, refining=view.active)
         words = " ".join([words, _meaning(result)]).strip() if sentence else words.split(":")[0]
-    notes = " ".join(filter(None, [_activity(view, result, settings), view.message]))
+    caveat = result and result.caveat
+    notes = " ".join(filter(None, [_activity(view, result, settings), caveat, view.message]))
     data = {
         "game": game_key(scenario),
         "c": _as_javascript(scenario.C),
@@ -107,7 +108,7 @@ def _activity(view: JobView, result: Result | None, settings: Settings) -> str:
         return f"{'Proving' if result.history[-1].phase == 'proof' else 'Solving'}: {work}."
     if view.state != "done":
         return f"{view.state.capitalize()} after {work}."
-    if view.message:
+    if view.message or result.caveat:
         return f"{work}."
     if result.gap > target_gap(result.scenario, settings):
         return f"Ended after {work}, because further digits would hardly show."

@@ -15,8 +15,7 @@ _MOST_BYTES = 6_000_000
 class Across:
     """Solves one stop at a time, the nearest to the slider first. Thread-safe.
 
-    Each starts from the mixes of its nearest solved neighbour, and so stays like it where the
-    game has several equilibria.
+    Where the game has several equilibria, each stop gets one like its nearest solved neighbour's.
     """
 
     def __init__(self, pool: Pool, owner: str, scenario: Scenario) -> None:

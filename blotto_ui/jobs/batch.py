@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from blotto_core import Result, Scenario, Solver
+from blotto_core.engine.responses.milp.loading import cbc_problem
 from blotto_core.experiments import Baselines, Race
 from blotto_core.experiments.running import TIME_LIMIT
 from blotto_core.game.scenario import game_key
@@ -12,6 +13,9 @@ from blotto_ui.jobs.job import Job
 from blotto_ui.jobs.pool import Pool
 
 Items = Mapping[Any, Any]
+
+# A method for work that is best shown one exact reply at a time, but must not depend on CBC.
+STEPWISE = "milp if possible"
 
 # On top of the time limit, before a silent worker counts as hung.
 _GRACE = 120.0
@@ -26,7 +30,10 @@ class Work:
     options: Mapping[str, Hashable]
 
     def steps(self) -> Iterable[Any]:
-        return self.function(self.scenario, **self.options)
+        options = dict(self.options)
+        if options.get("method") == STEPWISE:
+            options["method"] = "auto" if cbc_problem() else "milp"
+        return self.function(self.scenario, **options)
 
 
 def solving(scenario: Scenario, **options: Hashable) -> Work:

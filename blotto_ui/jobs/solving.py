@@ -9,6 +9,8 @@ from typing import Any
 
 from blotto_core import Result, Scenario, Solver
 from blotto_core.engine.records import Subgame
+from blotto_core.engine.responses.milp.loading import cbc_problem
+from blotto_core.experiments.steadying import steadied
 from blotto_core.game.scenario import game_key
 from blotto_core.workers.protocol import dumps
 from blotto_ui.jobs.job import Job
@@ -22,6 +24,7 @@ _RECORD_BYTES = 600_000
 PATIENT_SECONDS = 3.0
 CLOSE_ENOUGH = 1e-4
 STOP_SECONDS = 2.0
+_QUICK = 0.1
 _STOP_RECORD_BYTES = 30_000
 # On top of the time limit: loading the solver, and a crowded computer.
 _GRACE = 60.0
@@ -69,7 +72,8 @@ def submit_solve(
     """
     pool = pool or server_pool()
     options = {"gap": gap, "time_limit": time_limit, "method": method, "seed": seed, "proof": proof}
-    stand_in = method == "auto" and scenario.kind != "cyclic" and bool(pool.awaits(scenario.kind))
+    compiling = method == "auto" and bool(pool.awaits(scenario.kind))
+    stand_in = compiling and scenario.kind != "cyclic" and cbc_problem() is None
     if stand_in:
         options["method"] = "milp"
 
@@ -108,27 +112,18 @@ def submit_stop(
     neighbour: Result | None,
     then: Callable[[Job], object],
 ) -> Job:
-    """Give a game a short try in the background, starting from the mixes of ``neighbour``."""
-    # Where there are several equilibria, the start decides which one is found.
-    start = hashlib.sha256()
+    """Give a game a short try in the background, with mixes like those of ``neighbour``."""
+    likeness = hashlib.sha256()
     if neighbour is not None:
         neighbour = replace(neighbour, history=())
         for mix in (neighbour.player1, neighbour.player2):
-            start.update(mix.allocations.tobytes())
+            likeness.update(mix.probabilities.tobytes() + mix.allocations.tobytes())
     return pool.submit(
         owner,
         "across",
-        solve_steps,
-        key=(game_key(scenario), start.digest()),
-        kwargs={
-            "scenario": scenario,
-            "earlier": None,
-            "record_bytes": _STOP_RECORD_BYTES,
-            "warm_start": neighbour,
-            "time_limit": STOP_SECONDS,
-            "proof": scenario.kind != "cyclic" or scenario.whole_robots,
-            "threads": 1,
-        },
+        stop_steps,
+        key=(game_key(scenario), likeness.digest()),
+        kwargs={"scenario": scenario, "neighbour": neighbour, "time_limit": STOP_SECONDS},
         needs=scenario.kind,
         background=True,
         step_timeout=STOP_SECONDS + _GRACE,
@@ -176,6 +171,26 @@ def solve_steps(
         if result.status != "stopped":
             earlier = None
         yield earlier or SolveProgress(result, dict(record))
+
+
+def stop_steps(
+    scenario: Scenario, neighbour: Result | None, time_limit: float
+) -> Iterator[SolveProgress]:
+    """In a worker: a solve, and then its equilibrium moved towards the neighbour's."""
+    # A quick game starts afresh: its run then tells the whole story, and steadies better.
+    quick = neighbour is not None and neighbour.status == "proved" and neighbour.seconds < _QUICK
+    for progress in solve_steps(
+        scenario,
+        None,
+        _STOP_RECORD_BYTES,
+        warm_start=None if quick else neighbour,
+        time_limit=time_limit,
+        proof=scenario.kind != "cyclic" or scenario.whole_robots,
+        threads=1,
+    ):
+        yield progress
+    if neighbour is not None:
+        yield replace(progress, result=steadied(progress.result, neighbour))
 
 
 def thin(record: dict[int, bytes], capacity: int) -> None:

@@ -6,7 +6,7 @@ from sample_jobs import wait_for_file
 
 from blotto_core import preset, solve
 from blotto_core.engine import warmup
-from blotto_ui.jobs import SolveProgress, kernels, scheduler, solving, submit_solve
+from blotto_ui.jobs import SolveProgress, batch, kernels, scheduler, solving, submit_solve
 from blotto_ui.jobs.solving import STAND_IN, solve_steps
 
 PATIENCE = 300
@@ -104,6 +104,16 @@ def test_during_compilation_cbc_stands_in_and_cyclic_games_wait(new_pool, tmp_pa
     assert finished(one_type).result.method == "milp"
     assert one_type.view().message == STAND_IN
     assert (cyclic.view().state, cyclic.view().message) == ("waiting", kernels.PREPARING)
+
+
+def test_without_cbc_a_game_waits_for_the_compiler_and_lessons_use_auto(new_pool, monkeypatch):
+    for module in (solving, batch):
+        monkeypatch.setattr(module, "cbc_problem", lambda: "no library")
+    pool = new_pool(workers=0)
+    pool.provide("homogeneous", pool.submit("compiler", "a", wait_for_file, note=kernels.PREPARING))
+    assert submit_solve("ann", G2, pool=pool).view().message == kernels.PREPARING
+    *_, result = batch.solving(G2, method=batch.STEPWISE).steps()
+    assert (result.method, result.status) == ("auto", "proved")
 
 
 @pytest.mark.parametrize("compiled", [(), ("homogeneous",), ("homogeneous", "cyclic")])

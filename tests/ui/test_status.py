@@ -50,6 +50,12 @@ def test_a_run_that_ends_short_says_why(state, settings, changes, words):
     assert announced(html).startswith("C = 0.25. ")
 
 
+def test_a_game_that_cannot_be_settled_says_so_and_does_not_offer_to_go_on():
+    html = line("done", scenario=GAME.replace(C=1e-12))
+    assert "lost in rounding" in html
+    assert "Run goes on" not in html
+
+
 def test_an_exact_value_is_explained_in_the_games_terms():
     html = line("done", found=(-0.1, -0.1), proved=(-0.1, -0.1))
     assert "favours Player 2. With best play, they lead by 0.1 nodes on average." in html

@@ -8,7 +8,7 @@ from blotto_core.engine.records import Iteration
 from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.graph import graph_figure
 from blotto_ui.figures.panel import Panel
-from blotto_ui.jobs.batch import Items, solving
+from blotto_ui.jobs.batch import STEPWISE, Items, solving
 from blotto_ui.style import text
 from blotto_ui.views.lessons.lesson import Lesson
 
@@ -34,7 +34,7 @@ LESSON = Lesson(
     game=GAME,
     setting=Panel(partial(graph_figure, GAME), "Any share of a node's robots may stay or move on."),
     # The paper's Algorithm 1: one exact response per player and iteration.
-    works={"run": solving(GAME, method="milp")},
+    works={"run": solving(GAME, method=STEPWISE)},
     givens={"nodes": str(len(GAME.nodes))},
     results={
         "iterations": lambda items: str(len(items["run"].history)),

@@ -14,7 +14,7 @@ from blotto_core.game.payoff import node_outcomes
 from blotto_ui.figures.graph import graph_figure
 from blotto_ui.figures.lessons import choices_figure
 from blotto_ui.figures.panel import Panel
-from blotto_ui.jobs.batch import Items, Work
+from blotto_ui.jobs.batch import STEPWISE, Items, Work
 from blotto_ui.style import text
 from blotto_ui.views.lessons.lesson import Lesson
 
@@ -68,7 +68,7 @@ LESSON = Lesson(
     name="1-why-randomise",
     game=GAME,
     setting=Panel(partial(graph_figure, GAME), "Any robot can reach any node in one move."),
-    works={"answers": Work(_answer_plans, GAME, {"method": "milp"})},
+    works={"answers": Work(_answer_plans, GAME, {"method": STEPWISE})},
     givens={
         "yours": text.exact(GAME.player1.sum()),
         "theirs": text.exact(GAME.player2.sum()),
