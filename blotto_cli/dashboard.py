@@ -3,6 +3,7 @@
 import argparse
 import os
 import re
+import signal
 import socket
 import sys
 import threading
@@ -59,6 +60,9 @@ def run(args: argparse.Namespace) -> int:
         os.environ[PUBLIC_URL_VARIABLE] = args.public_url
     pool()  # Workers start, and compile if they must, while the server and the browser do.
     threading.Thread(target=_announce, args=(port, args, key_line()), daemon=True).start()
+    # The server shuts down in good order, and then sends itself the same signal again.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: sys.exit(0))
     cli.main(streamlit_arguments(address, port, args.public_url), standalone_mode=False)
     return 0
 

@@ -83,7 +83,7 @@ class Referee:
         if self.scenario.whole_robots and (split := amounts % 1 != 0).any():
             return f"{on(split)}, but robots are whole in this game."
         if abs(amounts.sum() - total) > rounding:
-            return f"the plan places {amounts.sum():.12g} robots, but there are {total:.12g}."
+            return f"the plan places {amounts.sum():.12g} in all, but must place {total:.12g}."
         if (over := amounts > reach.high + rounding).any():
             return f"{on(over)}, but only {reach.high[over.argmax()]:.12g} can reach it."
         if (under := amounts < reach.low - rounding).any():

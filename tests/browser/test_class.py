@@ -193,6 +193,23 @@ def test_whatever_a_thumb_does_the_plan_is_legal(lab, random_game, case):
         referee.check(lab.page.evaluate(FIDDLE, [board(referee)["forces"], wishes]))
 
 
+def test_a_swipe_over_the_bars_scrolls_and_a_drag_along_one_sets_it(new_lab, stroke):
+    lab = new_lab(**PHONE | {"viewport": {"width": 390, "height": 600}})
+    page = lab.page
+    lab.open("class")
+    page.get_by_role("tab", name="1,349 real plans").tap()
+    bar, left = page.locator(".bar").nth(2), page.get_by_label("Robots left")
+    expect(left).to_be_in_viewport()
+    box = bar.bounding_box()
+    x, y = box["x"] + 20, box["y"] + 20
+    stroke(lab, (x, y), (x + box["width"], y + 5))
+    expect(left).to_have_text("45 of 100 left")
+    stroke(lab, (x, y), (x + 5, y - 250))
+    expect(page.get_by_role("tab", name="1,349 real plans")).not_to_be_in_viewport()
+    expect(left).to_have_text("45 of 100 left")
+    expect(left).to_be_in_viewport()
+
+
 def test_a_table_and_a_plan_alone_need_no_key(lab):
     page = lab.page
     lab.open("class", preset("one-6-against-5").replace(player2=[6, 0, 0]))

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from blotto_core import preset
+from blotto_core import ScenarioError, preset
 from blotto_core.game.plans import Referee
+from blotto_ui.views.classroom import theory
 from blotto_ui.views.classroom.rooms import polls
 
 pytestmark = pytest.mark.slow
@@ -65,6 +66,12 @@ def test_a_room_on_any_rules(new_class, case, refused, name):
     sides = phones[0]("meeting", activity=activity, opponent=phones[1].id)["sides"]
     means = [phone("state")["activity"]["result"]["mean"] for phone in phones]
     assert np.mean([sum(side["gains"]) for side in sides]) == approx(means[0]) == -means[1]
+
+
+def test_a_mix_far_from_an_equilibrium_is_not_shown_as_one(monkeypatch):
+    monkeypatch.setattr(theory, "_EQUILIBRIUM_SECONDS", 1e-9)
+    with pytest.raises(ScenarioError, match="nowhere near an equilibrium"):
+        list(theory._equilibrium(preset("cyclic-g1")))
 
 
 def test_plans_stay_hidden_until_the_round_closes(room, refused):

@@ -65,7 +65,7 @@ def test_a_full_disk_is_no_acknowledgement(new_class, refused):
 
     limit_pages(1)  # No more than it has.
     acknowledged = []
-    with refused("507: Not saved: .*disk is full"):
+    with refused("507: .*disk is full"):
         for phone in phones:
             phone("hand_in", activity=activity, answer=plan)
             acknowledged.append(phone)

@@ -97,8 +97,8 @@ def test_sides_differ_when_the_options_do(game, sides):
 @pytest.mark.parametrize(
     ("game", "plan", "cause"),
     [
-        (EVEN, [2, 2, 3], "places 7 robots, but there are 6"),
-        (EVEN, [2, 2, 2.0000001], "places 6.0000001 robots"),
+        (EVEN, [2, 2, 3], "places 7 in all, but must place 6"),
+        (EVEN, [2, 2, 2.0000001], "places 6.0000001 in all"),
         (EVEN, [7, -1, 0], "node '2' gets -1"),
         (EVEN, [6, None, 0], "node '2' gets nan"),
         (EVEN, [6, 0], "expected 1 × 1 × 3 numbers"),

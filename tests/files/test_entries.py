@@ -68,7 +68,7 @@ def test_bad_rows_are_named_and_the_rest_are_kept():
     entries = read("Comment,1,2,3\nx,6,,\nx,two,2,2\nx,1,1,1\nx,-1,4,3\nx\nx,1/2,5.5,0")
     assert entries.names == ["Entry 1", "Entry 6"]
     assert entries.plans.squeeze().tolist() == [[6, 0, 0], [0.5, 5.5, 0]]
-    causes = ["got 'two'", "places 3 robots", "gets -1", "places 0 robots"]
+    causes = ["got 'two'", "places 3 in all", "gets -1", "places 0 in all"]
     assert [row.line for row in entries.left_out] == [3, 4, 5, 6]
     assert all(cause in row.reason for cause, row in zip(causes, entries.left_out, strict=True))
     assert entries.notes == ["Skipped columns: 'Comment'."]

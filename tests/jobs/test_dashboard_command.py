@@ -1,5 +1,8 @@
 import argparse
+import signal
 import socket
+import sys
+import time
 import tomllib
 from types import SimpleNamespace
 
@@ -51,6 +54,17 @@ def test_a_public_address_sets_the_path_that_is_served():
     for bad in ("example.edu/blotto", "https://example.edu/a b", "https://example.edu/../?x"):
         with pytest.raises(SystemExit):
             parse("--public-url", bad)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows can't send these to one process")
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM"])
+def test_the_command_prints_the_key_and_stops_cleanly(harness, tmp_path, stop):
+    with harness.Server({"BLOTTO_DATA": str(tmp_path)}, "blotto") as server:
+        while "Ctrl-C" not in server.log() and server.process.poll() is None:
+            time.sleep(0.05)
+        server.process.send_signal(signal.Signals[stop])
+        assert server.process.wait() == 0 and "Traceback" not in server.log()
+        assert server.log().count((tmp_path / "teacher-key.txt").read_text()) == 1
 
 
 def test_a_port_in_use_is_named(capsys):

@@ -13,7 +13,10 @@ from blotto_core.game.validation import ScenarioError
 from blotto_ui.jobs import Job, pool
 from blotto_ui.views.classroom.reveal import Field
 
-_EQUILIBRIUM_SECONDS = 30.0
+_EQUILIBRIUM_SECONDS = 60.0
+_NEAR = (
+    0.05  # Of the nodes' total weight. With a wider gap, a mix is no stand-in for an equilibrium.
+)
 _REPLY_SECONDS = 5.0
 
 
@@ -64,7 +67,13 @@ def _equilibrium(scenario: Scenario) -> Iterator[Result]:
     # A class can't wait for a cyclic game's proof. The page says that it is an estimate.
     proof = scenario.kind != "cyclic"
     for snapshot in Solver(scenario, time_limit=_EQUILIBRIUM_SECONDS, proof=proof, threads=1):
-        yield snapshot.result
+        yield (result := snapshot.result)
+    gap = result.found[1] - result.found[0]
+    if result.status == "stopped" and gap > _NEAR * scenario.node_weights.sum():
+        raise ScenarioError(
+            f"The solver got nowhere near an equilibrium in {_EQUILIBRIUM_SECONDS:g} s. "
+            "The game may be too large, or the computer too busy."
+        )
 
 
 def _reply(scenario: Scenario, plans: Floats) -> Iterator[Reply]:

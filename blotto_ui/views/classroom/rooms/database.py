@@ -121,9 +121,9 @@ class Database:
 def _refusal(error: Exception) -> Refusal:
     name = getattr(error, "sqlite_errorname", "")
     if name == "SQLITE_FULL" or getattr(error, "errno", None) in (ENOSPC, EDQUOT):
-        return Refusal(507, "Not saved: the server's disk is full. Its owner must free some space.")
+        return Refusal(507, "The server's disk is full, so it can save nothing more.")
     if name.startswith("SQLITE_IOERR"):
-        return Refusal(507, "Not saved: the server can't write to its disk, which may be full.")
+        return Refusal(507, "The server can't write to its disk, which may be full.")
     if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
         return Refusal(503, f"{FILE_NAME} is damaged. Move it out of the data folder, and restart.")
     cause = getattr(error, "strerror", None) or error

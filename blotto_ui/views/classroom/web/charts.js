@@ -9,6 +9,7 @@ function columns(labels, bodies, axis = null) {
   const letters = largest(labels.map((label) => label[0].length)) * labels.length;
   return h(
     letters > 60 || labels.length > 20 ? ".columns.crowded" : ".columns",
+    { tabindex: 0 }, // It scrolls where the columns are too many.
     axis && [h(".axis", axis), h("")],
     bodies.map((body, at) => [
       h(".column", body),

@@ -4,10 +4,11 @@ import { heatmaps, planChart, progressChart, rankingChart } from "./charts.js";
 import { button, count, fill, h, largest, number, ordinal, percent, signed } from "./common.js";
 
 const MOST_LISTED = 200;
+const ROUND_UP = 1.005; // So that a bound still holds at three digits.
 const DOUBTS = {
   proved: "",
   estimated: " This equilibrium is an estimate from search, not proved.",
-  stopped: " The solver ran out of time, so this mix is only its best so far.",
+  stopped: " The solver ran out of time, so this mix is only near an equilibrium.",
 };
 
 export const STEPS = [
@@ -141,14 +142,14 @@ function equilibrium(game, { rows, equilibrium: placed }) {
 function reply(game, { reply: best, average, champions, equilibrium: placed }) {
   const safe = "mean" in placed ? `, and the equilibrium ${signed(placed.mean, 3)}` : "";
   const doubt = best.exact
-    ? " No plan does better."
-    : ` Search found it; no plan can score more than ${number(best.proved * 1.005, 3)}.`;
+    ? " No plan scores more."
+    : ` Search found it; no plan can score more than ${number(best.proved * ROUND_UP, 3)}.`;
   return [
     h("h2", `The best reply ${best.exact ? "" : "found "}to the class would gain ${number(best.mean, 3)} a meeting`),
     h(
       "p",
-      `It knows everyone's plans, and wins ${percent(best.won)} of its meetings. The champion scored ` +
-        `${signed(champions[0].mean, 3)}${safe}.${doubt}`,
+      `It knows everyone's plans, and wins ${percent(best.won)} of its meetings.${doubt} The champion scored ` +
+        `${signed(champions[0].mean, 3)}${safe}.`,
     ),
     planChart(game, best.plan, average),
   ];
