@@ -68,6 +68,27 @@ def test_a_room_on_any_rules(new_class, case, refused, name):
     assert np.mean([sum(side["gains"]) for side in sides]) == approx(means[0]) == -means[1]
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"player2": [0, 0, 0]},
+        {"node_weights": [0, 0, 0]},
+        {"player1": [3e-7, 0, 0], "player2": [0, 2e-7, 0], "C": 1e-7},
+        {"player1": [6e9, 0, 0], "player2": [5e9, 0, 0], "C": 1e9},
+        {"nodes": ["a"], "edges": [], "player1": [2], "player2": [1]}
+        | dict.fromkeys(["node_weights", "positions"]),
+    ],
+)
+def test_a_reveal_of_one_plan_on_an_odd_game(new_class, changes):
+    game = preset("one-6-against-5").replace(**changes)
+    room = new_class(game)
+    room.play({room.phone("A"): [game.player1.tolist(), game.player2.tolist()]}, str(game.C))
+    state = json.loads(json.dumps(room.teach("state"), allow_nan=False))
+    assert state["report"]["reply"]["mean"] >= state["report"]["equilibrium"]["mean"] - 1e-6
+    for (heatmaps,) in state["report"]["equilibrium"]["heatmaps"]:
+        assert np.sum(heatmaps["shares"], axis=2) == approx(1, abs=1e-3)
+
+
 def test_a_mix_far_from_an_equilibrium_is_not_shown_as_one(monkeypatch):
     monkeypatch.setattr(theory, "_EQUILIBRIUM_SECONDS", 1e-9)
     with pytest.raises(ScenarioError, match="nowhere near an equilibrium"):
@@ -164,7 +185,9 @@ def test_renaming_hiding_and_removing(room, refused):
     activity = room.play({even: EVEN, leaning: LEANING, heap: HEAP})
     with refused("409: Someone else"):
         room.teach("rename", student=leaning.id, nickname="even")
+    before = heap("state")
     room.teach("rename", student=leaning.id, nickname="Polite")
+    assert heap("state") != before  # So that phones list their opponents again.
     assert room.teach("state")["report"]["rows"][1]["name"] == "Polite"
 
     room.teach("settings", names_hidden=True)

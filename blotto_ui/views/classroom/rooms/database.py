@@ -46,8 +46,8 @@ MIGRATIONS = [
         number INTEGER NOT NULL,
         content TEXT NOT NULL,  -- JSON: a round's C, or a poll's words.
         step INTEGER NOT NULL DEFAULT 0,  -- Of the reveal. At 0 answers are taken, and hidden.
-        revision INTEGER NOT NULL DEFAULT 0,  -- Rises when an answer is removed.
-        theory TEXT NOT NULL DEFAULT '{}'  -- JSON: what has been solved for this revision.
+        revision INTEGER NOT NULL DEFAULT 0,  -- Rises when someone is removed or renamed.
+        theory TEXT NOT NULL DEFAULT '{}'  -- JSON: what has been solved for these answers.
     );
     CREATE INDEX activities_by_room ON activities (room);
     CREATE TABLE answers (

@@ -174,6 +174,7 @@ class Room:
             "UPDATE students SET name = ?, folded_name = ? WHERE id = ?",
             (name, folded(name), student),
         )
+        self._rows("UPDATE activities SET revision = revision + 1 WHERE room = ?")
 
     def remove(self, student: int) -> None:
         self._check_present(student)

@@ -74,6 +74,7 @@ def state(school: School, call: Call) -> dict[str, Any]:
             "kind": activity.kind,
             "number": activity.number,
             "open": activity.is_open,
+            "revision": activity.revision,
             "answer": room.own_answer(activity, me["id"]),
         }
         if activity.kind == "poll":

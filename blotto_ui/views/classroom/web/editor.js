@@ -62,7 +62,10 @@ export class Editor {
   proceed() {
     const next = this.unfinished();
     if (!next) this.submit(this.plan);
-    else if (!this.placement.left) this.open(...next);
+    else {
+      this.open(...next);
+      if (this.list.getBoundingClientRect().top < 0) this.list.scrollIntoView();
+    }
   }
 
   open(side, type) {

@@ -86,6 +86,7 @@ function draw() {
   const basis = activity?.open ? activity.id : [activity, me?.label];
   redraw(main, [me?.id, basis], () => {
     showStatus = () => {};
+    scrollTo(0, 0);
     if (!me) return nicknameForm();
     if (!activity) return [h("h1", "You're in"), h("p", "Keep this page open. The first round will appear here.")];
     if (activity.open) sendingProblem = "";
