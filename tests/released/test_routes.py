@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 SAVED = Path(__file__).parent / "saved"
 LINK = json.loads((SAVED / "links.json").read_bytes())["one-weighted-path"]
-NAME = json.loads((SAVED / "games" / "one-weighted-path.json").read_bytes())["name"]
+C = json.loads((SAVED / "games" / "one-weighted-path.json").read_bytes())["C"]
 ROUTES = "/ /draw /solve /strategies /outcome /files /play /lessons /experiments /paper"
 
 
@@ -17,7 +17,8 @@ ROUTES = "/ /draw /solve /strategies /outcome /files /play /lessons /experiments
 def test_a_route_opens_with_the_game_in_its_query(lab, route):
     lab.page.goto(f"{lab.url}{route}?{urlsplit(LINK).query}")
     lab.wait_for_page()
-    expect(lab.page.locator(".blotto-title")).to_contain_text(NAME)
+    # Not every page shows the game, but each carries its C, which is not the first example's.
+    expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", str(C))
     assert urlsplit(lab.page.url).path == route
     assert not lab.page.get_by_text("Page not found").count()
 
