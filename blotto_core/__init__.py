@@ -6,6 +6,7 @@ Every other module is private.
 
 from blotto_core.engine.best_response import best_response
 from blotto_core.engine.records import Result
+from blotto_core.engine.simple_mixes import simplify
 from blotto_core.engine.solver import Solver, solve
 from blotto_core.files.documents import load_result, load_scenario, save
 from blotto_core.files.nfg import to_nfg
@@ -31,6 +32,7 @@ __all__ = [
     "pi_oi",
     "preset",
     "save",
+    "simplify",
     "solve",
     "to_nfg",
     "utility",

@@ -179,3 +179,17 @@ class Response:
     utility: float
     proved: float
     exact: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SimpleMix:
+    """A mix of a few plans, likeliest first, and how far the other player can exploit it.
+
+    ``found`` is the utility when the opponent plays ``reply``, the best reply that was found.
+    No reply does better for the opponent than ``proved``.
+    """
+
+    mix: Mix
+    reply: Floats
+    found: float
+    proved: float

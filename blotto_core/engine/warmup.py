@@ -30,6 +30,7 @@ def _group(kind: str) -> str:
 def _warm_up(group: str) -> None:
     from blotto_core.engine.matrix.exact import solve_exactly
     from blotto_core.engine.matrix.smoothed import solve_smoothed
+    from blotto_core.engine.responses.search.cyclic import CyclicSearcher
     from blotto_core.engine.responses.search.searcher import Searcher
     from blotto_core.engine.sides.scoring import fast_payoffs
 
@@ -39,7 +40,8 @@ def _warm_up(group: str) -> None:
     side.nearest_reachable(mix.allocations)
     solve_exactly(np.eye(2), clock)
     solve_smoothed(np.eye(2, dtype=np.float32), even, even, 1.0, 1.0, 1)
-    Searcher(side, np.random.default_rng(0), clock).quick(mix, mix, 1.0)
+    searcher = CyclicSearcher if side.cyclic else Searcher
+    searcher(side, np.random.default_rng(0), clock).quick(mix, mix, 1.0)
     (_warm_up_cyclic if group == "cyclic" else _warm_up_one_type)(side, mix)
     with suppress(OSError):
         marker(group).parent.mkdir(parents=True, exist_ok=True)
@@ -59,13 +61,15 @@ def _warm_up_one_type(side: Side, mix: Mix) -> None:
 
 
 def _warm_up_cyclic(side: Side, mix: Mix) -> None:
-    from blotto_core.engine.proofs.lagrangian import LagrangianProver
-    from blotto_core.engine.proofs.spatial import SpatialProver
+    from blotto_core.engine.oracles.moving.mover import Mover
+    from blotto_core.engine.proofs.cyclic.lagrangian import CuttingProver
     from blotto_core.engine.sides.scoring import fast_payoffs
 
     fast_payoffs(side, mix.allocations, mix.allocations, np.float32)
-    SpatialProver(side, mix).advance(0.0, 1.0)
-    LagrangianProver(side, mix, boxes=1000).advance(0.0, 0.5)
+    Mover((side, side), mix.allocations, 16, np.random.default_rng(0), Clock(np.inf)).moved(
+        mix, 1, 1
+    )
+    CuttingProver(side, mix, work=1).advance(-side.total_weight, -side.total_weight)
 
 
 def _tiny_game(kind: str) -> tuple[Side, Mix]:

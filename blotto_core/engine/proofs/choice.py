@@ -28,17 +28,11 @@ def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     if side.whole:
         return Race(_whole_provers(side, opponent, clock))
     # Imported here so that one-type games never load these kernels.
-    from blotto_core.engine.proofs.lagrangian import LagrangianProver
-    from blotto_core.engine.proofs.spatial import MOST_FREE_NODES, SpatialProver
+    from blotto_core.engine.proofs.cyclic.lagrangian import lagrangian_prover
 
-    makers: list[Callable[[], Prover]] = []
+    makers: list[Callable[[], Prover]] = [lambda: lagrangian_prover(side, opponent)]
     if cbc_is_quick(side, opponent):
         makers.append(lambda: CbcProver(side, opponent, clock, slices=1))
-    if len(side.free_nodes) <= MOST_FREE_NODES:
-        makers.append(lambda: SpatialProver(side, opponent))
-        makers.append(lambda: LagrangianProver(side, opponent, boxes=800_000))
-    else:
-        makers.append(lambda: LagrangianProver(side, opponent, boxes=2_000_000))
     return Race(makers)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from blotto_core.engine.responses.exact.listing import Listing
 from blotto_core.engine.responses.exact.one_row import respond_exactly
+from blotto_core.engine.responses.search.cyclic import CyclicSearcher
 from blotto_core.engine.responses.search.searcher import Searcher, best_of
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side, joined
@@ -21,7 +22,9 @@ _QUICK_SLACK = 0.1  # Of the gap.
 def responder_for(side: Side, rng: np.random.Generator, clock: Clock) -> Searcher:
     if len(side.networks) == 1:
         return _OneRowResponder(side, rng, clock)
-    listing = Listing.of(side) if side.whole else None
+    if not side.whole:
+        return CyclicSearcher(side, rng, clock)
+    listing = Listing.of(side)
     return _ListingResponder(side, rng, clock, listing) if listing else Searcher(side, rng, clock)
 
 

@@ -60,11 +60,18 @@ def _cached(function: _Function, fastmath: Collection[str]) -> _Function:
         config.CACHE_DIR = usual
 
 
-def inner(function: _Function, fastmath: Collection[str] = _VECTOR_MATH) -> _Function:
+def inner(
+    function: _Function, fastmath: Collection[str] = _VECTOR_MATH, inline: bool = True
+) -> _Function:
     """A function that only kernels call. It allocates nothing, so it counts no references."""
-    options: dict[str, Any] = {"_nrt": False, "forceinline": True} | _arithmetic(fastmath)
+    options: dict[str, Any] = {"_nrt": False, "forceinline": inline} | _arithmetic(fastmath)
     options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(_Function, INTERPRETER.inner(function, lambda: _numba().njit(**options)(function)))
+
+
+def shared(function: _Function) -> _Function:
+    """An inner function too long to be worth a copy in each caller, which is slow to compile."""
+    return inner(function, inline=False)
 
 
 def strict_kernel(function: _Function) -> _Function:
@@ -74,6 +81,10 @@ def strict_kernel(function: _Function) -> _Function:
 
 def strict_inner(function: _Function) -> _Function:
     return inner(function, fastmath=())
+
+
+def strict_shared(function: _Function) -> _Function:
+    return inner(function, fastmath=(), inline=False)
 
 
 def _arithmetic(fastmath: Collection[str]) -> dict[str, Any]:

@@ -35,15 +35,6 @@ def mean_outcome(
     return total
 
 
-@inner
-def g_values(scoring: Floats, u: float, v: float, w: float) -> tuple[float, float, float]:
-    return (
-        scoring[0, 0] * u + scoring[0, 1] * v + scoring[0, 2] * w,
-        scoring[1, 0] * u + scoring[1, 1] * v + scoring[1, 2] * w,
-        scoring[2, 0] * u + scoring[2, 1] * v + scoring[2, 2] * w,
-    )
-
-
 def fast_payoffs(
     side: Side, own: Floats, opposing: Floats, precision: type = np.float64
 ) -> Numbers:

@@ -6,10 +6,11 @@ into one row.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from blotto_core.engine.sides.network import dearest_vertex, deliver, lay_out
+from blotto_core.engine.sides.network import Network, dearest_vertex, deliver, lay_out
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import (
@@ -119,6 +120,17 @@ class Side:
     def ramp_width(self) -> float:
         """The lead that one row's responses aim for, to win a node outright."""
         return max(self.C, self.most_robots / _MOST_STEPS)
+
+    @cached_property
+    def places(self) -> Network:
+        """All rows' networks as one, whose nodes are numbered ``row * nodes + node``."""
+        size, rows = len(self.weights), len(self.networks)
+        ways = [
+            np.pad(network.move_between >= 0, ((0, 0), (row * size, (rows - 1 - row) * size)))
+            for row, network in enumerate(self.networks)
+        ]
+        supplies = [network.supply for network in self.networks]
+        return lay_out(np.concatenate(supplies), np.vstack(ways))[0]
 
     @property
     def rounding_margin(self) -> float:

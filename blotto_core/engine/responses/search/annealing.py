@@ -1,182 +1,203 @@
-"""Search for cyclic robots: simulated annealing on the flows, from many starts."""
+"""Simulated annealing on flows, for many walkers in step.
+
+In one step every walker moves robots along the same chain of nodes, each by its own random amounts.
+The innermost loops run over the walkers and have no branches, so they use vector instructions.
+A *place* is one row of robots on one node, numbered ``row * nodes + node``.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from blotto_core.engine.runtime.compiled import RandomState, Singles, below, inner, kernel, uniform
-from blotto_core.engine.sides.flows import add_up, route, scatter, sibling, transfer
+from blotto_core.engine.runtime.compiled import RandomState, Singles, below, inner, kernel, shared
+from blotto_core.engine.sides.flows import sibling
 from blotto_core.engine.sides.network import Network
-from blotto_core.engine.sides.scoring import g_values, mean_outcome
 from blotto_core.game.arrays import Floats, Ints
+
+# g-values in fixed point. That is as quick as single precision, and resolves large ratios too.
+Ticks = NDArray[np.int32]
+
+# Rows of the table of noise, which the walkers read from a random column on.
+LENGTH, LEAP, DIRECTION, LUCK = range(4)
+_LONGEST_CHAIN = 6
 
 
 class Landscape(NamedTuple):
-    """The opposing mix. Its single-precision copy is empty where that would be too coarse."""
+    """The opposing mix, with an even number of strategies."""
 
-    scoring: Floats
+    scoring: Floats  # 3 × rows: ticks per robot.
+    lead: int  # C, in ticks.
     weights: Floats
-    scores: Floats
-    probabilities: Floats
-    single_scores: Singles
-    single_probabilities: Singles
-
-
-class Schedule(NamedTuple):
-    """Temperature, and step length as a share of a node's range, at the first and last step."""
-
-    steps: int
-    first_heat: float
-    last_heat: float
-    first_stride: float
-    last_stride: float
+    scores: Ticks  # Nodes × 3 × strategies.
+    probabilities: Singles
 
 
 @inner
-def _node_payoff(land: Landscape, node: int, u: float, v: float, w: float) -> float:
-    g1, g2, g3 = g_values(land.scoring, u, v, w)
-    if len(land.single_probabilities) == 0:
-        return land.weights[node] * mean_outcome(land.scores, land.probabilities, node, g1, g2, g3)
-    return land.weights[node] * mean_outcome(
-        land.single_scores,
-        land.single_probabilities,
-        node,
-        np.float32(g1),  # type: ignore[arg-type]
-        np.float32(g2),  # type: ignore[arg-type]
-        np.float32(g3),  # type: ignore[arg-type]
-    )
+def median(g1: np.int32, g2: np.int32, g3: np.int32) -> np.int32:
+    return max(min(g1, g2), min(max(g1, g2), g3))
+
+
+@kernel
+def arrivals(network: Network, flows: Floats) -> Floats:
+    """What flows (moves × walkers) bring to each place (places × walkers)."""
+    amounts = np.empty((len(network.first_in) - 1, flows.shape[1]))
+    for place in range(len(amounts)):
+        for walker in range(flows.shape[1]):
+            amounts[place, walker] = 0.0
+    for move in range(len(flows)):
+        arrived, flow = amounts[network.targets[move]], flows[move]
+        for walker in range(len(flow)):
+            arrived[walker] += flow[walker]
+    return amounts
+
+
+@shared
+def _earn(
+    land: Landscape,
+    node: int,
+    amounts: Floats,
+    shifts: Floats,
+    sign: float,
+    ticks: Ticks,
+    payoffs: Singles,
+) -> None:
+    """Each walker's payoff on one node, were it given ``sign * shifts`` (rows × walkers) more."""
+    walkers = len(payoffs)
+    for walker in range(walkers):
+        payoffs[walker] = 0
+        ticks[0, walker] = ticks[1, walker] = ticks[2, walker] = 0
+    for row in range(len(shifts)):
+        held, shift = amounts[row * len(land.weights) + node], shifts[row]
+        for g in range(3):
+            rate, score = land.scoring[g, row], ticks[g]
+            for walker in range(walkers):
+                score[walker] += np.int32(rate * (held[walker] + sign * shift[walker]))
+    g1, g2, g3, scores = ticks[0], ticks[1], ticks[2], land.scores[node]
+    won, lost = np.int32(land.lead), np.int32(-land.lead)
+    worth = np.float32(land.weights[node] / land.lead)
+    # Two opposing strategies at a time, which halves the loads and stores.
+    for k in range(0, len(land.probabilities), 2):
+        a1, a2, a3 = scores[0, k], scores[1, k], scores[2, k]
+        b1, b2, b3 = scores[0, k + 1], scores[1, k + 1], scores[2, k + 1]
+        chance_a, chance_b = worth * land.probabilities[k], worth * land.probabilities[k + 1]
+        for walker in range(walkers):
+            own1, own2, own3 = g1[walker], g2[walker], g3[walker]
+            a = median(np.int32(own1 - a1), np.int32(own2 - a2), np.int32(own3 - a3))
+            b = median(np.int32(own1 - b1), np.int32(own2 - b2), np.int32(own3 - b3))
+            earned = chance_a * np.float32(max(lost, min(won, a)))
+            payoffs[walker] += earned + chance_b * np.float32(max(lost, min(won, b)))
+
+
+@shared
+def _limit(
+    network: Network, flows: Floats, giver: int, taker: int, shift: Floats, room: Floats
+) -> None:
+    """Cut each walker's ``shift`` to what can be re-routed between two places, either way."""
+    ahead, back = room[0], room[1]
+    for walker in range(len(shift)):
+        ahead[walker] = back[walker] = 0.0
+    for slot in range(network.first_in[giver], network.first_in[giver + 1]):
+        old = network.moves_in[slot]
+        new = network.move_between[network.sources[old], taker]
+        if new >= 0:
+            for walker in range(len(shift)):
+                ahead[walker] += flows[old, walker]
+                back[walker] -= flows[new, walker]
+    for walker in range(len(shift)):
+        shift[walker] = max(back[walker], min(ahead[walker], shift[walker]))
+
+
+@shared
+def _reroute(
+    network: Network, flows: Floats, giver: int, taker: int, shift: Floats, left: Floats
+) -> None:
+    for walker in range(len(shift)):
+        left[walker] = shift[walker]
+    for slot in range(network.first_in[giver], network.first_in[giver + 1]):
+        old = network.moves_in[slot]
+        new = network.move_between[network.sources[old], taker]
+        if new >= 0:
+            given, taken = flows[old], flows[new]
+            for walker in range(len(shift)):
+                part = max(-taken[walker], min(given[walker], left[walker]))
+                given[walker] -= part
+                taken[walker] += part
+                left[walker] -= part
 
 
 @inner
-def _shifted(land: Landscape, amounts: Floats, node: int, shift: Floats, sign: float) -> float:
-    u = amounts[0, node] + sign * shift[0]
-    v = amounts[1, node] + sign * shift[1]
-    return _node_payoff(land, node, u, v, amounts[2, node] + sign * shift[2])
-
-
-@inner
-def _exchange(
-    network: Network, flow: Floats, giver: int, taker: int, amount: float, trail: Ints
-) -> float:
-    """A transfer that runs backwards for a negative amount."""
-    if amount > 0:
-        return transfer(network, flow, giver, taker, amount, trail)
-    return -transfer(network, flow, taker, giver, -amount, trail) if amount < 0 else 0.0
+def _random_chain(links: Network, free_nodes: Ints, chain: Ints, state: RandomState) -> int:
+    """Fill ``chain`` with distinct nodes, of which neighbours share a source. Returns its last."""
+    chain[0], last = free_nodes[below(state, len(free_nodes))], 0
+    while last == 0 or (last + 1 < len(chain) and below(state, len(chain)) == 0):
+        chain[last + 1], is_new = sibling(links, chain[last], state), True
+        for earlier in range(last + 1):
+            is_new &= chain[earlier] != chain[last + 1]
+        last += is_new
+    return last
 
 
 @kernel
 def anneal(
-    networks: tuple[Network, ...],
+    network: Network,
     links: Network,
-    low: Floats,
-    high: Floats,
     free_nodes: Ints,
+    spans: Floats,
     land: Landscape,
-    allocations: Floats,
-    given: int,
-    schedule: Schedule,
-    state: RandomState,
-) -> None:
-    """Improve each allocation in place. The first ``given`` start as they are, the rest anew."""
-    size = low.shape[1]
-    # No row has more moves than all rows together.
-    flows, room = np.empty((3, len(links.sources))), np.empty(size)
-    trail = np.empty((4, size), np.int64)
-    scratch = np.empty(3)
-    for index in range(len(allocations)):
-        amounts = allocations[index]
-        for row in range(3):
-            if index < given:
-                route(networks[row], amounts[row], flows[row], room, trail)
-            else:
-                scatter(networks[row], flows[row], uniform(state) < 0.3, state)
-            add_up(networks[row], flows[row], amounts[row])
-        _walk(
-            networks,
-            links,
-            low,
-            high,
-            free_nodes,
-            land,
-            amounts,
-            flows,
-            schedule,
-            state,
-            room,
-            scratch,
-            trail,
-        )
-        for row in range(3):
-            add_up(networks[row], flows[row], amounts[row])
-
-
-@inner
-def _walk(
-    networks: tuple[Network, ...],
-    links: Network,
-    low: Floats,
-    high: Floats,
-    free_nodes: Ints,
-    land: Landscape,
-    amounts: Floats,
     flows: Floats,
-    schedule: Schedule,
+    amounts: Floats,
+    payoffs: Singles,
+    schedule: Floats,
+    noise: Floats,
     state: RandomState,
-    payoffs: Floats,
-    shift: Floats,
-    trail: Ints,
 ) -> None:
-    for node in range(len(payoffs)):
-        payoffs[node] = _node_payoff(
-            land, node, amounts[0, node], amounts[1, node], amounts[2, node]
-        )
-    heat, stride = schedule.first_heat, schedule.first_stride
-    cooling = (schedule.last_heat / heat) ** (1 / schedule.steps)
-    shrinking = (schedule.last_stride / stride) ** (1 / schedule.steps)
-    for _ in range(schedule.steps):
-        heat *= cooling
-        stride *= shrinking
-        giver = free_nodes[below(state, len(free_nodes))]
-        taker = sibling(links, giver, state)
-        while taker == giver or uniform(state) < 0.15:
-            taker = sibling(links, taker, state)
-        # Mostly short steps, with a few of any length, to cross flat ground and to reach walls.
-        length = stride * uniform(state) if uniform(state) < 0.85 else uniform(state) ** 2
-        rows = 1 + below(state, 7)
-        for row in range(3):
-            shift[row] = 0.0
-            if rows >> row & 1:
-                span = min(high[row, giver] - low[row, giver], high[row, taker] - low[row, taker])
-                most = min(
-                    amounts[row, giver] - low[row, giver], high[row, taker] - amounts[row, taker]
-                )
-                least = max(
-                    amounts[row, giver] - high[row, giver], low[row, taker] - amounts[row, taker]
-                )
-                shift[row] = max(least, min(most, span * length * (2 * uniform(state) - 1)))
-        if shift[0] == 0 and shift[1] == 0 and shift[2] == 0:
-            continue
-        needed = payoffs[giver] + payoffs[taker] + heat * np.log(uniform(state) + 1e-12)
-        given = _shifted(land, amounts, giver, shift, -1.0)
-        taken = _shifted(land, amounts, taker, shift, 1.0)
-        if given + taken < needed:
-            continue
-        # Most steps are refused, so the flows are only consulted now.
-        cut_short = False
-        for row in range(3):
-            moved = _exchange(networks[row], flows[row], giver, taker, shift[row], trail)
-            cut_short |= abs(moved - shift[row]) > 1e-12 * abs(moved)
-            shift[row] = moved
-        if cut_short:
-            given = _shifted(land, amounts, giver, shift, -1.0)
-            taken = _shifted(land, amounts, taker, shift, 1.0)
-            if given + taken < needed:
-                for row in range(3):
-                    shift[row] -= _exchange(
-                        networks[row], flows[row], taker, giver, shift[row], trail
-                    )
-                given, taken = payoffs[giver], payoffs[taker]
-        for row in range(3):
-            amounts[row, giver] -= shift[row]
-            amounts[row, taker] += shift[row]
-        payoffs[giver], payoffs[taker] = given, taken
+    """Take a Metropolis step for each row of ``schedule``, which holds a heat and a stride.
+
+    ``flows`` (moves × walkers) and their ``amounts`` (places × walkers) change in place, and
+    ``payoffs`` (nodes × walkers) is filled. ``network`` has the moves between places, and ``links``
+    those between nodes. A stride is a share of ``spans`` (rows × nodes), the places' ranges.
+    """
+    size, walkers = payoffs.shape
+    shifts, room = np.empty((len(spans), walkers)), np.empty((2, walkers))
+    ticks, trial = np.empty((3, walkers), np.int32), np.empty((2, walkers), np.float32)
+    chain, columns = np.empty(_LONGEST_CHAIN, np.int64), noise.shape[1] - walkers
+    for node in range(size):
+        _earn(land, node, amounts, amounts[: len(spans)], 0.0, ticks, payoffs[node])
+    for step in range(len(schedule)):
+        heat, stride = schedule[step, 0], schedule[step, 1]
+        last = _random_chain(links, free_nodes, chain, state)
+        giver, taker, first = chain[0], chain[last], below(state, columns)
+        length, leap, luck = noise[LENGTH][first:], noise[LEAP][first:], noise[LUCK][first:]
+        for row in range(len(spans)):
+            span, shift = min(spans[row, giver], spans[row, taker]), shifts[row]
+            direction = noise[DIRECTION][below(state, columns) :]
+            for walker in range(walkers):
+                shift[walker] = span * direction[walker] * (stride * length[walker] + leap[walker])
+            for link in range(last):
+                places = row * size + chain[link], row * size + chain[link + 1]
+                _limit(network, flows, places[0], places[1], shift, room)
+        _earn(land, giver, amounts, shifts, -1.0, ticks, trial[0])
+        _earn(land, taker, amounts, shifts, 1.0, ticks, trial[1])
+        accepted, giving, taking = room[0], payoffs[giver], payoffs[taker]
+        for walker in range(walkers):
+            gain = trial[0, walker] + trial[1, walker] - giving[walker] - taking[walker]
+            accepted[walker] = 1.0 if gain >= heat * luck[walker] else 0.0
+        for end in range(2):
+            earned, offered = payoffs[chain[end * last]], trial[end]
+            for walker in range(walkers):
+                before, after = earned[walker], offered[walker]
+                earned[walker] = after if accepted[walker] else before
+        for row in range(len(spans)):
+            given, taken, shift = (
+                amounts[row * size + giver],
+                amounts[row * size + taker],
+                shifts[row],
+            )
+            for walker in range(walkers):
+                shift[walker] *= accepted[walker]
+                given[walker] -= shift[walker]
+                taken[walker] += shift[walker]
+            for link in range(last):
+                places = row * size + chain[link], row * size + chain[link + 1]
+                _reroute(network, flows, places[0], places[1], shift, room[1])

@@ -44,18 +44,10 @@ class Searcher:
         return joined(self.score(best_of(known, 1), opponent), first, second, last)
 
     def broad(self, opponent: Mix, own: Mix, gap: float) -> Findings:
-        """A second opinion from thousands of short walks, for peaks too narrow for `deep`.
-
-        Types move independently, so the rows of reachable allocations can be recombined.
-        """
+        """A second opinion from thousands of short walks, for peaks too narrow for `deep`."""
         size = len(self.side.free_nodes)
         walks = max(256, min(3000, 12_000 // max(size, 1)))
-        parents = np.concatenate([own.allocations, self.memory[-len(own) :]])
-        rows = np.arange(parents.shape[1])
-        crossed = parents[self._rng.integers(len(parents), size=(2 * walks, len(rows))), rows]
-        plain = own.allocations[self._rng.integers(len(own), size=walks // 3)]
-        likely = best_of(self.score(crossed, opponent), walks // 4)
-        starts = np.concatenate([likely, crossed[: walks // 4], plain])
+        starts = self._unlikely_starts(opponent, own, walks)
         memory = self.memory
         first = self._search(opponent, starts, walks, gap, effort=0.12)
         self.memory = memory  # So many poor walks would push out the good responses.
@@ -78,6 +70,15 @@ class Searcher:
         if mix is None:
             return self.memory[self._rng.integers(len(self.memory), size=count)]
         return mix.allocations[self._rng.choice(len(mix), count, p=mix.probabilities)]
+
+    def _unlikely_starts(self, opponent: Mix, own: Mix, walks: int) -> Floats:
+        """Types move independently, so the rows of reachable allocations can be recombined."""
+        parents = np.concatenate([own.allocations, self.memory[-len(own) :]])
+        rows = np.arange(parents.shape[1])
+        crossed = parents[self._rng.integers(len(parents), size=(2 * walks, len(rows))), rows]
+        plain = own.allocations[self._rng.integers(len(own), size=walks // 3)]
+        likely = best_of(self.score(crossed, opponent), walks // 4)
+        return np.concatenate([likely, crossed[: walks // 4], plain])
 
     def _search(
         self, opponent: Mix, starts: Floats, count: int, gap: float, effort: float

@@ -1,0 +1,1 @@
+"""Ceilings on the responses of divisible cyclic robots."""

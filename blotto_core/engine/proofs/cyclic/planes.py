@@ -1,0 +1,177 @@
+"""Planes that lie above a cyclic node's payoff, on the sixteen parts of a box of its amounts.
+
+The payoff is a sum of *terms*, one per opposing strategy. On a small box most terms are constant
+or linear, so only the few that bend are bounded part by part. Boxes are given in *coordinates*,
+which run from 0 at the least that the node can hold of a type to 1 at the most.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from blotto_core.engine.runtime.compiled import shared, strict_inner, strict_shared
+from blotto_core.engine.sides.scoring import outcome
+from blotto_core.engine.sides.side import Side
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+
+Triple = tuple[float, float, float]
+
+PARTS = 16
+# Places in the scratch array of `bound_parts`, each the first of a number per part: the g-values
+# at the centres, then the sums of the terms' heights, and of their slopes in each g.
+CENTRES, HEIGHTS, G_SLOPES, SCRATCH_SIZE = 0, 3 * PARTS, 4 * PARTS, 7 * PARTS
+
+
+class Terms(NamedTuple):
+    scoring: Floats  # Nodes × g-values × types: g over C, per unit of a coordinate.
+    scores: Floats  # Nodes × g-values × strategies: the opponent's, less our own at coordinate 0.
+    chances: Floats  # Nodes × strategies: probabilities times the node's weight.
+
+
+def terms_of(side: Side, opponent: Mix) -> Terms:
+    return Terms(
+        np.ascontiguousarray(side.scoring * (side.high - side.low).T[:, None]),
+        side.scores(opponent.allocations - side.low),
+        np.outer(side.weights, opponent.probabilities),
+    )
+
+
+# Unlike the built-in ones, these compile to one vector instruction without fast-math flags.
+@strict_inner
+def larger(a: float, b: float) -> float:
+    return a if a > b else b
+
+
+@strict_inner
+def smaller(a: float, b: float) -> float:
+    return a if a < b else b
+
+
+@strict_inner
+def _median(g1: float, g2: float, g3: float) -> float:
+    return larger(smaller(g1, g2), smaller(larger(g1, g2), g3))
+
+
+@strict_inner
+def g_values(scoring: Floats, point: Triple) -> Triple:
+    return (
+        scoring[0, 0] * point[0] + scoring[0, 1] * point[1] + scoring[0, 2] * point[2],
+        scoring[1, 0] * point[0] + scoring[1, 1] * point[1] + scoring[1, 2] * point[2],
+        scoring[2, 0] * point[0] + scoring[2, 1] * point[1] + scoring[2, 2] * point[2],
+    )
+
+
+@strict_inner
+def _swing(first: Floats, second: Floats, radius: Triple) -> float:
+    """How far the difference of two g's, given by their rows, can be from its central value."""
+    total = 1e-100 + abs(first[0] - second[0]) * radius[0]
+    return total + abs(first[1] - second[1]) * radius[1] + abs(first[2] - second[2]) * radius[2]
+
+
+@shared
+def node_payoff(terms: Terms, node: int, point: Triple) -> float:
+    """The payoff at a point. It steers a proof, and never enters a ceiling."""
+    g1, g2, g3 = g_values(terms.scoring[node], point)
+    scores, chances, total = terms.scores[node], terms.chances[node], 0.0
+    for k in range(len(chances)):
+        total += chances[k] * outcome(g1 - scores[0, k], g2 - scores[1, k], g3 - scores[2, k])
+    return total
+
+
+@strict_shared
+def sort_terms(
+    terms: Terms, node: int, centre: Triple, radius: Triple, bent: Floats, sums: Floats
+) -> int:
+    """Sort a box's terms into those that are linear on it and those that bend. Counts the latter.
+
+    ``bent`` (2 × strategies) gets their indices in its first row. ``sums`` gets seven numbers:
+    the linear terms' height at the centre, their slopes in each g, and how much of the bent terms'
+    weight has each g for its median.
+    """
+    scoring, scores, chances = terms.scoring[node], terms.scores[node], terms.chances[node]
+    own1, own2, own3 = g_values(scoring, centre)
+    reach1, reach2, reach3 = g_values(scoring, radius)
+    indices, verdicts = bent[0], bent[1]
+    for k in range(len(chances)):
+        g1, g2, g3 = own1 - scores[0, k], own2 - scores[1, k], own3 - scores[2, k]
+        won = _median(g1 - reach1, g2 - reach2, g3 - reach3) >= 1
+        lost = _median(g1 + reach1, g2 + reach2, g3 + reach3) <= -1
+        verdicts[k] = 1.0 if won else -1.0 if lost else 0.0
+    height, undecided = 0.0, 0
+    for k in range(len(chances)):
+        height += verdicts[k] * chances[k]
+        indices[undecided] = k
+        undecided += verdicts[k] == 0
+    for item in range(7):
+        sums[item] = 0.0
+    swing12, swing13 = (
+        _swing(scoring[0], scoring[1], radius),
+        _swing(scoring[0], scoring[2], radius),
+    )
+    swing23, count = _swing(scoring[1], scoring[2], radius), 0
+    for slot in range(undecided):
+        k = int(indices[slot])
+        g1, g2, g3 = own1 - scores[0, k], own2 - scores[1, k], own3 - scores[2, k]
+        median = _median(g1, g2, g3)
+        which = (median != g1) * (1 + (median != g2))
+        reach = reach1 if which == 0 else reach2 if which == 1 else reach3
+        linear = abs(median) + reach <= 1
+        linear &= (which == 2) | (abs(g1 - g2) >= swing12)
+        linear &= (which == 1) | (abs(g1 - g3) >= swing13)
+        linear &= (which == 0) | (abs(g2 - g3) >= swing23)
+        height += linear * chances[k] * median
+        sums[which + (1 if linear else 4)] += chances[k]
+        indices[count] = k
+        count += not linear
+    sums[0] = height
+    return count
+
+
+@strict_shared
+def bound_parts(terms: Terms, node: int, bent: Floats, radius: Triple, scratch: Floats) -> None:
+    """Add to each part's height and slopes in ``scratch`` a plane above each of the ``bent`` terms.
+
+    The parts' centres are in ``scratch``, and all have the same ``radius``.
+    """
+    scoring, scores = terms.scoring[node], terms.scores[node]
+    reach1, reach2, reach3 = g_values(scoring, radius)
+    swing12, swing13 = (
+        _swing(scoring[0], scoring[1], radius),
+        _swing(scoring[0], scoring[2], radius),
+    )
+    swing23 = _swing(scoring[1], scoring[2], radius)
+    rate12, rate13, rate23 = 0.5 / swing12, 0.5 / swing13, 0.5 / swing23
+    for slot in range(len(bent)):
+        k = int(bent[slot])
+        their1, their2, their3 = scores[0, k], scores[1, k], scores[2, k]
+        chance = terms.chances[node, k]
+        for part in range(PARTS):
+            g1 = scratch[CENTRES + part] - their1
+            g2 = scratch[CENTRES + PARTS + part] - their2
+            g3 = scratch[CENTRES + 2 * PARTS + part] - their3
+            # The median is at most the larger of any two g's, a and b. Leave out the highest.
+            without1 = (g1 >= g2) & (g1 >= g3)
+            without3 = (g3 > g1) & (g3 > g2)
+            a, reach_a = (g2, reach2) if without1 else (g1, reach1)
+            b, reach_b = (g2, reach2) if without3 else (g3, reach3)
+            swing = swing23 if without1 else swing12 if without3 else swing13
+            rate = rate23 if without1 else rate12 if without3 else rate13
+            # The secant of max(a, b), as a function of a − b.
+            share_of_a = smaller(1.0, larger(0.0, 0.5 + (a - b) * rate))
+            level = larger(larger(a, b), 0.5 * (a + b + swing))
+            reach = reach_b + share_of_a * (reach_a - reach_b)
+            # The secant of the maximum of that and −1.
+            steepness = smaller(1.0, larger(0.0, 0.5 + 0.5 * (level + 1) / (reach + 1e-100)))
+            level = larger(larger(level, -1.0), 0.5 * (level - 1 + reach))
+            # The outcome is also at most what it is in the part's top corner.
+            top = larger(-1.0, smaller(1.0, _median(g1 + reach1, g2 + reach2, g3 + reach3)))
+            slope = chance * steepness if level < top else 0.0
+            slope_a = slope * share_of_a
+            slope_b = slope - slope_a
+            scratch[HEIGHTS + part] += chance * smaller(level, top)
+            scratch[G_SLOPES + part] += 0.0 if without1 else slope_a
+            scratch[G_SLOPES + PARTS + part] += (
+                slope_a if without1 else slope_b if without3 else 0.0
+            )
+            scratch[G_SLOPES + 2 * PARTS + part] += 0.0 if without3 else slope_b

@@ -1,0 +1,121 @@
+"""One node's *profit*: its payoff less the cost of its amounts, at given prices.
+
+A ``query`` is 3 × types: the low and the high ends of a region in the node's coordinates, and the
+prices per unit of a coordinate.
+"""
+
+import numpy as np
+
+from blotto_core.engine.proofs.cyclic.box_tree import (
+    BLOCK_COUNT,
+    CHILD,
+    DEEPEST,
+    HEIGHT,
+    LOW,
+    PATTERN,
+    SLOPE,
+    WIDTH,
+    WORK_LEFT,
+    Forest,
+    low_end,
+    refit,
+    split,
+)
+from blotto_core.engine.proofs.cyclic.planes import PARTS, Terms, larger, node_payoff, smaller
+from blotto_core.engine.runtime.compiled import strict_inner, strict_kernel, strict_shared
+from blotto_core.game.arrays import Floats
+
+FROM, TO, PRICE = 0, 1, 2  # The rows of a query.
+_WORK_PER_VISIT = 80
+
+
+@strict_shared
+def _part_profits(patterns: Floats, block: Floats, query: Floats, profits: Floats) -> None:
+    """The most that each part's plane, less the cost, reaches in the region."""
+    steps = patterns[int(block[PATTERN])]
+    for part in range(PARTS):
+        profits[part] = block[HEIGHT + part]
+    for kind in range(3):
+        first, width, price = block[LOW + kind], block[WIDTH + kind], query[PRICE, kind]
+        least, most, slopes = query[FROM, kind], query[TO, kind], block[SLOPE + kind * PARTS :]
+        for part in range(PARTS):
+            start, slope = first + steps[kind, part] * width, slopes[part]
+            low, high = larger(start, least), smaller(start + width, most)
+            best = high if slope > price else low
+            gain = slope * (best - (start + 0.5 * width)) - price * best
+            profits[part] += gain if low <= high else -np.inf
+
+
+@strict_inner
+def _best_end(patterns: Floats, block: Floats, part: int, query: Floats, kind: int) -> float:
+    """The coordinate at which a part's plane, less the cost, is highest in the region."""
+    start = low_end(patterns, block, kind, part)
+    if block[SLOPE + kind * PARTS + part] > query[PRICE, kind]:
+        return smaller(start + block[WIDTH + kind], query[TO, kind])
+    return larger(start, query[FROM, kind])
+
+
+@strict_inner
+def _take_highest(profits: Floats) -> tuple[int, float]:
+    chosen, highest = 0, profits[0]
+    for part in range(1, PARTS):
+        if profits[part] > highest:
+            chosen, highest = part, profits[part]
+    profits[chosen] = -np.inf
+    return chosen, highest
+
+
+@strict_kernel
+def most_profit(
+    forest: Forest,
+    terms: Terms,
+    node: int,
+    query: Floats,
+    known: float,
+    tolerance: float,
+    offer: Floats,
+) -> float:
+    """A ceiling on a node's profit in a region, by a descent that takes the highest part first.
+
+    Parts are split until none is more than ``tolerance`` above the best profit met, or ``known``,
+    unless the work or the table runs out. The tolerance widens as ``known`` is beaten, since the
+    prices will then change anyway. ``offer`` gets the best point that beats it, and its payoff.
+    """
+    blocks, patterns, counts, path = forest.blocks, forest.patterns, forest.counts, forest.path
+    best, enough, ceiling = known, known + tolerance, -np.inf
+    depth, entered, offer[3], corner = -1, node, -np.inf, forest.scratch
+    while True:
+        if entered >= 0:
+            depth += 1
+            path[0, depth], path[2, depth] = entered, counts[BLOCK_COUNT]
+            _part_profits(patterns, blocks[entered], query, forest.profits[depth])
+            counts[WORK_LEFT] -= _WORK_PER_VISIT
+        block, entered = blocks[path[0, depth]], -1
+        part, profit = _take_highest(forest.profits[depth])
+        if profit <= enough:
+            ceiling = larger(ceiling, profit)
+            if depth == 0:
+                return ceiling
+            if counts[BLOCK_COUNT] > path[2, depth] or path[0, depth] + 1 == path[2, depth]:
+                refit(
+                    patterns, blocks[path[0, depth - 1]], path[1, depth - 1], block, forest.scratch
+                )
+            depth -= 1
+            continue
+        if block[CHILD + part] == 0:
+            for kind in range(3):
+                corner[kind] = _best_end(patterns, block, part, query, kind)
+            point = corner[0], corner[1], corner[2]
+            earned = payoff = node_payoff(terms, node, point)
+            counts[WORK_LEFT] -= 40 + terms.chances.shape[1] // 3
+            for kind in range(3):
+                earned -= query[PRICE, kind] * point[kind]
+            if earned > best:
+                best, enough = earned, earned + tolerance + 0.3 * (earned - known)
+                offer[0], offer[1], offer[2], offer[3] = point[0], point[1], point[2], payoff
+            spent = counts[WORK_LEFT] <= 0 or counts[BLOCK_COUNT] == len(blocks)
+            if profit <= enough or spent or depth + 1 == DEEPEST:
+                ceiling = larger(ceiling, profit)
+                continue
+            split(forest, terms, node, block, part)
+        path[1, depth], entered = part, int(block[CHILD + part])
