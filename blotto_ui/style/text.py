@@ -105,7 +105,7 @@ def movement(scenario: Scenario) -> str:
                 f"{number(speed * scenario.horizon)}{f' ({name})' if name else ''}"
                 for speed, name in zip(speeds(scenario, player), names, strict=True)
             )
-            sentences.append(f"Player {player}'s cover a distance of {', '.join(ranges)}.")
+            sentences.append(f"Player {player}'s robots get as far as {', '.join(ranges)}.")
     if scenario.closed:
         sentences.append("Some edges are closed.")
     if scenario.whole_robots:

@@ -261,7 +261,8 @@ def test_rules_are_set_on_edges_and_each_types_reach_is_the_engines(lab):
         ]
     expect(rows.last).to_have_text("Player 2's Paper can get from 1 to no other node.")
 
-    draw.canvas.locator(".surface").press("e")
+    draw.drag(draw.centre("3"), draw.centre("1"))
+    expect(page.get_by_label("Length", exact=True)).to_have_value("2.5")
     draw.press("All lengths from the drawing")
     assert max(draw.shared_game().edge_lengths) == 2.5 > min(draw.shared_game().edge_lengths) > 1
 

@@ -1,5 +1,6 @@
 """Whole robots, lengths, speeds, closures and type names, through every edit on Draw."""
 
+import random
 from functools import partial
 
 import numpy as np
@@ -190,3 +191,38 @@ def test_the_horizons_slider_is_no_edit_and_keeps_idle_types():
     editor.follow(shared.replace(horizon=4))
     act(editor, "undo")
     assert rules(editor.unshared()) == rules(GAME.replace(horizon=4))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_run_of_edits_gives_a_game_or_a_reason_and_undoes_whole(seed):
+    rng, editor = random.Random(seed), Editor(GAME)
+    for _ in range(60):
+        tail, head = (rng.choice([*editor.draft.nodes, "new"]) for _ in range(2))
+        flag, number = rng.random() < 0.5, rng.choice([0, 1e-20, 0.3, 2, 1e15])
+        whom = {"player": rng.choice([1, 2]), "robot_type": rng.randrange(4)}
+        edits = [
+            partial(graph_edits.add_node, name=tail, x=rng.random(), y=rng.random()),
+            partial(graph_edits.delete_node, name=tail),
+            partial(graph_edits.connect, tail=tail, head=head),
+            partial(graph_edits.use_generated, graph=generators.complete(3)),
+            partial(travel_edits.set_length, tail=tail, head=head, two_way=flag, typed=str(number)),
+            partial(
+                travel_edits.set_closed, tail=tail, head=head, two_way=flag, closed=True, **whom
+            ),
+            partial(travel_edits.measure, aspect=2),
+            partial(travel_edits.set_speed, speed=number, **whom),
+            partial(travel_edits.set_horizon, horizon=number),
+            partial(robot_edits.set_whole, whole_robots=flag),
+            partial(robot_edits.set_staying, allow_stay=flag),
+            partial(robot_edits.uniform, players=[1, 2]),
+            partial(robot_edits.set_kind, kind=rng.choice(["homogeneous", "linear", "cyclic"])),
+            partial(robot_edits.set_linear_types, type_count=rng.randint(2, 5)),
+            partial(robot_edits.set_type_name, name=rng.choice(["", "R4"]), robot_type=0),
+        ]
+        editor.apply(rng.choice(edits))
+        if not editor.draft.problem:
+            game = editor.draft.to_scenario()
+            assert Draft.of(game).to_scenario() == game
+    while editor.can_undo:
+        editor.undo()
+    assert rules(editor.draft.to_scenario()) == rules(GAME)

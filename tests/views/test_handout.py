@@ -41,6 +41,6 @@ def test_it_tells_the_games_own_rules(random_result):
         closed=[{"edge": [2, 3], "player": 1, "type": 3}],
     )
     page = unescape(handout.handout_html(random_result(game)))
-    assert "Player 2's cover a distance of 2 (Tank), 4 (Jeep), 6 (Bike)." in page
+    assert "Player 2's robots get as far as 2 (Tank), 4 (Jeep), 6 (Bike)." in page
     assert "2 → 3 (length 2.5; closed to Player 1's Bike)" in page
     assert " R1" not in page and ">R1" not in page

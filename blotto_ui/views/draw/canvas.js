@@ -155,6 +155,7 @@ class Canvas {
     const { targets, force, own } = this.groups[this.group];
     const ways = this.travel.ways(...force, source.id);
     const reached = targets.filter((id) => id !== source.id).map((id) => picture.byId.get(id));
+    if (picture.dense && reached.length === picture.nodes.length - 1) return [];
     const segments = picture.dense ? [] : reached.map((node) => picture.segment(picture.byId.get(ways.get(node.id).before), node));
     return [...reached.map((node) => picture.halo(node, own)), arrows(segments, picture.cards ? 5 : 2, { class: own || "chosen" })];
   }
@@ -214,7 +215,10 @@ class Canvas {
 
   drop(node, point, target, start) {
     this.lastTap = {};
-    if (target && target !== node) this.act("connect", node.name, target.name, this.twoWay);
+    // In a dense graph, this is the easy way to pick one edge out.
+    const exists = target && target !== node && node.out.includes(target.id) && (!this.twoWay || target.out.includes(node.id));
+    if (exists) this.select(node.name, target.name);
+    else if (target && target !== node) this.act("connect", node.name, target.name, this.twoWay);
     else this.act("move", node.name, ...this.picture.toUnit(this.destination(node, point, start)));
   }
 

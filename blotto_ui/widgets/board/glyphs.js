@@ -93,7 +93,7 @@ function tile(node, width) {
   });
   const weight = node.weight === 1 || width < 58 ? "" : `×${brief(node.weight)}`;
   return [svg("rect", { class: "body", x: left, y: top, width, height: TILE.height, rx: 7 }),
-    svg("text", { class: "tag", y: -9, "font-size": size, "font-weight": 700 }, shortened(node.name, Math.floor(width / (0.56 * size)))),
+    svg("text", { class: "tag", y: -9, "font-size": size, "font-weight": 700 }, shortened(node.name, Math.floor(width / (0.6 * size)))),
     svg("text", { class: "type", y: 7 }, weight), ...totals];
 }
 

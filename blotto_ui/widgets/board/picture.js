@@ -138,7 +138,10 @@ class Picture {
     });
     const room = (form) => this.view.zoom
       * (nearest.map((each) => each[form]).sort((a, b) => a - b)[nearest.length >> 2] ?? Infinity);
-    const cardScale = clamp(room("asCard") / (this.dense ? 1.12 : 1.35), this.nodes.length <= 6 ? 0.7 : 0, size.height > 100 ? 1 : 1.15);
+    // The frame pushes cards inward, so a narrow picture holds less than their distances suggest.
+    const across = this.dense ? 1 : 0.7 + 0.6 * Math.min(this.nodes.length, 6);
+    const fitting = Math.max(SMALLEST_CARD, (this.view.zoom * this.width) / (across * size.width));
+    const cardScale = Math.min(fitting, clamp(room("asCard") / (this.dense ? 1.12 : 1.35), this.nodes.length <= 6 ? 0.7 : 0, size.height > 100 ? 1 : 1.15));
     const tileWidth = Math.min(TILE.widest, room("asTile") - 4);
     const tiles = this.dense && cardScale < 0.8 && tileWidth >= TILE.narrowest;
     this.cards = !tiles && cardScale >= SMALLEST_CARD;
