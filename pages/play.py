@@ -23,6 +23,7 @@ with report, st.container(key="play_report", gap="xsmall"):
         if match.scores and result is not None:
             panels.running_average(match, result)
     with st.container(key="play_round", gap="xxsmall"):
+        panels.caveat(result)
         panels.last_round(match)
 
 with st.container():

@@ -72,6 +72,9 @@ def scoreboard(match: Match, result: Result | None) -> None:
         for name, (title, figure) in figures.items()
     )
     st.html(f'<div class="blotto-scores">{cells}</div>')
+
+
+def caveat(result: Result | None) -> None:
     if result is not None and result.status == "stopped":
         st.warning("The solve ended early, so the Theorist may be easier than an equilibrium.")
 
