@@ -8,6 +8,8 @@ from collections.abc import Callable
 
 # A selector that matches in the browser while the tab waits for a run of its script.
 SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]"
+# The links that change the page. Until the server answers one, the tab does not count as busy.
+PAGE_LINKS = "a:is([data-testid$=NavLink], [data-testid=stTopNavDropdownLink])"
 
 
 def session_id() -> str | None:

@@ -1,7 +1,12 @@
-// Asks the server once, a while after each answer. BUSY is prepended by ticker.py.
+// Asks the server once, a while after each answer. ticker.py prepends BUSY and PAGE_LINKS.
 
 const RETRY_MS = 15000;
 const bells = new Map();
+
+// A question sent just after a change of page still names the old page, and leaves the new one blank.
+let departures = 0;
+addEventListener("click", ({ target }) => target.closest?.(PAGE_LINKS) && departures++, true);
+addEventListener("popstate", () => departures++);
 
 export default function ({ data, parentElement, setStateValue }) {
   const ask = () => setStateValue("asked", Date.now());
@@ -11,12 +16,14 @@ export default function ({ data, parentElement, setStateValue }) {
   }
   if (parentElement.answer === data.answer) return;
   parentElement.answer = data.answer;
+  let departuresSeen = departures;
   const after = (milliseconds) => {
     clearTimeout(parentElement.timer);
     parentElement.timer = setTimeout(() => {
       if (!parentElement.isConnected) return;
       if (document.querySelector(BUSY)) return after(20);
-      (data.ring ? bells.get(data.name) : ask)?.();
+      if (departuresSeen === departures) (data.ring ? bells.get(data.name) : ask)?.();
+      departuresSeen = departures;
       // Only a lost connection leaves a question without an answer.
       after(RETRY_MS);
     }, milliseconds);
