@@ -16,16 +16,22 @@ except wording.LessonError as error:
     st.error(f"A lesson's text is broken. {text.markdown(str(error))}")
     st.stop()
 
-index = sticky(
+# The address holds the lesson's number, for a reload and for a teacher's link.
+numbers = [str(number) for number in range(1, len(LESSONS) + 1)]
+linked = st.query_params.get("lesson")
+number = sticky(
     st.pills,
     "Lesson",
     "lesson",
-    0,
-    options=range(len(LESSONS)),
-    format_func=lambda index: f"**{index + 1}** {wordings[index][0].title}",
+    linked if linked in numbers else numbers[0],
+    options=numbers,
+    format_func=lambda number: f"**{number}** {wordings[int(number) - 1][0].title}",
     required=True,
     label_visibility="collapsed",
 )
+if number != linked:
+    st.query_params["lesson"] = number
+index = int(number) - 1
 words, problem = wordings[index]
 if problem:
     st.warning(f"The edited text can't be used, so this is the original. {text.markdown(problem)}")

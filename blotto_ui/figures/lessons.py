@@ -1,9 +1,15 @@
-"""The figure that a lesson's control moves along."""
+"""The figures that a lesson's control moves along."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+import numpy as np
+
+from blotto_core.engine.records import Iteration, Subgame
+from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.parts import Figure, Trace
 from blotto_ui.style import text, theme
+
+_SMALLEST_TABLE = 4
 
 
 def choices_figure(
@@ -12,13 +18,19 @@ def choices_figure(
     chosen: int,
     *,
     titles: tuple[str, str],
+    tried: Collection[int] | None = None,
     level: tuple[str, float] | None = None,
 ) -> Figure:
     """A bar per position of the control, in the colour of the player it favours.
 
-    ``titles`` name the two axes, and ``level`` is a named line to compare the bars with.
+    ``titles`` name the two axes, and ``level`` is a named line to compare the bars with. Given
+    the positions ``tried``, the others get a question mark.
     """
-    labels = [text.number(height, 3) for height in heights]
+    known = [tried is None or index in tried for index in range(len(heights))]
+    heights = [height if seen else 0 for height, seen in zip(heights, known, strict=True)]
+    labels = [
+        text.number(each, 3) if seen else "?" for each, seen in zip(heights, known, strict=True)
+    ]
     colours = [
         theme.rgba(theme.PLAYER_COLOURS[2 if height < 0 else 1], 1 if index == chosen else 0.35)
         for index, height in enumerate(heights)
@@ -60,7 +72,7 @@ def choices_figure(
             }
         )
     low, high = min(extremes), max(extremes)
-    room = 0.14 * (high - low)
+    room = 0.14 * (high - low) or 1.0
     x_axis = {
         "title": {"text": titles[0]},
         "tickvals": list(range(len(names))),
@@ -72,3 +84,52 @@ def choices_figure(
     }
     y_axis = {"title": {"text": titles[1]}, "range": [low - room if low else 0, high + room]}
     return {"data": data, "layout": {"xaxis": x_axis, "yaxis": y_axis, "showlegend": bool(level)}}
+
+
+def growing_table_figure(subgame: Subgame, before: tuple[int, int]) -> Figure:
+    """A small subgame with every payoff written in. Plans beyond the sizes ``before`` are new."""
+    payoffs = subgame.payoffs
+    rows, columns = payoffs.shape
+    extent = [max(size, _SMALLEST_TABLE) + 0.6 for size in payoffs.shape]
+    reach = 1.5 * float(np.abs(payoffs).max()) or 1.0  # Pale enough for the numbers to be read.
+    cells = {
+        "type": "heatmap",
+        **{"z": payoffs, "x0": 1, "y0": 1, "zmin": -reach, "zmax": reach, "xgap": 1, "ygap": 1},
+        "colorscale": theme.DIVERGING,
+        "showscale": False,
+        "text": [[text.number(round(payoff, 2), 2) for payoff in row] for row in payoffs],
+        "texttemplate": "%{text}",
+        "hovertemplate": "Plan %{y} against plan %{x}: %{text}<extra></extra>",
+    }
+    outlines = [
+        {
+            "type": "rect",
+            **{"x0": left + 0.5, "x1": columns + 0.5, "y0": top + 0.5, "y1": rows + 0.5},
+            "line": {"color": theme.PLAYER_COLOURS[player], "width": 3},
+        }
+        for player, top, left in ((1, before[0], 0), (2, 0, before[1]))
+        if top < rows and left < columns
+    ]
+
+    def axis(player: int) -> dict[str, object]:
+        return {
+            "title": {"text": f"{theme.PLAYER_NAMES[player]}’s plans"},
+            "tickvals": list(range(1, payoffs.shape[player - 1] + 1)),
+            **{"tickangle": 0, "showgrid": False, "zeroline": False, "ticks": ""},
+            "tickfont": {"size": 13},
+        }
+
+    layout = {
+        "xaxis": axis(2) | {"range": [0.4, extent[1]], "side": "top"},
+        "yaxis": axis(1) | {"range": [extent[0], 0.4]},
+        "shapes": outlines,
+        "margin": {"r": 0, "b": 0},
+    }
+    return {"data": [cells], "layout": layout}
+
+
+def replies_figure(history: Sequence[Iteration], upto: int) -> Figure:
+    """The plot of the bounds, cut down to the two best replies and the band."""
+    figure = convergence_figure(history, upto=upto, symbols=False)
+    floor, ceiling, first, second, *_ = figure["data"]
+    return figure | {"data": [floor, ceiling | {"showlegend": False}, first, second]}

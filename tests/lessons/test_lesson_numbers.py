@@ -1,5 +1,6 @@
 """The words of each lesson must be true of the numbers that it computes."""
 
+import json
 import re
 from functools import cache
 
@@ -35,7 +36,11 @@ def test_every_position_of_the_control_has_its_text_and_figures(index):
     texts = {wording.fill(words.exploration, lesson.numbers(items, at)) for at in positions}
     assert len(texts) == len(positions) > 2
     assert "{{" not in wording.fill(words.answer, lesson.numbers(items, 0))
-    for panel in (lesson.setting, *lesson.panels(items, 0), *lesson.panels(items, positions[-1])):
+    for panel in (
+        lesson.setting,
+        *lesson.panels(items, 0, {0}),
+        *lesson.panels(items, positions[-1], None),
+    ):
         assert go.Figure(panel.figure()).data
 
 
@@ -81,3 +86,34 @@ def test_the_larger_army_of_the_wrong_type_loses():
     right, numbers = facts(4)
     assert right.startswith("Player 2")
     assert (numbers["ending"], numbers["r2_to_win"]) == ("Player 2 wins with 1 R3 left", "2")
+
+
+@pytest.mark.parametrize("index", range(5))
+def test_trying_the_control_gives_no_result_away(index):
+    lesson, items = LESSONS[index], solved(index)
+    early = lesson.early_numbers(items, 0)
+    assert {early[name] for name in lesson.results} == {"?"}
+    figure = lesson.panels(items, 2, {2})[-1].figure()
+    if index == 2:
+        assert figure["layout"]["xaxis"]["range"][1] < lesson.preview + 1
+    else:
+        (bars,) = figure["data"]
+        assert [place for place, label in enumerate(bars["text"]) if label != "?"] == [2]
+        assert not any(bars["y"][:2] + bars["y"][3:])
+        assert json.dumps(bars["hovertext"]).count("?") == len(bars["y"]) - 1
+
+
+def test_lesson_three_says_what_its_band_shows_and_its_table_grows():
+    lesson, items, before = LESSONS[2], solved(2), [[]]
+    for position in range(len(lesson.positions(items))):
+        numbers = lesson.numbers(items, position)
+        table, plot = (panel.figure()["data"] for panel in lesson.panels(items, position, None))
+        drawn = [trace["y"][-1] for trace in plot]
+        quoted = [number(numbers[name]) for name in ("lower", "upper", "reply_1", "reply_2")]
+        assert quoted == pytest.approx(drawn, abs=1e-3)
+
+        cells = table[0]["text"]
+        assert numbers["table"] == f"{len(cells)} × {len(cells[0])}"
+        assert cells != before
+        assert [row[: len(before[0])] for row in cells[: len(before)]] == before
+        before = cells

@@ -10,7 +10,7 @@ from blotto_ui.figures.lessons import choices_figure
 from blotto_ui.figures.panel import Panel
 from blotto_ui.jobs.batch import Items
 from blotto_ui.style import text, theme
-from blotto_ui.views.lessons.lesson import Lesson
+from blotto_ui.views.lessons.lesson import Lesson, Tried
 
 GAME = preset("cyclic-g2")
 _ARMY, _OPPONENT, _FIRST_R2 = 9, 7, 1
@@ -39,13 +39,14 @@ def _ending(r2: int) -> str:
     return f"{theme.PLAYER_NAMES[fights.winner]} wins with {left} left"
 
 
-def _panels(_: Items, position: int) -> list[Panel]:
+def _panels(_: Items, position: int, tried: Tried) -> list[Panel]:
     survivors = partial(
         choices_figure,
         _NAMES,
         [sum(_fights(r2).remaining) for r2 in _COUNTS],
         position,
         titles=(f"R2 among Player 1’s {_ARMY} robots", "Robots left (below 0: Player 2’s)"),
+        tried=tried,
     )
     return [
         Panel(
@@ -84,4 +85,5 @@ LESSON = Lesson(
     },
     panels=_panels,
     first_position=_FIRST_R2,
+    asked=_FIRST_R2,
 )

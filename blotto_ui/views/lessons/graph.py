@@ -8,7 +8,7 @@ from blotto_ui.figures.lessons import choices_figure
 from blotto_ui.figures.panel import Panel
 from blotto_ui.jobs.batch import Items, solving
 from blotto_ui.style import text
-from blotto_ui.views.lessons.lesson import Lesson
+from blotto_ui.views.lessons.lesson import Lesson, Tried
 
 _TOWNS = ("West", "South", "Port", "East")
 _NEW_ROADS = [("West", town) for town in _TOWNS[1:]]
@@ -35,13 +35,14 @@ def _value(items: Items, roads: int) -> str:
     return text.number(round(items[roads].value, 6), 3)
 
 
-def _panels(items: Items, position: int) -> list[Panel]:
+def _panels(items: Items, position: int, tried: Tried) -> list[Panel]:
     values = partial(
         choices_figure,
         _NAMES,
         [round(items[roads].value, 6) for roads in range(len(_GAMES))],
         position,
         titles=("New roads from West", "Value for Player 1"),
+        tried=tried,
     )
     return [
         Panel(partial(graph_figure, _GAMES[position]), "The armies stay. Only the roads change."),
@@ -72,4 +73,5 @@ LESSON = Lesson(
         "value_now": _value,
     },
     panels=_panels,
+    asked=0,
 )

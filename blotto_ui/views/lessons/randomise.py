@@ -16,7 +16,7 @@ from blotto_ui.figures.lessons import choices_figure
 from blotto_ui.figures.panel import Panel
 from blotto_ui.jobs.batch import STEPWISE, Items, Work
 from blotto_ui.style import text
-from blotto_ui.views.lessons.lesson import Lesson
+from blotto_ui.views.lessons.lesson import Lesson, Tried
 
 GAME = preset("one-6-against-5")
 _ROBOTS = int(GAME.player1.sum())
@@ -44,7 +44,7 @@ def _utilities(items: Items) -> list[float]:
     return [round(reply.utility, 6) for reply in items["answers"].replies]
 
 
-def _panels(items: Items, position: int) -> list[Panel]:
+def _panels(items: Items, position: int, tried: Tried) -> list[Panel]:
     plan = np.array([PLANS[position]], dtype=float)
     reply = items["answers"].replies[position].allocation
     battle = partial(
@@ -55,12 +55,16 @@ def _panels(items: Items, position: int) -> list[Panel]:
         _NAMES,
         _utilities(items),
         position,
-        titles=("Your fixed plan", "Your score against the best reply"),
-        level=("Randomising", items["answers"].equilibrium.value),
+        titles=("Your fixed plan", "Your score"),
+        tried=tried,
+        level=None if tried is not None else ("Randomising", items["answers"].equilibrium.value),
+    )
+    point = (
+        "No fixed plan reaches the dashed line." if tried is None else "The plans you have tried."
     )
     return [
         Panel(battle, "Your plan, the best reply, and who wins where."),
-        Panel(scores, "No fixed plan reaches the dashed line."),
+        Panel(scores, point),
     ]
 
 
@@ -90,4 +94,5 @@ LESSON = Lesson(
         "score": lambda items, position: text.number(_utilities(items)[position]),
     },
     panels=_panels,
+    first_position=len(PLANS) - 1,
 )

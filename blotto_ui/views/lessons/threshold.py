@@ -9,7 +9,7 @@ from blotto_ui.figures.panel import Panel
 from blotto_ui.figures.ramp import ramp_figure
 from blotto_ui.jobs.batch import Items, solving
 from blotto_ui.style import text
-from blotto_ui.views.lessons.lesson import Lesson
+from blotto_ui.views.lessons.lesson import Lesson, Tried
 
 _THRESHOLDS = [Fraction(1, parts) for parts in (1, 2, 4, 8, 16)]
 _NAMES = [str(C) for C in _THRESHOLDS]
@@ -31,15 +31,17 @@ def _ramp(position: int) -> Panel:
     return Panel(figure, "A lead of C wins the whole node.")
 
 
-def _panels(items: Items, position: int) -> list[Panel]:
+def _panels(items: Items, position: int, tried: Tried) -> list[Panel]:
     sizes = partial(
         choices_figure,
         _NAMES,
         [len(items[C].player1) for C in _THRESHOLDS],
         position,
         titles=("C", "Plans in Player 1’s mix"),
+        tried=tried,
     )
-    return [_ramp(position), Panel(sizes, "The steeper the ramp, the more plans.")]
+    point = "The steeper the ramp, the more plans." if tried is None else "The Cs you have tried."
+    return [_ramp(position), Panel(sizes, point)]
 
 
 LESSON = Lesson(
@@ -67,4 +69,6 @@ LESSON = Lesson(
         "value": lambda items, position: text.value(_result(items, position)),
     },
     panels=_panels,
+    first_position=-1,
+    preview=3,
 )
