@@ -7,23 +7,21 @@ import streamlit as st
 from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.style.assets import beside
 
-# Section, then each page's file stem, title and icon.
-PAGES = {
-    "": (
-        ("start", "Start", "home"),
-        ("draw", "Draw", "edit"),
-        ("solve", "Solve", "play_circle"),
-        ("strategies", "Strategies", "deployed_code"),
-        ("outcome", "Outcome", "swords"),
-        ("files", "Files", "folder_open"),
-    ),
-    "Classroom": (
-        ("play", "Play", "casino"),
-        ("lessons", "Lessons", "school"),
-        ("class", "Class", "groups"),
-    ),
-    "Experiments": (("experiments", "Experiments", "science"), ("paper", "The paper", "article")),
-}
+# The menu: each page's file stem, title and icon.
+PAGES = (
+    ("start", "Start", "home"),
+    ("play", "Play", "casino"),
+    ("lessons", "Lessons", "school"),
+    ("class", "Class", "groups"),
+    ("draw", "Draw", "edit"),
+    ("solve", "Solve", "play_circle"),
+    ("strategies", "Strategies", "deployed_code"),
+    ("outcome", "Outcome", "swords"),
+    ("experiments", "Experiments", "science"),
+    ("files", "Files", "folder_open"),
+)
+# Pages with an address of their own, which another page links to.
+UNLISTED = (("paper", "The paper", "article"),)
 
 _STYLE = f"<style>{beside(__file__, 'page.css')}</style>"
 _menu_is_shown = ContextVar("menu_is_shown", default=False)
@@ -34,13 +32,16 @@ def run() -> None:
     """Show the menu, and run the page that the address names."""
     st.set_page_config(page_icon="🎲", layout="wide")
     st.html(_STYLE)  # What a page sends is cleared as it is left, so the styles are sent here.
-    menu = {
-        section: [
-            st.Page(f"pages/{stem}.py", title=title, icon=f":material/{icon}:")
-            for stem, title, icon in pages
-        ]
-        for section, pages in PAGES.items()
-    }
+    menu = [
+        st.Page(
+            f"pages/{stem}.py",
+            title=title,
+            icon=f":material/{icon}:",
+            visibility="visible" if pages is PAGES else "hidden",
+        )
+        for pages in (PAGES, UNLISTED)
+        for stem, title, icon in pages
+    ]
     page = st.navigation(menu, position="top")
     token = _menu_is_shown.set(True)
     try:

@@ -55,6 +55,14 @@ def number(value: float, digits: int = 4) -> str:
     return _plain(f"{value:.{decimals}f}")
 
 
+def signed(score: float | None) -> str:
+    """A score with its sign, or a dash for none yet."""
+    if score is None:
+        return "–"
+    shown = number(round(score, 6), 3)
+    return f"+{shown}" if score > 0 and shown != "0" else shown
+
+
 def exact(value: float) -> str:
     """A number that the user chose, such as C, as they would type it."""
     return f"{value:.12g}"
@@ -111,6 +119,16 @@ def movement(scenario: Scenario) -> str:
     if scenario.whole_robots:
         sentences.append("Robots are whole, and can't be divided.")
     return " ".join(sentences)
+
+
+def ratios(scenario: Scenario) -> str:
+    """What each type does to the next, in plain sentences that may hold users' text."""
+    verb = "destroys" if scenario.kind == "cyclic" else "is worth"
+    names = type_names(scenario)
+    return " ".join(
+        f"One {names[index]} {verb} {exact(ratio)} {names[(index + 1) % len(names)]}."
+        for index, ratio in enumerate(scenario.ratios)
+    )
 
 
 def closure(closed: Mapping[str, Any], names: Sequence[str]) -> str:

@@ -1,15 +1,16 @@
+import re
 from dataclasses import replace
 from html import escape, unescape
 
 import pytest
 
-from blotto_core import preset
-from blotto_ui.views.files import handout
+from blotto_core import Mix, Scenario, preset
+from blotto_ui.views.files import handout, sheet, worksheet
 
 
 @pytest.fixture(autouse=True)
 def without_plotly_js(monkeypatch):
-    monkeypatch.setattr(handout, "get_plotlyjs", str)
+    monkeypatch.setattr(sheet, "get_plotlyjs", str)
 
 
 def test_every_game_has_a_handout(result):
@@ -44,3 +45,42 @@ def test_it_tells_the_games_own_rules(random_result):
     assert "Player 2's robots get as far as 2 (Tank), 4 (Jeep), 6 (Bike)." in page
     assert "2 → 3 (length 2.5; closed to Player 1's Bike)" in page
     assert " R1" not in page and ">R1" not in page
+
+
+def test_tables_show_every_node(random_result):
+    game = preset("college-538")
+    tables = re.findall("<table>.*?</table>", worksheet.worksheet_html(random_result(game)))
+    by_node = [table for table in tables if "<th>Node</th>" in table]
+    assert len(by_node) == len(tables) - 1 == 6
+    assert all(f"<td>{node}</td>" in table for table in by_node for node in game.nodes)
+
+
+def test_a_worksheet_keeps_every_answer_out_of_its_questions(result):
+    questions, answers = worksheet.worksheet_html(result).split("<details>")
+    for exercise in worksheet.exercises(result):
+        assert exercise.question in questions
+        assert exercise.answer in answers and exercise.answer not in questions
+    assert "roved" not in questions.split("<body>")[1] and "<img" not in questions + answers
+
+
+def test_the_worksheets_answers_are_right(random_result):
+    game = Scenario(
+        nodes=["a", "b", "<c>"],
+        edges=[("a", "b"), ("<c>", "a"), ("<c>", "b")],
+        player1=[4, 0, 0],
+        player2=[0, 0, 4],
+        node_weights=[1, 2, 3],
+        C=2,
+    )
+    result = replace(
+        random_result(game),
+        player1=Mix([0.25, 0.75], [[[4, 0, 0]], [[3, 1, 0]]]),
+        player2=Mix([0.6, 0.4], [[[0, 0, 4]], [[0, 2, 2]]]),
+        proved=(-1, -1),
+    )
+    reach, battle, reply, _, best = (task.answer for task in worksheet.exercises(result))
+    assert "Player 1 can&#x27;t reach &lt;c&gt;. Player 2 can reach every node." in reach
+    assert re.findall(r"<td>([^<]*)</td></tr>", battle) == ["+1", "+1", "−3"]
+    assert "The utility is −1." in battle
+    assert "holds Player 1 to −3." in reply and "predictable" in reply
+    assert "most often on a: in 100% of rounds" in best

@@ -33,7 +33,15 @@ addEventListener("beforeprint", () => {
   }
 });
 
-(async () => {
-  for (const id in figures) await draw(id, 0);
+// A worksheet's answers have no size until they are opened.
+async function drawWhatShows() {
+  delete document.body.dataset.ready;
+  for (const id in figures) {
+    const plot = document.getElementById(id);
+    if (!plot.data && !plot.closest("details:not([open])")) await draw(id, 0);
+  }
   document.body.dataset.ready = "true";
-})();
+}
+
+document.querySelector("details")?.addEventListener("toggle", drawWhatShows);
+drawWhatShows();

@@ -1,134 +1,84 @@
 """A result as one HTML file, with interactive figures that need no network."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from html import escape
 
-from plotly.io.json import to_json_plotly
-from plotly.offline import get_plotlyjs
-
 from blotto_core import Result, Scenario
+from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import type_names
 from blotto_ui.figures.analysis.focus import linked_nodes, pooled
+from blotto_ui.figures.analysis.layout import is_complete
 from blotto_ui.figures.analysis.mixes import likeliest_first
 from blotto_ui.figures.analysis.payoffs import node_chances
 from blotto_ui.figures.convergence import convergence_figure
 from blotto_ui.figures.graph import chances_caption, chances_figure, graph_figure
 from blotto_ui.figures.interface import interface_caption, interface_figure, view_extent
 from blotto_ui.figures.mix import MIX_CAPTION, mix_figure
-from blotto_ui.figures.parts import Figure, percent, rounded_alike
+from blotto_ui.figures.parts import percent
 from blotto_ui.figures.ramp import RAMP_CAPTION, ramp_figure
 from blotto_ui.figures.reachable import REACHABLE_CAPTION, reachable_figure
 from blotto_ui.figures.responses import RESPONSES_CAPTION, responses_figure
 from blotto_ui.style import text, theme
-from blotto_ui.style.assets import beside
+from blotto_ui.views.files.sheet import Sheet, heading, table
 
 _PLAYERS = (1, 2)
-_LISTED_NODES = 30
 _LISTED_EDGES = 40
 _LISTED_STRATEGIES = 8
-_LISTED_COLUMNS = 6
-# The browser itself then refuses any request, whatever a figure or a name may hold.
-_POLICY = (
-    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; "
-    "style-src 'unsafe-inline'; img-src data: blob:"
-)
 
 
 def handout_html(result: Result) -> str:
     """The game, its value, what is proved of it, and both mixes, as a self-contained page."""
-    scenario, sheet = result.scenario, _Sheet()
-    body = "\n".join(
+    scenario, sheet = result.scenario, Sheet()
+    return sheet.page(
+        scenario.name,
         [
-            f"<h1>{escape(scenario.name)}</h1>",
             f'<p class="quiet">A Colonel Blotto game: {escape(text.summary(scenario))}.</p>',
             f'<p class="verdict {result.status}">{escape(text.outcome(result))}</p>',
-            *_game(sheet, scenario),
-            *_value(sheet, result),
-            *_mixes(sheet, result),
-            *_equilibrium(sheet, result),
-            *_rule(sheet, scenario),
-        ]
+            *game_section(sheet, scenario),
+            *solution_sections(sheet, result),
+        ],
     )
-    figures = to_json_plotly({"template": theme.template(dark=False), "figures": sheet.figures})
-    figures = figures.replace("<", "\\u003c")  # So that no name can end the script element.
-    return f"""<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<meta name="viewport" content="width=1060">
-<title>{escape(scenario.name)} · Blotto Lab</title>
-<style>{beside(__file__, "handout.css")}</style>
-</head>
-<body>
-<main>
-<noscript><p>The figures need JavaScript. The text and tables do not.</p></noscript>
-{body}
-<p class="quiet">Made with Blotto Lab. The game and the double-oracle method are An and Zhou's.</p>
-</main>
-<script type="application/json" id="figures">{figures}</script>
-<script>{get_plotlyjs()}</script>
-<script>{beside(__file__, "handout.js")}</script>
-</body>
-</html>
-"""
 
 
-class _Sheet:
-    """Collects the figures while the page is written."""
-
-    def __init__(self) -> None:
-        self.figures: dict[str, Sequence[Figure]] = {}
-
-    def figure(self, name: str, *variants: Figure, caption: str = "") -> str:
-        self.figures[name] = variants
-        height = variants[0]["layout"].setdefault("height", 360)
-        below = f"<figcaption>{escape(caption)}</figcaption>" if caption else ""
-        return f'<figure><div id="{name}" style="height:{height}px"></div>{below}</figure>'
-
-    def pair(self, name: str, variants: Iterable[Sequence[Figure]], caption: str) -> str:
-        halves = (
-            f"<div>{_heading(player)}{self.figure(f'{name}-{player}', *figures)}</div>"
-            for player, figures in zip(_PLAYERS, variants, strict=True)
-        )
-        return f'<div class="pair">{"".join(halves)}<p class="quiet">{escape(caption)}</p></div>'
+def solution_sections(sheet: Sheet, result: Result) -> list[str]:
+    return [
+        *_value(sheet, result),
+        *_mixes(sheet, result),
+        *_equilibrium(sheet, result),
+        *_rule(sheet, result.scenario),
+    ]
 
 
-def _game(sheet: _Sheet, scenario: Scenario) -> list[str]:
+def game_section(sheet: Sheet, scenario: Scenario) -> list[str]:
     rules = (
         f"Both players move at once. {text.movement(scenario)} "
         f"A lead of C = {text.exact(scenario.C)} wins a node's whole worth, and a smaller lead "
         "wins part of it. The utility is what player 1 wins minus what player 2 wins. "
-        f"{_ratios(scenario)}"
+        f"{text.ratios(scenario)}"
     )
-    rows = [
-        [
-            node,
-            text.exact(scenario.node_weights[index]),
-            *(
-                " / ".join(text.number(amount, 6) for amount in scenario.start(player)[:, index])
-                for player in _PLAYERS
-            ),
+    columns = {"Worth": [text.exact(worth) for worth in scenario.node_weights]} | {
+        name: [
+            " / ".join(text.number(each, 6) for each in node) for node in scenario.start(player).T
         ]
-        for index, node in enumerate(scenario.nodes[:_LISTED_NODES])
-    ]
-    note = f"Robots at the start{_per_type(scenario)}."
-    if len(rows) < len(scenario.nodes):
-        note += f" The first {len(rows)} of {len(scenario.nodes)} nodes."
+        for player, name in theme.PLAYER_NAMES.items()
+    }
     edges = ", ".join(
         _edge(scenario, index) for index in range(len(scenario.edges))[:_LISTED_EDGES]
     )
     if len(scenario.edges) > _LISTED_EDGES:
         edges += f", and {len(scenario.edges) - _LISTED_EDGES:,} more"
+    if is_complete(scenario) and not (scenario.edge_lengths or scenario.closed):
+        edges = "from every node to every other"
     picture = sheet.figure(
         "game", graph_figure(scenario), caption="The bars in each node are the robots at the start."
     )
-    table = _table(["Node", "Worth", *theme.PLAYER_NAMES.values()], rows, note)
-    narrow = len(rows) <= 10 and scenario.type_count <= 3
+    starts = node_table(scenario, columns, f"Robots at the start{per_type(scenario)}.")
+    narrow = len(scenario.nodes) <= 10 and scenario.type_count <= 3
     return [
         "<h2>The game</h2>",
         f"<p>{escape(rules)}</p>",
-        f'<div class="pair">{picture}<div>{table}</div></div>' if narrow else picture + table,
+        f'<div class="pair">{picture}<div>{starts}</div></div>' if narrow else picture + starts,
         f'<p class="quiet">Edges: {escape(edges or "none")}.</p>',
     ]
 
@@ -144,7 +94,7 @@ def _edge(scenario: Scenario, index: int) -> str:
     return f"{tail} → {head}" + (f" ({'; '.join(notes)})" if notes else "")
 
 
-def _value(sheet: _Sheet, result: Result) -> list[str]:
+def _value(sheet: Sheet, result: Result) -> list[str]:
     rows = [
         ["Played", text.value(result), "Player 1's average when both play the mixes below."],
         [
@@ -163,7 +113,7 @@ def _value(sheet: _Sheet, result: Result) -> list[str]:
         f"Method {result.method}, seed {result.seed}, "
         f"{text.count(len(result.history), 'iteration')}, {result.seconds:.2f} s."
     )
-    parts = ["<h2>The value</h2>", _table(["What", "Utility", "Meaning"], rows, run)]
+    parts = ["<h2>The value</h2>", table(["What", "Utility", "Meaning"], rows, run)]
     if result.history:
         caption = "Each iteration adds best replies to both mixes, until the two curves meet."
         parts.append(
@@ -172,32 +122,23 @@ def _value(sheet: _Sheet, result: Result) -> list[str]:
     return parts
 
 
-def _mixes(sheet: _Sheet, result: Result) -> list[str]:
+def _mixes(sheet: Sheet, result: Result) -> list[str]:
     scenario = result.scenario
     parts = ["<h2>How each player mixes</h2>"]
     for player in _PLAYERS:
         mix = likeliest_first(result.mix(player))
         figure = mix_figure(scenario, mix, player, height=320)
-        parts += [_heading(player), sheet.figure(f"mix-{player}", figure, caption=MIX_CAPTION)]
-        nodes = linked_nodes(scenario, _LISTED_COLUMNS if scenario.type_count == 1 else 3)
-        rows = [
-            [
-                str(rank),
-                percent(chance),
-                *(" / ".join(rounded_alike(amounts[:, node], amounts.max())) for node in nodes),
-            ]
-            for rank, (chance, amounts) in enumerate(
-                zip(mix.probabilities[:_LISTED_STRATEGIES], mix.allocations, strict=False), 1
-            )
-        ]
-        note = f"Robots after the move{_per_type(scenario)}."
-        if len(nodes) < len(scenario.nodes):
-            note += f" {len(nodes)} of the {len(scenario.nodes)} nodes."
-        if len(rows) < len(mix):
-            share = percent(float(mix.probabilities[: len(rows)].sum()))
-            note += f" The likeliest {len(rows)} of {len(mix):,} strategies, {share} of the mix."
-        header = ["Strategy", "Probability", *(f"Node {scenario.nodes[node]}" for node in nodes)]
-        parts.append(_table(header, rows, note))
+        parts += [heading(player), sheet.figure(f"mix-{player}", figure, caption=MIX_CAPTION)]
+        listed = mix.probabilities[: max(2, min(_LISTED_STRATEGIES, 12 // scenario.type_count))]
+        columns = {
+            f"No. {rank + 1} ({percent(chance)})": robots_by_node(mix.allocations[rank])
+            for rank, chance in enumerate(listed)
+        }
+        note = f"Robots after the move in each strategy{per_type(scenario)}."
+        if len(listed) < len(mix):
+            share = percent(float(listed.sum()))
+            note += f" The likeliest {len(listed)} of {len(mix):,} strategies, {share} of the mix."
+        parts.append(node_table(scenario, columns, note))
 
     nodes, types = linked_nodes(scenario, 3), range(scenario.type_count)
     parts.append("<h2>Where the robots can go</h2>")
@@ -215,7 +156,7 @@ def _mixes(sheet: _Sheet, result: Result) -> list[str]:
     return [*parts, sheet.pair("reachable", sets, REACHABLE_CAPTION)]
 
 
-def _equilibrium(sheet: _Sheet, result: Result) -> list[str]:
+def _equilibrium(sheet: Sheet, result: Result) -> list[str]:
     chances = node_chances(result.scenario, result.player1, result.player2)
     simplest = pooled(result)
     responses = ([responses_figure(simplest, player)] for player in _PLAYERS)
@@ -231,7 +172,7 @@ def _equilibrium(sheet: _Sheet, result: Result) -> list[str]:
     ]
 
 
-def _rule(sheet: _Sheet, scenario: Scenario) -> list[str]:
+def _rule(sheet: Sheet, scenario: Scenario) -> list[str]:
     if scenario.kind == "cyclic":
         lead = (float(max(scenario.player1.max(), scenario.player2.max())) / 2,)
         extent = view_extent(scenario.ratios, scenario.C, lead)
@@ -244,29 +185,20 @@ def _rule(sheet: _Sheet, scenario: Scenario) -> list[str]:
     return ["<h2>How a node is won</h2>", sheet.figure("rule", figure, caption=caption)]
 
 
-def _ratios(scenario: Scenario) -> str:
-    verb = "destroys" if scenario.kind == "cyclic" else "is worth"
-    names = type_names(scenario)
-    return " ".join(
-        f"One {names[index]} {verb} {text.exact(ratio)} {names[(index + 1) % len(names)]}."
-        for index, ratio in enumerate(scenario.ratios)
-    )
-
-
-def _per_type(scenario: Scenario) -> str:
+def per_type(scenario: Scenario) -> str:
     names = " / ".join(type_names(scenario))
     return f", as {names}" if scenario.type_count > 1 else ""
 
 
-def _heading(player: int) -> str:
-    return f'<h3 style="color:{theme.PLAYER_COLOURS[player]}">{theme.PLAYER_NAMES[player]}</h3>'
+def as_printed(allocation: Floats) -> Floats:
+    """Amounts to the place that gives the largest three digits."""
+    return allocation.round(max(0, 2 - math.floor(math.log10(allocation.max() or 1.0))))
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]], note: str) -> str:
-    def row(cells: Sequence[str], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+def robots_by_node(allocation: Floats) -> list[str]:
+    return [" / ".join(text.number(each, 12) for each in node) for node in as_printed(allocation).T]
 
-    return (
-        f"<table><caption>{escape(note)}</caption><thead>{row(header, 'th')}</thead>"
-        f"<tbody>{''.join(row(cells, 'td') for cells in rows)}</tbody></table>"
-    )
+
+def node_table(scenario: Scenario, columns: Mapping[str, Sequence[str]], note: str) -> str:
+    """A row for every node, since a page can be long but not wide."""
+    return table(["Node", *columns], zip(scenario.nodes, *columns.values(), strict=True), note)

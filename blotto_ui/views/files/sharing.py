@@ -24,8 +24,7 @@ _link_box = component(
 )
 _PAGE_PATHS = {
     title: "" if stem == "start" else stem
-    for pages in navigation.PAGES.values()
-    for stem, title, _ in pages
+    for stem, title, _ in navigation.PAGES + navigation.UNLISTED
 }
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
@@ -66,6 +65,12 @@ def show_result_downloads(result: Result) -> None:
     _download(
         "A handout that works offline (HTML)", scenario, "-handout.html", partial(_handout, result)
     )
+    _download(
+        "A worksheet, with answers apart (HTML)",
+        scenario,
+        "-worksheet.html",
+        partial(_worksheet, result),
+    )
 
 
 def file_stem(name: str) -> str:
@@ -100,3 +105,9 @@ def _handout(result: Result) -> bytes:
     from blotto_ui.views.files.handout import handout_html
 
     return handout_html(result).encode()
+
+
+def _worksheet(result: Result) -> bytes:
+    from blotto_ui.views.files.worksheet import worksheet_html
+
+    return worksheet_html(result).encode()
