@@ -140,8 +140,8 @@ def stop(lab: Lab, repeats: int) -> Iterator[Row]:
 
 def page_changes(lab: Lab, repeats: int) -> Iterator[Row]:
     lab.open("start", preset("one-g2"))
-    lab.wait_for_result()
-    titles = [title for pages in PAGES.values() for _, title, _ in pages]
+    lab.page.get_by_role("button", name="Play round").click(trial=True)
+    titles = [title for _, title, _ in PAGES]
     times: dict[str, list[float]] = {title: [] for title in titles}
     for title in (titles[1:] + titles[:1]) * (1 + repeats):
         lab.page.evaluate(
@@ -160,22 +160,24 @@ def page_changes(lab: Lab, repeats: int) -> Iterator[Row]:
 
 
 def cold_start(browser: Browser, launcher: str) -> Iterator[Row]:
-    """From the command to the first plots, with nothing compiled or cached."""
+    """From the command to a first round and a first plot, with nothing compiled or cached."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
         start = time.perf_counter()
         with Server({"NUMBA_CACHE_DIR": empty}, launcher) as server:
             lab = Lab(browser, server.url)
             lab.page.goto(server.url)
-            lab.plot("start_graph")
+            lab.page.locator(".picture").wait_for()
             drawn = time.perf_counter() - start
-            lab.plot("start_convergence").locator(".point").first.wait_for(state="attached")
+            lab.page.get_by_role("button", name="Play round").click()
+            lab.page.get_by_text("Round 1: you score").wait_for()
+            played = time.perf_counter() - start
+            lab.goto("Solve")
+            lab.plot("convergence").locator(".point").first.wait_for(state="attached")
             plotted = time.perf_counter() - start
-            lab.wait_for_value(-0.1)
-            proved = time.perf_counter() - start
             lab.close()
     yield f"cold start by {launcher} to the game's picture", NO_TARGET, [drawn]
-    yield f"cold start by {launcher} to the first plot of bounds", 10, [plotted]
-    yield f"cold start by {launcher} to the proved value", NO_TARGET, [proved]
+    yield f"cold start by {launcher} to the first round's score", 10, [played]
+    yield f"cold start by {launcher} to that, then Solve's plot", NO_TARGET, [plotted]
 
 
 def warm(browser: Browser, parts: list[str], repeats: int) -> Iterator[Row]:

@@ -21,7 +21,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from blotto_core import Scenario
 from blotto_core.files.links import LINK_PARAMETER, encode_link
-from blotto_ui.frame.navigation import PAGES
+from blotto_ui.frame.navigation import PAGES, UNLISTED
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_MS = 1000 * float(os.environ.get("BLOTTO_TEST_PATIENCE", 120))
@@ -166,17 +166,15 @@ class Lab:
         self.settle()
 
     def goto(self, title: str) -> None:
-        """Change page through the menu."""
-        section, stem = next(
-            (section, stem)
-            for section, pages in PAGES.items()
-            for stem, page_title, _ in pages
-            if page_title == title
-        )
-        if section:
-            self.page.get_by_test_id("stTopNavSection").filter(has_text=section).last.click()
-        links = self.page.get_by_test_id(re.compile("stTopNav(Dropdown)?Link$"))
-        links.filter(has_text=title).filter(visible=True).last.click()
+        """Change page through the menu, or to the paper's figures through Experiments."""
+        stem = next(stem for stem, page_title, _ in PAGES + UNLISTED if page_title == title)
+        if stem == "paper":
+            self.goto("Experiments")
+        elif self.page.get_by_test_id("stSidebar").count():
+            self.page.get_by_role("button", name="Menu", exact=True).click()
+        kinds = "stPageLink-NavLink" if stem == "paper" else "stTopNavLink|stSidebarNavLink$"
+        links = self.page.get_by_test_id(re.compile(kinds))
+        links.filter(has_text=re.compile(title)).filter(visible=True).last.click()
         self._wait("location.pathname === arg", "/" if stem == "start" else f"/{stem}")
         self.wait_for_page()
 

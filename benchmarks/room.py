@@ -309,7 +309,7 @@ def await_rest(server: psutil.Process) -> None:
 def teach(students: list[Student], cores: int, args: argparse.Namespace) -> Lesson:
     for kind in {student.game.kind for student in students}:
         warm_up(kind)
-    page = "" if args.page == "start" else args.page
+    page = args.page
     with pinned_server(cores, args.busy) as server:
         # The teacher opens the dashboard before the class does.
         asyncio.run(hold_class(server, enrol(1, 0, args.seed), page, 2 * ARRIVAL))

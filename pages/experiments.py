@@ -26,6 +26,7 @@ with controls:
             label_visibility="collapsed",
         )
     ]
+    st.page_link("pages/paper.py", label="The paper’s figures", icon=":material/article:")
     clicked = st.button("Run", type="primary", icon=":material/play_arrow:", width="stretch")
     problem = st.empty()
     settings = {**experiment.ask(scenario), **runs.ask_solver_options()}

@@ -1,14 +1,12 @@
 // Tells screen readers each result. The status line itself is replaced too often to be a live region.
 function announceResults() {
-  if (document.getElementById("blotto-announcer")) return;
   const region = Object.assign(document.createElement("div"), { id: "blotto-announcer", role: "status" });
   document.body.append(region);
   let last;
   setInterval(() => {
-    const words = document.querySelector(".blotto-status")?.dataset.announcement;
+    const words = document.querySelector("[data-announcement]")?.dataset.announcement;
     // Only what has stood for a moment, so that a drag is not read out stop by stop.
     if (words && words === last && words !== region.textContent) region.textContent = words;
     last = words;
   }, 400);
 }
-announceResults();

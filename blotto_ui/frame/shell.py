@@ -10,24 +10,35 @@ from blotto_core.game.scenario import game_key
 from blotto_ui.frame import navigation, sliders, state
 from blotto_ui.frame.live import live_result
 from blotto_ui.frame.refresh import poll
+from blotto_ui.hosting.internals import SCRIPT_IS_BUSY
 from blotto_ui.jobs import pool
 from blotto_ui.style import text
 from blotto_ui.style.assets import beside
 
 __all__ = ["live_result", "page", "poll"]
 
-_keep_history_short = component(
-    "blotto_history", js=beside(__file__, "announcer.js") + beside(__file__, "history.js")
+_SCRIPTS = ("announcer", "focus", "history", "menu", "page")
+_page_scripts = component(
+    "blotto_page",
+    js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n"
+    + "".join(beside(__file__, f"{name}.js") for name in _SCRIPTS),
 )
 
 
-def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scenario:
+def page(
+    title: str,
+    *,
+    c_control: bool = False,
+    show_game: bool = True,
+    first_game: str = state.FIRST_GAME,
+) -> Scenario:
     """Begin a page, and return the game it shows. Every page calls this first.
 
     A page that works on games of its own turns ``show_game`` off.
     """
     pool()  # Its workers start while the browser is still loading.
     navigation.ensure_menu()
+    state.begin(first_game)
     sliders.apply_choices()
     state.remember(sliders.SHOWN, c_control)
     scenario = state.scenario()
@@ -36,7 +47,7 @@ def page(title: str, *, c_control: bool = False, show_game: bool = True) -> Scen
 
     # One block whatever it holds, so that what follows keeps its place and is not rebuilt.
     with st.container(key="page_header"):
-        _keep_history_short(key="history_keeper")
+        _page_scripts(key="page_scripts")
         if c_control:
             shares = [7, 8, 5] if sliders.has_horizon(scenario) else [1, 1]
             left, middle, *right = st.columns(shares, vertical_alignment="center", gap="medium")

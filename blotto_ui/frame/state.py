@@ -24,7 +24,12 @@ class _Session:
     values: dict[str, Any] = field(default_factory=dict)
 
 
-def _session() -> _Session:
+def begin(first_game: str) -> None:
+    """A new tab whose address holds no game gets this preset."""
+    _session(first_game)
+
+
+def _session(first_game: str = FIRST_GAME) -> _Session:
     if "_blotto" not in st.session_state:
         # The address is read only here. From then on it follows the session.
         try:
@@ -32,7 +37,7 @@ def _session() -> _Session:
         except ScenarioError as error:
             linked, problem = None, str(error)
         first = Run(
-            linked or preset(FIRST_GAME),
+            linked or preset(first_game),
             partial(submit_solve, user_id()),
             partial(Across, pool(), user_id()),
             crowded=pool().crowded,

@@ -1,7 +1,9 @@
-// Draws a Plotly figure with Plotly.react. TEMPLATES and PLOTLY_PATH are prepended by chart.py.
+// Draws a Plotly figure with Plotly.react. chart.py prepends TEMPLATES, PLOTLY_PATH and the
+// other chart_ scripts.
 
 const UNSEEN_DELAY_MS = 800;
 const BUTTON_HEAD_START_MS = 250;
+const CONFIG = { displayModeBar: false };
 
 // Cameras outlive their charts, so a view that leaves the page and returns looks the same.
 const cameras = new Map();
@@ -70,12 +72,14 @@ class Chart {
     this.caption = document.createElement("figcaption");
     this.root = document.createElement("figure");
     this.root.className = "blotto-chart";
-    this.root.append(this.plot, this.caption);
+    this.listeners = new AbortController();
+    const { signal } = this.listeners;
+    this.root.append(this.plot, makeTools(this, signal), this.caption);
     parent.append(this.root);
 
-    this.configs = {};
-    this.listeners = new AbortController();
-    const options = { capture: true, signal: this.listeners.signal };
+    this.drag = "";
+    shareGestures(this.plot, () => Boolean(this.drag), signal);
+    const options = { capture: true, signal };
     // Redrawing under a pressed pointer would snatch the view out of the user's hand.
     this.plot.addEventListener("pointerdown", () => (this.held = true), options);
     for (const type of ["pointerup", "pointercancel", "blur"]) {
@@ -98,9 +102,21 @@ class Chart {
     this.draw();
   }
 
+  // With a drag chosen, touches and the wheel are the figure's too.
+  setDrag(drag) {
+    this.drag = this.root.dataset.drag = drag;
+    this.draw();
+  }
+
+  forgetView() {
+    this.purge();
+    cameras.delete(this.revision);
+    this.drawn = undefined;
+  }
+
   wanted() {
     const { figure, height } = this.data;
-    const wanted = [figure, isDark(this.root), this.plot.clientWidth, height];
+    const wanted = [figure, isDark(this.root), this.plot.clientWidth, height, this.drag];
     return wanted.some((part, index) => part !== this.drawn?.[index]) ? wanted : null;
   }
 
@@ -142,9 +158,11 @@ class Chart {
     }
   }
 
-  async react(json, dark, width, height) {
+  async react(json, dark, width, height, drag) {
     const { data, layout = {} } = JSON.parse(json);
     const scenes = this.rememberCameras();
+    fitLayout({ data, layout }, width, height);
+    for (const part of drag ? [layout, layout.scene ?? {}] : []) part.dragmode = drag;
     layout.uirevision ??= "kept";
     this.revision = JSON.stringify([this.data.key, layout.uirevision, layout.scene?.camera]);
     for (const [name, camera] of Object.entries(cameras.get(this.revision) ?? {})) {
@@ -152,8 +170,7 @@ class Chart {
     }
     Object.assign(layout, { template: TEMPLATES[dark ? "dark" : "light"], width, height });
     const first = !this.plot.on;
-    const solid = data.some(({ type }) => /3d|surface|cone|volume/.test(type));
-    await this.Plotly.react(this.plot, data, layout, this.config(solid));
+    await this.Plotly.react(this.plot, data, layout, CONFIG);
     releaseContexts(scenes);
     if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
     this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
@@ -169,23 +186,8 @@ class Chart {
     lines.animate({ clipPath }, { duration: 1500, easing: "ease-out" });
   }
 
-  // Plotly redraws from scratch when its configuration changes, so each is made only once.
-  config(solid) {
-    this.downloadButton ??= {
-      name: "download",
-      title: "Download as an image",
-      icon: this.Plotly.Icons.camera,
-      click: () => this.download(),
-    };
-    const tools = solid
-      ? ["tableRotation", "pan3d", "resetCameraDefault3d"]
-      : ["zoom2d", "pan2d", "resetScale2d"];
-    this.configs[solid] ??= { displaylogo: false, modeBarButtons: [[this.downloadButton], tools] };
-    return this.configs[solid];
-  }
-
   // On the page's own background: light text on a transparent image is lost in a document.
-  download() {
+  download(format) {
     const { data, layout } = this.plot;
     const background = getComputedStyle(this.root).getPropertyValue("--st-background-color");
     const figure = { data, layout: { ...layout, paper_bgcolor: background.trim() } };
@@ -193,7 +195,7 @@ class Chart {
       figure.layout[name] = { ...layout[name], camera: scene.getCamera() };
     }
     const { width, height } = layout;
-    return this.Plotly.downloadImage(figure, { filename: this.data.key, width, height, scale: 2 });
+    return this.Plotly.downloadImage(figure, { filename: this.data.key, format, width, height, scale: 2 });
   }
 
   scenes() {

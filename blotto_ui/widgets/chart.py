@@ -29,7 +29,7 @@ _constants = {
 _mount = component(
     "blotto_chart",
     js="".join(f"const {name} = {json.dumps(value)};\n" for name, value in _constants.items())
-    + beside(__file__, "chart.js"),
+    + "".join(beside(__file__, f"chart{part}.js") for part in ("_fit", "_gestures", "_tools", "")),
     isolate_styles=False,  # Plotly styles itself from the document's head.
 )
 

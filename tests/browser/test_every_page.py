@@ -3,19 +3,38 @@
 import ast
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.browser_harness import ROOT, Server
 from blotto_core import preset
-from blotto_ui.frame.navigation import PAGES
+from blotto_ui.frame.navigation import PAGES, UNLISTED
 
-TITLES = {stem: title for pages in PAGES.values() for stem, title, _ in pages}
+TITLES = {stem: title for stem, title, _ in PAGES + UNLISTED}
 NAMES = ["<img src=x onerror=window.hacked=1>", "**zq** :smile:", "<b>zq</b> %{x} [zq](//zq)"]
 MARKUP_AT_WORK = """() => [
   ...document.querySelectorAll('img[src=x], a[href*=zq]'),
   ...[...document.querySelectorAll('strong, b, tspan[style*=bold]')]
     .filter(element => element.textContent === 'zq'),
 ].map(element => element.outerHTML).concat(window.hacked ?? [])"""
+# The titles and legends of figures that reach beyond their figure.
+CUT_OFF = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => {
+  const room = plot.getBoundingClientRect();
+  return [...plot.querySelectorAll('.infolayer text[class*=title], .legendtext')].filter(text => {
+    const {left, right, top, bottom, width} = text.getBoundingClientRect();
+    const beyond = [room.left - left, right - room.right, room.top - top, bottom - room.bottom];
+    return width && Math.max(...beyond) > 5;
+  }).map(text => `cut off: ${text.textContent}`);
+})"""
+AT_REST = """async main => {
+  const before = main.scrollTop;
+  for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
+  return main.scrollTop === before;
+}"""
+CAMERA = "chart => chart.firstChild._fullLayout.scene._scene.getCamera().eye"
+SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
 
 
 def with_hostile_names(name):
@@ -77,26 +96,106 @@ def test_a_page_works_as_the_first_that_a_server_shows(new_lab, stem):
         assert "Traceback" not in server.log()
 
 
-@pytest.mark.parametrize("name", ["one-g2", "linear-g2", "cyclic-g2", "tokens-rps"])
-def test_every_page_shows_each_kind_of_game_and_keeps_names_as_text(lab, name):
-    lab.open("start", with_hostile_names(name))
+def every_page(lab, game):
+    """Visit each page through the menu, check what holds on all, and yield its title."""
+    lab.open("start", with_hostile_names(game))
     expect(lab.page.locator(".blotto-title b")).to_have_text(" ".join(NAMES))
     for stem, title in TITLES.items():
         if stem != "start":
             lab.goto(title)
         expect_heading(lab, stem)
+        expect(lab.page.locator("h1").first).to_be_in_viewport()
+        if stem == "start":
+            lab.page.get_by_role("button", name="Show the answer").click()
+        if stem in LAST_TO_COME:
+            expect(lab.page.locator(LAST_TO_COME[stem])).to_be_visible()
         wait_until_complete(lab)
         assert lab.page.evaluate(MARKUP_AT_WORK) == [], title
         captions = lab.page.locator(".blotto-chart figcaption").all_text_contents()
         assert all(caption and "could not be drawn" not in caption for caption in captions), title
+        yield title
+
+
+def serious_faults(lab):
+    """What axe-core finds in our own markup, and in the colours that we give Streamlit's."""
+    found = Axe().run(lab.page, options={"resultTypes": ["violations"]}).response["violations"]
+    return [
+        f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
+        for rule in found
+        for node in rule["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("game", "theme"), [("one-g2", "light"), ("cyclic-g2", "dark"), ("tokens-rps", "light")]
+)
+def test_every_page_keeps_names_as_text_and_is_accessible(new_lab, game, theme):
+    lab = new_lab(color_scheme=theme)
+    faults = {
+        title: serious_faults(lab) + lab.page.evaluate(CUT_OFF) for title in every_page(lab, game)
+    }
+    assert {title: found for title, found in faults.items() if found} == {}
+    assert len(PAGES) <= 10
+
+
+def expect_swipe_to_scroll(lab, stroke, element):
+    """From the middle of an element, towards whichever end of the page is further off."""
+    main = lab.page.get_by_test_id("stMain")
+    # The last swipe's momentum has run out once the place stays the same for some frames.
+    lab.page.wait_for_function(AT_REST, arg=main.element_handle())
+    element.evaluate("element => element.scrollIntoView({block: 'center'})")
+    before, room = main.evaluate("main => [main.scrollTop, main.scrollHeight - main.clientHeight]")
+    box = element.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    stroke(lab, (x, y), (x, y + (120 if before > room / 2 else -120)))
+    lab.page.wait_for_function(
+        "([main, before, least]) => Math.abs(main.scrollTop - before) >= least",
+        arg=[main.element_handle(), before, min(60, room // 2)],
+    )
+
+
+def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(new_lab, stroke):
+    lab = new_lab(**PHONE)
+    page, faults = lab.page, {}
+    for title in every_page(lab, "linear-g2"):
+        expect(page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
+        faults[title] = page.evaluate(CUT_OFF)
+        main = page.get_by_test_id("stMain")
+        assert main.evaluate("main => main.scrollWidth <= main.clientWidth"), title
+        figures = page.locator(".js-plotly-plot, .picture").filter(visible=True)
+        for element in figures.all() or [page.locator(".blotto-title")]:
+            expect_swipe_to_scroll(lab, stroke, element)
+    assert {title: found for title, found in faults.items() if found} == {}
+
+
+def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(new_lab, stroke):
+    lab = new_lab(**PHONE)
+    lab.open("outcome", preset("cyclic-g2"))
+    scene = lab.page.locator(SCENE).first
+    camera = scene.evaluate(CAMERA)
+    expect_swipe_to_scroll(lab, stroke, scene)
+    lab.page.wait_for_function(AT_REST, arg=lab.page.get_by_test_id("stMain").element_handle())
+    assert scene.evaluate(CAMERA) == pytest.approx(camera)
+
+    scene.evaluate("element => element.scrollIntoView({block: 'center'})")
+    stroke(lab, (120, 400), (260, 400))
+    lab.page.wait_for_function(
+        f"([chart, x]) => Math.abs(({CAMERA})(chart).x - x) > 0.1",
+        arg=[scene.element_handle(), camera["x"]],
+    )
+    drawings = scene.get_attribute("data-drawings")
+    scene.get_by_label("Figure tools").click()
+    scene.get_by_role("button", name="Reset the view").click()
+    expect(scene).not_to_have_attribute("data-drawings", drawings)
+    assert scene.evaluate(CAMERA) == pytest.approx(camera)
 
 
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
-    scene = lab.page.locator(".blotto-chart[data-drawings]:has(.gl-container canvas)").first
-    camera = "chart => chart.firstChild._fullLayout.scene._scene.getCamera().eye"
-    before = scene.evaluate(camera)
+    scene = lab.page.locator(SCENE).first
+    before = scene.evaluate(CAMERA)
 
     box = scene.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 3
@@ -106,31 +205,31 @@ def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
     lab.page.mouse.up()
     lab.page.wait_for_function(
         f"""async chart => {{
-          const before = JSON.stringify(({camera})(chart));
+          const before = JSON.stringify(({CAMERA})(chart));
           await new Promise(resolve => setTimeout(resolve, 300));
-          return before === JSON.stringify(({camera})(chart));
+          return before === JSON.stringify(({CAMERA})(chart));
         }}""",
         arg=scene.element_handle(),
     )
-    turned, drawings = scene.evaluate(camera), scene.get_attribute("data-drawings")
+    turned, drawings = scene.evaluate(CAMERA), scene.get_attribute("data-drawings")
     assert turned != pytest.approx(before, abs=0.1)
 
     lab.set_c(0.1)
     wait_until_complete(lab)
     expect(scene).not_to_have_attribute("data-drawings", drawings)
-    assert scene.evaluate(camera) == pytest.approx(turned, abs=1e-3)
+    assert scene.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
 
     context = scene.evaluate_handle("chart => chart.firstChild._fullLayout.scene._scene.glplot.gl")
     lab.goto("Solve")
     lab.page.wait_for_function("gl => gl.isContextLost()", arg=context)
     lab.goto("Strategies")
-    assert scene.evaluate(camera) == pytest.approx(turned, abs=1e-3)
+    assert scene.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
 
 
 def test_plotly_is_downloaded_once_and_follows_the_theme(lab):
-    lab.open()
+    lab.open("solve")
     ink = "plot => plot._fullLayout.font.color"
-    plot = lab.plot("start_convergence")
+    plot = lab.plot("convergence")
     light = plot.evaluate(ink)
     lab.page.emulate_media(color_scheme="dark")
     lab.page.wait_for_function(
@@ -138,7 +237,7 @@ def test_plotly_is_downloaded_once_and_follows_the_theme(lab):
     )
 
     lab.page.reload()
-    lab.plot("start_convergence")
+    lab.plot("convergence")
     sizes = lab.page.evaluate(
         "performance.getEntriesByType('resource')"
         ".filter(entry => entry.name.endsWith('plotly.min.js')).map(entry => entry.transferSize)"

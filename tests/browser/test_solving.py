@@ -23,21 +23,18 @@ def wait_for_points(lab, count):
     )
 
 
-def test_a_newcomer_sees_a_game_solved_and_picks_another(lab):
-    lab.open()
+def test_a_game_is_solved_on_arrival_and_its_figure_downloads(lab):
+    lab.open("solve")
     lab.wait_for_value(-0.1)
     wait_for_status(lab, "done", "Proved: the value is −0.1, so the game favours Player 2")
-    assert lab.plot("mix_2").evaluate("plot => plot.data[0].type") == "heatmap"
 
-    with lab.page.expect_download() as download:
-        lab.plot("start_convergence").get_by_label("Download as an image").dispatch_event("click")
-    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+    lab.plot("convergence")
+    for kind, opening in [("PNG", b"\x89PNG"), ("SVG", b"<svg")]:
+        lab.page.get_by_label("Figure tools").first.click()
+        with lab.page.expect_download() as download:
+            press(lab, f"Download as {kind}")
+        assert download.value.path().read_bytes().startswith(opening)
 
-    lab.page.get_by_role("button", name="Classic Blotto").click()
-    lab.wait_for_value(4 / 9)
-    lab.goto("Solve")
-    expect(lab.page.locator(".blotto-title")).to_contain_text("6 against 5")
-    lab.wait_for_result()
     upper, lower = lab.plot("convergence").evaluate("plot => [plot.data[2].y, plot.data[3].y]")
     assert upper[0] - lower[0] > 0.1
     assert upper[-1] - lower[-1] < 1e-5
@@ -77,7 +74,7 @@ def test_a_long_solve_can_be_paused_resumed_and_stopped(lab):
     wait_for_status(lab, "running")
     press(lab, "Stop")
     wait_for_status(lab, "stopped", re.compile("[Oo]nly proved to"))
-    lab.goto("Start")
+    lab.goto("Strategies")
     wait_for_status(lab, "stopped", "Stopped after")
 
 
@@ -86,6 +83,7 @@ def test_c_is_followed_during_a_drag_and_compared_with_a_pinned_result(lab):
     lab.wait_for_value(-0.1)
     press(lab, "Pin to compare")
     expect(lab.page.locator(".blotto-pinned")).to_contain_text("C = 0.25")
+    expect(lab.page.get_by_role("button", name="Unpin")).to_be_focused()
     entries = lab.page.evaluate("history.length")
 
     box = lab.page.get_by_label("C slider").bounding_box()

@@ -60,12 +60,12 @@ def scoreboard(match: Match, result: Result | None) -> None:
     about = "≈ " if result and not text.is_exact(result) else ""
     last = match.last.score if match.last else None
     figures = {
-        "round": (f"Round {len(match.scores) or 1}", _signed(last)),
+        "round": (f"Round {len(match.scores) or 1}", text.signed(last)),
         "average": (
             "Your average",
-            _signed(float(np.mean(match.scores)) if match.scores else None),
+            text.signed(float(np.mean(match.scores)) if match.scores else None),
         ),
-        "value": (label, about + _signed(value)),
+        "value": (label, about + text.signed(value)),
     }
     cells = "".join(
         f'<div><small>{title}</small><b class="{name}">{figure}</b></div>'
@@ -99,7 +99,7 @@ def last_round(match: Match) -> None:
     lead = _CYCLIC_LEAD if match.scenario.kind == "cyclic" else ""
     luck = (
         f"They drew a move that they play in {escape(percent(match.last.chance))} of rounds. "
-        f"Against their whole mix, yours averages {_signed(match.expected[-1])}."
+        f"Against their whole mix, yours averages {text.signed(match.expected[-1])}."
     ) * (match.last.chance < 1)
     st.html(
         '<div class="blotto-verdicts" tabindex="0" role="group" aria-label="The last round">'
@@ -114,15 +114,8 @@ def _verdict_row(verdict: Verdict, player: int) -> str:
     return (
         f'<section style="border-color: {colours.get(verdict.side, theme.NEUTRAL)}"><header>'
         f"<span>Node {escape(verdict.node)}: {verdict.headline}</span>"
-        f"<b>{_signed(verdict.points)}</b></header><ol>{reasons}</ol></section>"
+        f"<b>{text.signed(verdict.points)}</b></header><ol>{reasons}</ol></section>"
     )
-
-
-def _signed(value: float | None) -> str:
-    if value is None:
-        return "–"
-    shown = text.number(round(value, 6), 3)
-    return f"+{shown}" if value > 0 and shown != "0" else shown
 
 
 def running_average(match: Match, result: Result) -> None:

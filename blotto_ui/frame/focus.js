@@ -1,0 +1,40 @@
+// A rerun may replace or disable the control that has the focus, which sends a keyboard user back
+// to the top. The focus then goes to the control of the same key, or else to the one in its place.
+function keepFocus(isBusy) {
+  const STOPS = "a[href], button, input, select, textarea, summary, [tabindex='0']";
+  const stopsIn = (element) => [...element.querySelectorAll(STOPS)]
+    .filter((stop) => !stop.disabled && stop.tabIndex >= 0 && stop.getClientRects().length);
+  let held;
+
+  function note(element) {
+    const places = [];
+    for (let around = element.parentElement; around && around !== document.body; around = around.parentElement) {
+      places.push([around, [...around.querySelectorAll(STOPS)].indexOf(element)]);
+    }
+    const key = element.closest("[data-testid=stElementContainer]")?.className.match(/st-key-\S+/)?.[0];
+    held = { element, places, key, page: location.pathname };
+  }
+
+  function heir({ places, key, page }) {
+    if (page !== location.pathname) return document.querySelector(".blotto-title h1");
+    const twin = key && document.getElementsByClassName(key)[0];
+    if (twin && stopsIn(twin).length) return stopsIn(twin)[0];
+    for (const [around, place] of places.filter(([each]) => each.isConnected)) {
+      // A field would open a phone's keyboard.
+      const stops = stopsIn(around).filter((stop) => !stop.matches("textarea, [type=text], [type=number]"));
+      const all = [...around.querySelectorAll(STOPS)];
+      if (stops.length) return stops.find((stop) => all.indexOf(stop) >= place) ?? stops.at(-1);
+    }
+  }
+
+  addEventListener("focusin", ({ target }) => note(target));
+  addEventListener("pointerdown", ({ target }) => held?.element.contains(target) || (held = undefined), true);
+  setInterval(() => {
+    if (!held || (held.element.isConnected && !held.element.disabled) || isBusy()) return;
+    if (![document.body, held.element].includes(document.activeElement)) return;
+    const next = heir(held);
+    held = undefined;
+    if (next?.matches("h1")) next.tabIndex = -1;
+    next?.focus({ preventScroll: true });
+  }, 100);
+}

@@ -1,0 +1,43 @@
+// Fits a figure's layout to the room it has. Plotly cuts off whatever is too long.
+
+const TITLE_SIZE = 18;
+const SMALL_TITLE_SIZE = 15;
+const BAR_HEIGHT = 80;
+const ruler = document.createElement("canvas").getContext("2d");
+
+function lengthOf(words, size) {
+  ruler.font = `${size}px "Source Sans", system-ui, sans-serif`;
+  return ruler.measureText(words.replace(/<[^>]*>/g, "")).width;
+}
+
+function fitTitle(title, room) {
+  if (!title?.text || title.text.includes("<br>")) return;
+  if (lengthOf(title.text, title.font?.size ?? TITLE_SIZE) <= room) return;
+  const size = Math.min(title.font?.size ?? TITLE_SIZE, SMALL_TITLE_SIZE);
+  const lines = [];
+  for (const word of title.text.split(/ (?![^<]*>)/)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && lengthOf(longer, size) <= room) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  Object.assign(title, { text: lines.join("<br>"), font: { ...title.font, size } });
+}
+
+// A scene is scaled to its height, and its labels are not: a narrow or low one is seen from further off.
+function fitScene(scene, width, height) {
+  const eye = scene.camera?.eye ?? { x: 1.25, y: 1.25, z: 1.25 };
+  const further = Math.max(1, (1.2 * height) / width) * Math.max(1, (440 / Math.min(width, height)) ** 0.5);
+  const scale = (coordinate) => (coordinate * Math.round(20 * further)) / 20;
+  scene.camera = { ...scene.camera, eye: { x: scale(eye.x), y: scale(eye.y), z: scale(eye.z) } };
+}
+
+function fitLayout({ data, layout }, width, height) {
+  const barAbove = data.some(({ marker }) => marker?.colorbar?.orientation === "h");
+  const sceneHeight = height - (barAbove ? BAR_HEIGHT : 0);
+  const share = ([from, to] = [0, 1]) => to - from;
+  for (const [name, part] of Object.entries(layout)) {
+    if (/^xaxis\d*$/.test(name)) fitTitle(part.title, share(part.domain) * (width - 70));
+    if (/^yaxis\d*$/.test(name)) fitTitle(part.title, share(part.domain) * (height - 100));
+    if (/^scene\d*$/.test(name)) fitScene(part, share(part.domain?.x) * width, share(part.domain?.y) * sceneHeight);
+  }
+}
