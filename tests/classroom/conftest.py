@@ -1,6 +1,7 @@
 import asyncio
 import json
 import secrets
+from functools import cache
 from types import SimpleNamespace
 
 import pytest
@@ -101,8 +102,11 @@ def refused():
 def new_class(tmp_path, monkeypatch):
     """Jobs run in this process, when their result is first looked at."""
 
+    jobs = {}
+
     def job(owner, function, key, needs, **kwargs):
-        return SimpleNamespace(view=lambda: JobView("done", list(function(**kwargs))[-1]))
+        view = cache(lambda: JobView("done", list(function(**kwargs))[-1]))
+        return jobs.setdefault((function, key), SimpleNamespace(view=view))
 
     monkeypatch.setattr(theory, "job", job)
     monkeypatch.setattr(teacher, "pool", lambda: SimpleNamespace(release=lambda owner: None))

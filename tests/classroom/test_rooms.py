@@ -143,8 +143,7 @@ def test_one_thing_is_open_at_a_time(room, refused):
 
 
 @pytest.mark.parametrize("lesson", polls.titles())
-def test_a_poll_gives_the_tally_and_only_then_the_answer(room, refused, monkeypatch, lesson):
-    monkeypatch.setattr(polls, "explanation", lambda owner, poll: {"text": "Because"})
+def test_a_poll_gives_the_tally_and_only_then_the_answer(room, refused, lesson):
     phones = [room.phone(name) for name in "abc"]
     room.teach("open_poll", lesson=lesson)
     activity = room.teach("state")["showing"]
@@ -159,6 +158,7 @@ def test_a_poll_gives_the_tally_and_only_then_the_answer(room, refused, monkeypa
             assert poll.keys() & {"tally", "right", "answer"} == known
             assert "{{" not in json.dumps(poll)
     assert poll["tally"][:2] == [1, 2]
+    assert room.teach("state")["poll"]["explanation"]["text"]
 
 
 @pytest.mark.parametrize(
