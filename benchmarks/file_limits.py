@@ -87,6 +87,9 @@ CASES: dict[str, Callable[[], str | bytes]] = {
         + "]"
     ),
     "opens: complete DOT": lambda: "digraph {" + every_edge("{} -> {};\n") + "}",
+    "opens: complete Mermaid": lambda: "flowchart LR\n" + every_edge("{} --> {}\n"),
+    "opens: complete Pajek": lambda: f"*Vertices {MAX_NODES}\n0\n*Arcs\n" + every_edge("{} {} 2\n"),
+    "opens: complete arrows": lambda: every_edge("n{} -> n{}: 2\n"),
     "opens: complete edge list": lambda: every_edge("n{},n{},1.5\n"),
     "opens: complete matrix": lambda: every_node(",n{}") + every_node("\nn{}" + ",1" * MAX_NODES),
     "opens: complete matrix in a workbook": lambda: workbook(

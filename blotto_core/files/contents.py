@@ -127,13 +127,16 @@ class _Sample:
         return all({row[0], row[1]} <= self.texts and len(row.cells) <= 3 for row in self.lower)
 
     def is_long(self, nodes: NameIndex) -> bool:
-        """Whether each row has a node and then a player, as a melted table does."""
+        """Whether each row has a node and a player, as a melted table does."""
         if not self.starts_with_two_names():
             return False
-        are_sides = len(self._words(1)) <= 3 < len(self.rows) > len(self._words(0))
-        return all(headings.read_heading(row[1]).player for row in self.lower) or (
-            are_sides and all(nodes.find(row[0]) and not nodes.find(row[1]) for row in self.lower)
-        )
+        for node, side in ((0, 1), (1, 0)):
+            are_sides = len(self._words(side)) <= 3 < len(self.rows) > len(self._words(node))
+            if are_sides and all(
+                nodes.find(row[node]) and not nodes.find(row[side]) for row in self.lower
+            ):
+                return True
+        return all(headings.read_heading(row[1]).player for row in self.lower)
 
     def has_node_column(self, nodes: NameIndex) -> bool:
         """Whether a heading such as "city" stands over nodes, with other numbers beside them."""

@@ -173,6 +173,13 @@ NUMBERED = [
     "# Directed graph\n# Nodes: 4 Edges: 5\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n3\t4\n4\t1\n1\t3",
     "% asym unweighted\n% 5 4 4\n1 2\n2 3\n3 4\n4 1\n1 3",
     "1 2 3\n2 3\n3 4\n4 1",
+    "1 2 40 3 60\n2 3 25\n3 4 70\n4 1 30",
+    "1: 2(4), 3(6)\n2: 3(2.5)\n3: 4(7)\n4: 1(3)",
+    "1:2,3\n2:3\n3:4\n4:1",
+    "4 4 5\n1 2 4\n2 3 2\n3 4 7\n4 1 3\n1 3 6",
+    "e 1 2\ne 2 3\ne 3 4\ne 4 1\ne 1 3",
+    "edges = [\n  (1, 2),  # the ford\n  (2, 3),\n  (3, 4),\n  (4, 1),\n  (1, 3),\n]",
+    "<Compressed Sparse Row sparse array of dtype 'int64'\n\twith 5 stored elements and shape (5, 5)>\n  Coords\tValues\n  (1, 2)\t1\n  (1, 3)\t1\n  (2, 3)\t1\n  (3, 4)\t1\n  (4, 1)\t1",
     "1,2\n2,3\n#2,4\n3,4\n4,1\n1,3",
     "Source,Target,Type,Id,Label,timeset,Weight\n1,2,Directed,0,,,1\n2,3,Directed,1,,,1\n3,4,Directed,2,,,1\n4,1,Directed,3,,,1\n1,3,Directed,4,,,1",
     "*Vertices 4\n*Arcslist\n1 2 3\n2 3\n3 4\n4 1",
@@ -188,6 +195,28 @@ def test_a_numbered_graph(read, text):
     game = read(text).scenario
     assert sorted(game.nodes) == ["1", "2", "3", "4"]
     assert set(game.edges) == {(str(a + 1), str(b + 1)) for a, b, _ in ROADS}
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("a, b -> c\na -> b\nc -> a and b", "a>b a>c b>c c>a c>b"),
+        ("From a to b\nFrom b to c", "a>b b>c"),
+        ("a-b, b-c", "a>b b>a b>c c>b"),
+        ("a–b 4\nb–c 2", "a>b b>a b>c c>b"),
+        ("n-1,n-2\nn-2,n-3", "n-1>n-2 n-2>n-3"),
+        ("{(a,b), (b,c)}", "a>b b>c"),
+        ("{a: [b, c], b: [c]}", "a>b a>c b>c"),
+        ("defaultdict(<class 'list'>, {'a': ['b'], 'b': ['c']})", "a>b b>c"),
+        ('{"a": [{"to": "b", "km": 2}], "b": [{"to": "a"}]}', "a>b b>a"),
+        ("source,b,c,All\na,1,1,2\nb,0,1,1\nAll,1,2,3", "a>b a>c b>c"),
+        ('City,Connected to\na,"b, c"\nb,c', "a>b a>c b>c"),
+        (",start,mid,end\nstart,0,1,0\nmid,0,0,1\nend,0,0,0", "mid>end start>mid"),
+        ('graph\nLR\n x[Mill (old)] -->|"a|b"| y@{ shape: rect, label: "Dock" }', "Mill (old)>Dock"),
+    ],
+)  # fmt: skip
+def test_a_typed_graph(read, text, edges):
+    assert " ".join(sorted(map(">".join, read(text).scenario.edges))) == edges
 
 
 def wide(names, columns=("node", "Player 1", "Player 2")):
@@ -236,6 +265,7 @@ AMOUNTS = {
     "dict of dicts": lambda n: str(wide(n).set_index("node").to_dict()),
     "with places": lambda n: wide(n, ("name", "Blue", "Red")).assign(lat=[1.5, 2, 3, 4], lon=[7, 5.5, 8, 9]).to_csv(index=False),
     "with kinds": lambda n: wide(n).assign(type=["port", "town", "town", "port"]).to_csv(index=False),
+    "pivot table": lambda n: wide(n, ("Row Labels", "Sum of Player 1", "Sum of Player 2")).to_csv(index=False),
     "typed in order": lambda n: "Player 1: 5, 4, 3, 0\nPlayer 2: 1, 0, 7, 2",
     "in order, index": lambda n: pd.DataFrame([BLUE, RED]).to_numpy().__repr__(),
 }  # fmt: skip

@@ -147,6 +147,7 @@ def test_what_an_edge_list_leaves_out_is_said(read, said):
         ("?,1,0,0\n0,0,1,0\n1,0,0,1\n0,0,0,0", "line 1, column 1: .* got '\\?'"),
         (",a,b,c", "does not look like a graph"),
         ("from,to\n", "no edges"),
+        ("# only\n# comments", "no edges"),
         ("a\nb\nc", "no edges"),
     ],
 )

@@ -59,6 +59,8 @@ def test_proposals(read, cities, text, roles):
         ("1 2 3\n2 3\n3 1", "a node and all its neighbours"),
         ("hub -> room 1\nhub -> room 2", "A number after a name is read as a part of it"),
         ("a,b,1\nb,c,0\nc,a,1", "A row with 0 under 'column 3' is an edge too"),
+        ("from,to,via\na,b,c\nb,c,\nc,a,", "'via' names nodes, but is not used"),
+        ("a b\nb c\nTHE END", "Line 3 ('THE', 'END') was read as an edge"),
         ("#north,a\na,b\nb,a", "These are names, not comments: '#north'"),
         ("1,2,3,4\n2,3,4,5\n3,4,5,6\n4,5,6,7", "These numbers were read as a matrix"),
     ],

@@ -33,10 +33,13 @@ def has_arrows(rows: list[Row]) -> bool:
     last_rows = rows[-TOP_ROWS:]
     if 2 * sum(map(_has_arrow, last_rows + last_rows[-1:])) > len(last_rows) + 1:
         return True
-    # A hyphen alone is an arrow only if every line has one, and names return.
-    pairs = [row[0].split("-") for row in last_rows if len(row.cells) == 1]
-    names = [name for pair in pairs if len(pair) == 2 for name in pair if name]
-    return len(names) == 2 * len(last_rows) > len(set(names))
+    # A hyphen is an arrow only if every word has one, no word returns, and their halves do.
+    words = [cell for row in last_rows for cell in row.filled if not is_number(cell)]
+    pairs = [pair for word in set(words) if len(pair := re.split("[-–]", word)) == 2 and all(pair)]
+    if not words or len(pairs) < len(words):
+        return False
+    tails, heads = map(set, zip(*pairs, strict=True))
+    return bool(tails & heads) or (len(tails) < len(pairs) and len(last_rows[-1].cells) == 1)
 
 
 def _has_arrow(row: Row) -> bool:
@@ -57,7 +60,7 @@ def _text(row: Row, separator: str) -> str:
 def arrow_rows(grid: Grid, rows: list[Row], notes: Notes) -> list[Row]:
     texts = [_text(row, grid.separator) for row in rows]
     if not any(map(_JOINT.search, texts)):
-        texts = [text.replace("-", " - ") for text in texts]
+        texts = [re.sub("[-–]", " - ", text) for text in texts]
     edges: list[Row] = []
     titles = []
     for row, text in zip(rows, texts, strict=True):
@@ -101,10 +104,13 @@ def _with_heads_apart(edges: list[Row], notes: Notes) -> list[Row]:
     lists_numbers = all(map(is_number, tails)) and (
         len(tails) == len(edges) or {edge[2].count(",") for edge in edges} != {1}
     )
+    known = tails | {edge[2] for edge in edges}
     rows = [
-        Row(edge.line, [edge[0], edge[1] * bool(name), name, rest or edge[3]])
+        Row(edge.line, [tail, edge[1] * bool(name), name, rest or edge[3]])
         for edge in edges
-        for head in ([edge[2]] if edge[2] in tails else _listed_heads(edge[2], lists_numbers))
+        for tail in _joined(edge[0], known)
+        for part in _joined(edge[2], known)
+        for head in ([part] if part in tails else _listed_heads(part, lists_numbers))
         for name, rest in [(head, "") if head in tails else _name_and_rest(head)]
     ]
     numbered = [
@@ -122,6 +128,12 @@ def _with_heads_apart(edges: list[Row], notes: Notes) -> list[Row]:
             "colon before it."
         )
     return [Row(row.line, row.cells if row[3] else row.cells[:3]) for row in rows]
+
+
+def _joined(text: str, known: set[str]) -> list[str]:
+    """The names in ``a and b`` or ``a, b``, if each also stands alone somewhere."""
+    names = re.split(", | and | & ", text, maxsplit=TOP_ROWS)
+    return names if known.issuperset(names) and not any(map(is_number, names[1:])) else [text]
 
 
 def _name_and_rest(head: str) -> tuple[str, str]:

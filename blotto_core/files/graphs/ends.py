@@ -5,15 +5,18 @@ import re
 from collections.abc import Sequence
 
 from blotto_core.files.names import keyword
+from blotto_core.files.tables.headings import node_word
 
-_TAILS = "source|from|src|tail|origin|orig|start|init|sender|ego|departure|von|quelle|origen"
+_TAILS = "source|from|src|tail|origin|orig|start|init|sender|ego|departure|von|quelle|origen|de"
 _HEADS = (
     "target|to|dst|dest(?:ination|ino)?|tgt|head|end|term|receiver|recipient|alter|arrival"
-    "|nach|ziel|sink|goal"
+    "|nach|ziel|vers|sink|goal"
 )
 _PLAIN = r"(?:node)?(?:{})(?:node)?(?:id|name)?"
 _WITH_NOUN = r"(?:{0})(.{{2,}})|(.{{2,}}?)(?:{0})"
-NEIGHBOURS = re.compile(r".*(neighbou?r|adjacen|successor|connect|border|linksto|leadsto).*")
+NEIGHBOURS = re.compile(
+    r"neighbou?rs?|adjacent.*|successors|(connect(s|ed)|links|leads)to|connections"
+)
 MEASURE = re.compile(
     r".*(weight|length|dist|cost|time|date|minute|capacity|value|count|freq|lat|lon|lng).*"
     r"|km|m|miles?|w|n|wt|len|mins?"
@@ -46,8 +49,8 @@ def named_ends(headings: Sequence[str]) -> tuple[int, int] | None:
     if shared := starts.keys() & stops.keys():
         return min((starts[noun], stops[noun]) for noun in shared)
     for at, (word, following) in enumerate(itertools.pairwise(words)):
-        is_node = word in ("node", "vertex", "source", "from")
-        if is_node and (following == "node" or re.fullmatch(r"neighbou?rs?|adjacent.*", following)):
+        is_node = node_word(word) > 1 or word in ("source", "from")
+        if (word, following) == ("node", "node") or (is_node and NEIGHBOURS.fullmatch(following)):
             return at, at + 1
     return None
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from blotto_core.files.choices import Notes
 from blotto_core.files.graphs.arrows import arrow_rows, has_arrows
 from blotto_core.files.graphs.ends import are_twins, named_ends
-from blotto_core.files.names import keyword, listed
+from blotto_core.files.names import keyword, listed, tidy
 from blotto_core.files.numbers import is_number
 from blotto_core.files.tables.delimited import COMMENT
 from blotto_core.files.tables.grid import TOP_ROWS, Grid, Row, quoted_rows
@@ -15,6 +15,7 @@ from blotto_core.files.tables.roles import Table, counts_up
 from blotto_core.game.validation import MAX_NODES
 
 _SURE_HEADERS = {("source", "target"), ("from", "to")}
+_WEIGHTED = re.compile(r"([^\s,:=()\[\]][^,:=()\[\]]{0,60}?)[ ,:=(]++(\d[\d.]*+)(?=[,)\]]|$)")
 _ATTRIBUTE = re.compile(r"'([^']{1,40})': ('[^']*'|[^,}]*)")
 
 
@@ -26,6 +27,7 @@ def find_header(rows: Sequence[Row]) -> int | None:
             pair = [row[at] for at in ends]
             others = [other for other in rows if other.cells != row.cells]
             is_sure = index == 0 and tuple(map(keyword, pair)) in _SURE_HEADERS
+            is_sure = is_sure and not any([other[at] for at in ends] == pair for other in others)
             if is_sure and not {*pair} <= {other[0] for other in others}:
                 return index
             below = rows[index + 1 :]
@@ -44,6 +46,8 @@ def list_table(grid: Grid, has_header: bool | None, notes: Notes) -> tuple[Table
     named = None if has_header is False else find_header(rows)
     if named is None and rows and has_arrows(rows[bool(has_header) :]):
         return Table.of(grid, "edges", None, arrow_rows(grid, rows[bool(has_header) :], notes)), []
+    if named is None and not has_header:
+        rows = _with_weighted_neighbours_apart(rows, notes)
     first = _count_titles(rows, grid.separator) if named is None else named
     counted = None
     if named is None and has_header is not False:
@@ -114,6 +118,26 @@ def _before_comment(row: Row) -> Row:
     return row
 
 
+def _with_weighted_neighbours_apart(rows: list[Row], notes: Notes) -> list[Row]:
+    """A row per edge from lines like ``a b 4 c 2`` and ``a: b(4), c(2)``, if these are such."""
+    if not 0 < len(rows) <= MAX_NODES + 1:
+        return rows
+    tails, edges = {row[0] for row in rows}, []
+    for row in rows:
+        rest = ", ".join(row.cells[1:])
+        if len(rest) > 20_000 or _WEIGHTED.sub("", rest).strip("[]() ,"):
+            return rows
+        edges += [Row(row.line, [row[0], *pair]) for pair in _WEIGHTED.findall(rest)] or [row]
+    pairs = [edge for edge in edges if edge[1]]
+    are_weights = any(edge[2] not in tails for edge in pairs) and len(tails) == len(rows)
+    is_ragged = len({len(row.cells) for row in rows}) > 1 or not is_number(rows[-1][0])
+    is_known = 2 * sum(edge[1] in tails for edge in pairs) > len(pairs)
+    if not (len(edges) > len(rows) and are_weights and is_ragged and is_known):
+        return rows
+    notes.assumed.append("Each line is read as a node and its neighbours, each with a number.")
+    return edges
+
+
 def _count_titles(rows: list[Row], separator: str) -> int:
     """How many of the first rows are prose: unlike the rows below, and naming none of the nodes."""
     lower = [row for row in rows[len(rows) // 2 :][:1000] if len(row.cells) > 1]
@@ -150,22 +174,22 @@ def _counted_nodes(
     first: Row, rest: list[Row], is_certain: bool | None, notes: Notes
 ) -> list[str] | None:
     """If the first row gives the numbers of nodes and edges, the nodes that it implies."""
-    if len(first.cells) != 2 or not all(re.fullmatch("[0-9]{1,6}", cell) for cell in first.cells):
+    if not rest or not re.fullmatch(
+        "[0-9]{1,6}(\n[0-9]{1,6}){1,2}", "\n".join(map(tidy, first.cells))
+    ):
         return None
-    size, edge_count = map(int, first.cells)
+    numbers, is_like_edge = list(map(int, first.cells)), len(first.cells) == len(rest[0].cells)
+    if numbers[2:] == [len(rest)] and numbers[0] == numbers[1]:  # A sparse matrix's size.
+        numbers, is_like_edge = numbers[1:], False
+    size, edge_count = numbers[:2] if is_like_edge or numbers[1] == len(rest) else numbers[1::-1]
     names = {cell for row in rest for cell in row.cells[:2]}
     are_numbers = all(re.fullmatch("[0-9]{1,6}", name) for name in names)
-    if edge_count != len(rest) or not rest or size < len(names):
+    if edge_count != len(rest) or size < len(names) or (is_like_edge and len(numbers) > 2):
         return None
     if max(map(int, names)) > size if are_numbers else names & {*first.cells}:
         return None
     counts = f"Line {first.line} ({listed(first.cells)})"
-    if (
-        not is_certain
-        and {*first.cells} <= names
-        and size != edge_count
-        and len(rest[0].cells) == 2
-    ):
+    if is_like_edge and not is_certain and {*first.cells} <= names and size != edge_count:
         tails = [int(row[0]) for row in rest] if are_numbers else []
         if tails != sorted(tails) or len(rest) < 3:
             notes.assumed.append(

@@ -7,7 +7,7 @@ from blotto_core.files.choices import Column
 from blotto_core.files.graphs.arrows import direction_of
 from blotto_core.files.graphs.builder import EDGE_TYPES
 from blotto_core.files.graphs.ends import MEASURE, NEIGHBOURS, are_twins, named_ends
-from blotto_core.files.graphs.matrix_layout import entry
+from blotto_core.files.graphs.matrix_layout import are_generic, entry
 from blotto_core.files.names import folded, keyword, listed
 from blotto_core.files.numbers import is_missing, is_number
 from blotto_core.files.tables.roles import Table, counts_up, holds_numbers, is_index, values
@@ -58,6 +58,7 @@ def propose_list_roles(table: Table, is_neighbours: bool, is_certain: bool) -> N
         if _is_direction(column) and not table.having("direction"):
             column.role = "direction"
     _find_entries(table, tail, head)
+    _doubt_loose_ends(table, tail, head)
     if named or is_certain or is_neighbours:
         return
     if reason := _lack_of_evidence(table, tail, table.having("to", "neighbours")):
@@ -127,6 +128,7 @@ def _likely_ends(table: Table) -> tuple[Column, Column]:
         is_called_id or counts_up(first.cells, "[A-Za-z_]*")
     )
     is_unfit = not (_could_name(first) and _could_name(second))
+    is_unfit |= is_mixed and len(values(first)) == 1 and not holds_numbers(first)  # As in "e 1 2".
     rivals = [
         (tail, head)
         for tail, head in itertools.combinations(full, 2)
@@ -154,6 +156,8 @@ def _lists_neighbours(table: Table) -> bool:
     """Whether each line is a node with all its neighbours, and not one edge with its details."""
     first, second, *rest = table.columns
     stems = {re.sub(r"[\d ]+|s$", "", each.heading) for each in (second, *rest)} - {""}
+    if len(values(first)) == 1 < len(first.cells):
+        return False
     if not rest or not all(first.cells) or len(stems) > 1 or (stems and not second.heading):
         return False
     lines = zip(*(each.cells for each in table.columns), strict=True)
@@ -163,7 +167,7 @@ def _lists_neighbours(table: Table) -> bool:
         return False
     is_ragged = len({len(row) for row in rows if len(row) > 1}) > 1
     has_one_line_each, is_linked = len(values(first)) == len(rows), _overlap(first, second) > 0
-    if table.grid.separator == ":":
+    if table.grid.separator == ":" and has_one_line_each:
         return holds_numbers(first) or not any(map(is_number, extras))
     if not any(map(is_number, extras)):
         if not is_ragged and values(second).isdisjoint({*first.cells, *extras}):
@@ -207,6 +211,23 @@ def _find_entries(table: Table, tail: Column, head: Column) -> None:
             )
 
 
+def _doubt_loose_ends(table: Table, tail: Column, head: Column) -> None:
+    """Names of nodes in an unused column, and a last line that has nothing to do with the rest."""
+    names = {*tail.cells[:-1], *head.cells[:-1]}
+    for column in table.having("skip"):
+        if values(column) & names and not holds_numbers(column):
+            column.doubt = (
+                f"{shown(column.name)} names nodes, but is not used. If edges go there too, "
+                "change its role (--column)."
+            )
+    last = tail.cells[-1:] + head.cells[-1:]
+    if len(tail.cells) > 2 and not table.has_header and all(last) and names.isdisjoint(last):
+        head.doubt = head.doubt or (
+            f"Line {table.lines[-1]} ({listed(last)}) was read as an edge, though no other line "
+            "has those names."
+        )
+
+
 def _lack_of_evidence(table: Table, tail: Column, heads: list[Column]) -> str:
     """Why this is no edge list. Without a header that says so, its words must act like nodes."""
     starts = set(map(folded, values(tail)))
@@ -220,10 +241,15 @@ def _lack_of_evidence(table: Table, tail: Column, heads: list[Column]) -> str:
     odd = [name for name in sorted(names - shared) if _MARKUP.search(name) or name.count(" ") > 4]
     if "{}" in ends or (4 * len(odd) > len(names) and (size > 2 or not shared)):
         return f"{listed(odd[:3])} hardly name nodes"
-    if not ends or table.having("direction") or are_twins(tail.heading, heads[0].heading):
+    is_twinned = are_twins(tail.heading, heads[0].heading) and not are_generic([tail.heading])
+    if not ends or is_twinned or table.having("direction"):
         return ""
     others = [each for each in table.having("skip") if not each.heading and values(each) - {"{}"}]
-    words = len(heads) - 1 + sum(not holds_numbers(each) for each in others)
+    words = (
+        len(heads)
+        - 1
+        + sum(not holds_numbers(each) and (size == 1 or len(values(each)) > 1) for each in others)
+    )
     is_loose = 2 * len(shared) < len(names)
     if is_loose and (
         (table.grid.separator == " " and words > max(1, (len(heads) > 1) * size))

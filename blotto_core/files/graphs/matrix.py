@@ -1,14 +1,17 @@
 """A graph from an adjacency matrix, read one way or the other."""
 
+import itertools
+
 from blotto_core.files.choices import Axis, Choices, Column, Notes
 from blotto_core.files.graphs.builder import GraphBuilder
-from blotto_core.files.graphs.matrix_layout import Matrix, are_generic, entry
+from blotto_core.files.graphs.matrix_layout import Matrix, are_generic, entry, is_crosstab
 from blotto_core.files.names import NameIndex, counted, keyword, listed, tidy
 from blotto_core.files.numbers import decimal_mark, is_number
 from blotto_core.files.tables.grid import Grid, quoted_rows
 from blotto_core.files.tables.roles import Table, settle
 from blotto_core.game.validation import ScenarioError, shown
 
+_Sides = tuple[dict[str, int], dict[str, Column]]
 ENTRIES = "entries"  # What the sizes of the entries are called, to be asked for as lengths.
 _WAYS = {
     "rows": "Read from row to column, as networkx does: an entry in row i, column j is an edge "
@@ -31,15 +34,14 @@ def read_matrix(
     labels = table.one("node")
     corner = keyword(labels.heading) if labels else ""
     way: Axis = choices.matrix or ("columns" if corner in ("tofrom", "targetsource") else "rows")
-    nodes = _nodes(table, labels, notes)
-    names = list(nodes)
+    rows, columns = _nodes(table, labels, notes)
+    names = list(rows | columns)
     for name in names:
         graph.node(name)
     entries = {
-        (i, j) if way == "rows" else (j, i): column.cells[row]
-        for i, (row, _) in enumerate(nodes.values())
-        for j, (_, column) in enumerate(nodes.values())
-        if is_edge(table, row, column)
+        (i, j) if way == "rows" else (j, i): columns[head].cells[rows[tail]]
+        for (i, tail), (j, head) in itertools.product(enumerate(names), repeat=2)
+        if tail in rows and head in columns and is_edge(table, rows[tail], columns[head])
     }
     has_sizes = any(entry(cell) != 1 for cell in set(entries.values()))
     graph.lengths.decimal = choices.decimal or decimal_mark(entries.values())
@@ -84,7 +86,7 @@ def _proposed(grid: Grid, matrix: Matrix, is_certain: bool) -> Table:
     return table
 
 
-def _nodes(table: Table, labels: Column | None, notes: Notes) -> dict[str, tuple[int, Column]]:
+def _nodes(table: Table, labels: Column | None, notes: Notes) -> _Sides:
     """Each node's row and column, in the order of the rows."""
     columns = table.having("entries")
     headings = [tidy(column.heading) for column in columns]
@@ -98,7 +100,9 @@ def _nodes(table: Table, labels: Column | None, notes: Notes) -> dict[str, tuple
         numbered = are_generic(headings) + are_generic(names)
         is_made_up = numbered == 2 or (numbered == 1 and matched == {None})
         if len(names) != len(columns) or not is_made_up or matched == {*names}:
-            return _paired_by_name(table, index)
+            return _paired_by_name(
+                table, index, bool(labels and is_crosstab(labels.heading)), notes
+            )
         notes.read.append("Rows and columns are named differently, so they are paired in order.")
         if are_generic(names) and (
             not are_generic(headings) or names[0] == "0" != headings[0] == "1"
@@ -113,17 +117,28 @@ def _nodes(table: Table, labels: Column | None, notes: Notes) -> dict[str, tuple
     elif not names and not all(headings):
         notes.read.append("The matrix has no labels, so its nodes are numbered from 1.")
         names = [str(number) for number in range(1, len(columns) + 1)]
-    return dict(zip(names or headings, enumerate(columns), strict=True))
+    names = names or headings
+    return {name: at for at, name in enumerate(names)}, dict(zip(names, columns, strict=True))
 
 
-def _paired_by_name(table: Table, rows: NameIndex) -> dict[str, tuple[int, Column]]:
+def _paired_by_name(table: Table, index: NameIndex, may_differ: bool, notes: Notes) -> _Sides:
     """A node whose column is not used loses its row too."""
-    found = {rows.find(column.heading): column for column in table.having("entries")}
-    left_out = {rows.find(column.heading) for column in table.having("skip") if column.heading}
-    lone_rows = [name for name in rows.names if name not in found and name not in left_out]
-    paired = {column.number for name, column in found.items() if name}
-    lone_columns = [each.heading for each in table.having("entries") if each.number not in paired]
-    sides = (lone_rows, "a row but no column"), (lone_columns, "a column but no row")
-    if faults := ", and ".join(f"{listed(names)} has {what}" for names, what in sides if names):
+    columns: dict[str, Column] = {}
+    for column in table.having("entries"):
+        name = index.find(column.heading) or tidy(column.heading)
+        columns[name if name not in columns else column.heading] = column
+    left_out = {index.find(column.heading) for column in table.having("skip") if column.heading}
+    rows = {
+        name: at for at, name in enumerate(index.names) if name in columns or name not in left_out
+    }
+    sides = (rows, columns, "a row but no column"), (columns, rows, "a column but no row")
+    faults = ", and ".join(
+        f"{listed(lone)} has {what}"
+        for names, others, what in sides
+        if (lone := [name for name in names if name not in others])
+    )
+    if faults and not may_differ:
         raise ScenarioError(f"a matrix needs the same names on both sides, but {faults}.")
-    return {name: (row, found[name]) for row, name in enumerate(rows.names) if name in found}
+    if faults:
+        notes.assumed.append(f"Each is a node, though {faults}.")
+    return rows, columns

@@ -60,6 +60,11 @@ def are_generic(names: Sequence[str]) -> bool:
     return counts_up(names, _GENERIC)
 
 
+def is_crosstab(corner: str) -> bool:
+    """pandas counts an edge list into a matrix with no row for a node that no edge leaves."""
+    return keyword(corner) in ("source", "from", "src", "origin")
+
+
 def entry(cell: str) -> float | None:
     """A cell's number, with ticks and blanks as 1 and 0, or None for other text."""
     return _short_entry(cell) if len(cell) < 100 else None
@@ -129,7 +134,8 @@ def _match_labels(header: Row, body: list[Row], label_column: int) -> Matrix | N
 def _numbered_on_one_side(header: Row, body: list[Row], is_certain: bool) -> Matrix | None:
     """Names that differ between the sides, because R or pandas made one side's up."""
     headings, labels = header.cells[1:], [row[0] for row in body]
-    if header[0] or not len(headings) == len(body) > 1 or not all(headings + labels):
+    is_indexed = header[0] in ("", "X", "Unnamed: 0")
+    if not is_indexed or not len(headings) == len(body) > 1 or not all(headings + labels):
         return None
     matrix = Matrix(body, list(range(1, len(body) + 1)), header, 0)
     if any(entry(row[at]) is None for row in body[:TOP_ROWS] for at in matrix.columns[:TOP_ROWS]):
@@ -145,6 +151,8 @@ def _is_convincing(matrix: Matrix, header: Row, body: list[Row], is_certain: boo
     """Whether the names that both sides share are labels, and not a coincidence."""
     size, headings = len(set(matrix.columns)), _headings(header, matrix.label_column)
     sample = [entry(row[at]) for row in matrix.rows[:TOP_ROWS] for at in matrix.columns[:TOP_ROWS]]
+    if is_crosstab(header[0]) and len(headings) > 1 and None not in sample:
+        return True
     if 2 * sample.count(None) >= len(sample) or 2 * size < len(headings) - 1:
         return False
     if len(headings) > 2 and all(entry(name) in (0, 1) and is_number(name) for name, _ in headings):
@@ -182,7 +190,7 @@ def _with_strays(matrix: Matrix, header: Row, body: list[Row]) -> Matrix:
         for name, at in _headings(header, matrix.label_column)
         if at not in matrix.columns
         and are_entries(name, [row[at] for row in matrix.rows])
-        and (lone_rows or _is_binary(matrix.rows, [at]))
+        and (lone_rows or is_crosstab(header[0]) or _is_binary(matrix.rows, [at]))
     ]
     width = max(len(header.cells), (matrix.label_column or 0) + 1)
     long = [row for row in matrix.rows if len(row.cells) > width and is_number(row.cells[-1])]
@@ -190,7 +198,7 @@ def _with_strays(matrix: Matrix, header: Row, body: list[Row]) -> Matrix:
         matrix,
         rows=matrix.rows + lone_rows,
         columns=matrix.columns + lone_columns,
-        is_whole=not (lone_rows or lone_columns or long),
+        is_whole=not long and (is_crosstab(header[0]) or not (lone_rows or lone_columns)),
         fault=f"line {long[0].line} has more entries than the matrix has columns." if long else "",
     )
 

@@ -11,9 +11,7 @@ from blotto_core.game.validation import ScenarioError, shown
 
 _BLANK = re.compile(r"(?:[\s;]++|%%\{.*?(?:\}%%|\Z)|%%[^\n]*+)*+", re.DOTALL)
 _FRONT = r"\s*+(?:---\n.{0,2000}?\n---)?" + _BLANK.pattern
-_HEADER = (
-    r"(?:flowchart(?:-elk)?(?: ++\S\w?\b)?|graph ++(?:TB|TD|BT|RL|LR)\b|graph(?=\n))(?= *+[\n;%])"
-)
+_HEADER = r"(?:flowchart(?:-elk)?(?: ++\S\w?\b)?|graph\s++(?:TB|TD|BT|RL|LR)\b|graph)(?= *+[\n;%])"
 _START = re.compile(f"{_FRONT}({_HEADER})?", re.DOTALL | re.IGNORECASE)
 _FENCED = re.compile(r"(?s)```+ ?mermaid *+\n(.*?)(?:```|\Z)")
 _OWN_MARKS = re.compile(r"(?m)^[ \t]*+\w++[\[({][^\n]{0,200}?[\])}] *+--|--> *+(\||\w++[\[({])")
@@ -25,7 +23,7 @@ _SUBGRAPH = re.compile(r"subgraph\b *+(\w*+)[^\n;]*+")
 _NODE = re.compile(
     r"[ \t]*+(?P<id>(?:\w|[^\x00-\x7f\s])++(?:[-.]\w++)*+)"
     r"(?: ?(?:[\[({]{1,3}+|>)"
-    r'(?:[/\\]?\s*+"(?P<quoted>[^"]*+)"\s*+[/\\]?|(?P<text>[^\])}]*+))[\])}]{1,3}'
+    r'(?:[/\\]?\s*+"(?P<quoted>[^"]*+)"\s*+[/\\]?|(?P<text>(?:\([^()\]\n]{0,200}+\)|[^\])}])*+))[\])}]{1,3}'
     r"|@\{(?P<settings>[^}]*+)\})?(?::::[\w-]*\w)?"
 )
 _AND = re.compile(r"[ \t]*+&")
@@ -33,7 +31,7 @@ _LINK = re.compile(
     r"\s*+(?:\w++@)?(?P<back>[<xo])?(?:"
     r"(?P<line>(?:-{2,}+[>xo]|-{3,}+|={2,}+[>xo]|={3,}+|-?\.++-[>xo]?|~{3,}+))"
     r"|(?:--|==|-\.)(?P<text>[^\n]{1,300}?)(?P<end>(?:-{2,}+|={2,}+|\.++-)[>xo]?)"
-    r")(?: *+\|(?P<label>[^|\n]*+)\|)?\s*+"
+    r')(?: *+\|(?P<label>"[^"\n]*+"|[^|\n]*+)\|)?\s*+'
 )
 
 

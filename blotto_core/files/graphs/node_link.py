@@ -10,6 +10,7 @@ from blotto_core.files.names import NameIndex, keyword
 from blotto_core.game.validation import ScenarioError, check_keys, check_list, shown
 
 _HOLDERS = ("data", "attributes", "metadata", "properties", "position")
+_HEAD_KEYS = ("to", "target", "node", "id")
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("start", "end"))
 
 
@@ -90,10 +91,14 @@ def _neighbours(value: Any) -> list[tuple[Any, Any]]:
     """Each neighbour with its weight or attributes: ``{"b": 4}``, ``[["b", 4]]`` or ``["b"]``."""
     if isinstance(value, dict):
         return list(value.items())
-    return [
-        (each[0], each[1]) if isinstance(each, list) and len(each) == 2 else (each, None)
-        for each in value or ()
-    ]
+    pairs = []
+    for each in value or ():
+        keys = [key for key in _HEAD_KEYS if key in each] if isinstance(each, dict) else []
+        if keys:
+            pairs.append((each[keys[0]], {key: each[key] for key in each if key != keys[0]}))
+        else:
+            pairs.append(tuple(each) if isinstance(each, list) and len(each) == 2 else (each, None))
+    return pairs
 
 
 def _unwrapped(content: Any) -> dict[str, Any] | None:

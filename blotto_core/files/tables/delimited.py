@@ -22,7 +22,7 @@ _UNBROKEN = (
     r"\{'.*|(?i:player|type) \d+\b(?: [RT]\d\b)?|[\d.,]++ %"  # Their spaces do not separate cells.
 )
 _TRUE_COMMA = re.compile(r"(?<!\d),|,(?!\d)|,\d++[,.]|\.\d++,")  # Not a decimal comma.
-_KEYED = re.compile(r"(?m)^[ \t]*+(?:- )?([^:\n\t,;\"]{1,200}+):(?=[ \t\n]|\Z)(.*)")
+_KEYED = re.compile(r"(?m)^[ \t]*+(?:- )?([^:\n\t,;\"]{1,200}+):(.*)")
 _WIDE_GAP = re.compile(" {2,}+")
 COMMENT = re.compile(r"#(?![\w]{1,3}\b)|%[ %]|%$|//")
 
@@ -59,9 +59,15 @@ def _sample(text: str) -> list[str]:
 def _is_keyed(sample: list[str]) -> bool:
     """Whether each line, but perhaps a title, starts with a name and its only colon."""
     has_title = len(sample) > 2 and not re.search("[\t,;|]", sample[0])
-    found = list(map(_KEYED.match, sample[has_title:]))
-    return bool(found) and all(
-        each and ": " not in each[2] and not re.search("->|→|↔| --? ", each[1]) for each in found
+    pairs = [found.groups() for line in sample[has_title:] if (found := _KEYED.match(line))]
+    if not pairs or len(pairs) < len(sample) - has_title:
+        return False
+    if any(": " in rest or re.search("->|→|↔| --? ", key) for key, rest in pairs):
+        return False
+    # Without a space after it, a colon may be a part of a name or of a time.
+    keys, words = {key for key, _ in pairs}, {at for _, rest in pairs for at in rest.split(",")}
+    return all(rest[:1] in " \t" for _, rest in pairs) or (
+        bool(keys & words) and ":" not in "".join(words)
     )
 
 

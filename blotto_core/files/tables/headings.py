@@ -151,6 +151,7 @@ def is_statistic(text: str) -> bool:
 
 
 def is_total(text: str) -> bool:
+    text = text.removeprefix("Sum of ")  # A pivot table calls every column so.
     return keyword(text) == "all" or not _TOTAL_WORDS.isdisjoint(re.findall(r"\w+", folded(text)))
 
 

@@ -12,10 +12,14 @@ from blotto_core.game.validation import ScenarioError
 _MAX_PYTHON_LENGTH = 200_000  # Its syntax tree takes some hundred times the memory.
 # What stands before a value: a prompt, "A =", and calls such as "np.array(".
 _OPENING = re.compile(
-    r"\s*+(?:(?:>{1,3}|Out\[\d++\]:) *+)?(?:[\w.]++\s*+(?:=|<-)\s*+)?(?:[\w.]++\(\s*+)*+(?=[\[{(])"
+    r"\s*+(?:(?:>{1,3}|Out\[\d++\]:) *+)?(?:[\w.]++\s*+(?:=|<-)\s*+)?"
+    r"(?:[\w.]++\(\s*+(?:<class '\w++'>, )?)*+(?=[\[{(])"
 )
 _CLOSING = re.compile(r"(?:,\s*+dtype=[\w.']++)?\)*+;?\s*+\Z")
-_ROWS = re.compile(r"""[\[{]\s*+([\[({]\s*+\(?)?(-?[\d.]|['"]|True|False)|\((\d++|'[^']*+'), ?""")
+_ROWS = re.compile(
+    r"""[\[{]\s*+([\[({]\s*+\(?)?(-?[\d.]|['"]|True|False)|\((\d++|'[^']*+'), ?"""
+    r"|[\[{]?\(\w++, ?\w++[,)]"
+)
 _TUPLE = re.compile(r"\([\d, ]++\)")
 _TUPLE_NAMES = re.compile(rf"\s*+{_TUPLE.pattern}[ \t]\(|\[\({_TUPLE.pattern}")
 _ATTRIBUTES = r"\{(?:'[^{}]*+)?\}"
@@ -27,6 +31,7 @@ _RULE = "[-=_+|:─-╿ ]"
 # Lines that only decorate: rules, a tibble's types, and what is printed above and below.
 _DECORATION = re.compile(
     rf"(?m)^ *+(?:(?={_RULE}*+$).*?(?:[-=_─━═]{{3}}|\|:?-++:?\|).*|(?:<[a-z]{{3,4}}> *+)++"
+    r"|<\w[\w ]*? sparse \w++ of .*|\twith \d++ stored elements.*|Coords\tValues"
     r"|# A tibble.*|(?:Name: .*, )?dtype: \w++|\[\d++ rows x \d++ columns\]|\w++ ="
     r"|\d++[×x]\d++ (?:table|logical|double|cell|\w*(?:Matrix|Array|DataFrame))\b.*"
     r"|\\(?:begin|end|hline|[a-z]+rule|centering|caption|label)\b[^&\n]*+)$"
@@ -51,6 +56,7 @@ def plain_table(text: str) -> str:
             "the program left out or wrapped a part of this table when it printed it. Save the "
             "table as CSV instead."
         )
+    text = _DECORATION.sub("", text)
     if body := bare_literal(text):
         return _unbracketed(body)
     if _TUPLE_NAMES.match(text):  # A grid's nodes, as networkx writes them.
@@ -63,9 +69,11 @@ def plain_table(text: str) -> str:
     if len(digits) > 2 and set(map(len, digits)) == {len(digits)}:  # A matrix without gaps.
         text = re.sub("(?<=[01])(?=[01])", " ", text)
     if re.search(r"(?m)&.*\\\\ *+(\\hline)?$", text[:2000]):
-        text = re.sub(r"\\\\.*|\\hline|\\text[a-z]++|[${}]", "", _DECORATION.sub("", text))
+        text = re.sub(r"\\\\.*|\\hline|\\text[a-z]++|[${}]", "", text)
         text = re.sub(r" *+(?<!\\)& *+", "\t", text).replace("\\", "")
-    return _DECORATION.sub("", text).translate(str.maketrans("│┃║", "|||"))
+    text = re.sub(r"\{'([^'\n]*+)' *+\}", r'"\1"', text)  # MATLAB's text in a table.
+    text = re.sub(r"(?<=\| )\*\*([^*|\n]++)\*\*", r"\1", text)  # Bold, in Markdown's.
+    return text.translate(str.maketrans("│┃║", "|||"))
 
 
 def _without_closing(text: str) -> str:
@@ -75,6 +83,7 @@ def _without_closing(text: str) -> str:
 
 
 def _unbracketed(body: str) -> str:
+    body = re.sub(r"(?m)(?<=[,\])]) ++#[^\n'\"]*+$", "", body)
     if body[0] != "(":
         body = _without_closing(body) or body
     if re.search(r"(?m)^ *+[\w.]++ *+(=|<-)", body):
@@ -87,7 +96,7 @@ def _unbracketed(body: str) -> str:
     for at, piece in enumerate(pieces):
         if at % 2 == 0:
             piece = re.sub(r"[\])}],? *+(?=[\[({])|;(?! *+\n)", "\n", piece)
-            pieces[at] = re.sub(r"[\[\](){},;]", " ", piece)
+            pieces[at] = re.sub(r"[\[\](){},;\t]", " ", piece)
         elif piece[0] == "'":
             pieces[at] = f'"{piece[1:-1]}"'
     return "".join(pieces)
@@ -115,10 +124,16 @@ def _as_json(node: ast.expr, depth: int) -> Any:
         is_by_edge = all(isinstance(key, ast.Tuple) and len(key.elts) == 2 for key in node.keys)
         if node.keys and is_by_edge and all(isinstance(at, ast.Constant) for at in node.values):
             return [[*ends, value] for ends, value in ast.literal_eval(node).items()]
-        keys = [str(ast.literal_eval(key)) for key in node.keys if key]
+        keys = [
+            key.id if isinstance(key, ast.Name) else str(ast.literal_eval(key))
+            for key in node.keys
+            if key
+        ]
         if len(set(keys)) < len(node.values):
             raise ValueError("a key is repeated")
         return {key: _as_json(at, depth + 1) for key, at in zip(keys, node.values, strict=True)}
+    if isinstance(node, ast.Name):  # People leave out the quotes.
+        return node.id
     return [] if ast.unparse(node) == "set()" else ast.literal_eval(node)
 
 

@@ -15,12 +15,12 @@ from blotto_core.game.validation import ScenarioError, shown
 ROLES: dict[TableKind, dict[str, str]] = {
     "edges": {
         **{"from": "From", "to": "To", "neighbours": "To (a list)", "length": "Length"},
-        **{"direction": "One or both ways", "entries": "Edge unless 0", "skip": "Not used"},
+        **{"direction": "Direction", "entries": "Edge if not 0", "skip": "Not used"},
     },
     "matrix": {"node": "Node", "entries": "Entries", "skip": "Not used"},
     "nodes": {
         **{"node": "Node", "player1": "Player 1", "player2": "Player 2", "weight": "Node weight"},
-        **{"player": "Which player", "type": "Which type", "amount": "Robots of that row"},
+        **{"player": "Which player", "type": "Which type", "amount": "How many"},
         **{"label": "New name", "x": "x", "y": "y", "longitude": "Longitude"},
         **{"latitude": "Latitude", "skip": "Not used"},
     },
@@ -224,9 +224,10 @@ def _own_part(spec: str, file_name: str, grid: Grid) -> str:
 
 
 def _sample(table: Table, title: str) -> TableSample:
-    # Of a wide table the columns in use come first, and of stacked tables each one's first row.
-    ranked = sorted(table.columns, key=lambda each: each.role == "skip" and not each.is_chosen)
-    columns = sorted(ranked[:_SAMPLE_COLUMNS], key=lambda each: each.number)
+    # Of a wide table the telling columns are shown, and of stacked tables each one's first row.
+    usual, most = ("entries", 10) if table.kind == "matrix" else ("skip", _SAMPLE_COLUMNS)
+    ranked = sorted(table.columns, key=lambda each: each.role == usual and not each.is_chosen)
+    columns = sorted(ranked[:most], key=lambda each: each.number)
     firsts = {next((at for at, cell in enumerate(each.cells) if cell), 0) for each in columns}
     rows = sorted({*range(_SAMPLE_ROWS), *(firsts if table.origins else ())})
     rows = [row for row in rows[: 2 * _SAMPLE_ROWS] if row < len(table.lines)]

@@ -113,13 +113,11 @@ def _show_outcome(prefix: str, sources: list[Source]) -> tuple[str, tuple[Notes,
     every = view.item.notes
     if isinstance(view.item, Refusal):
         remarks = _show_problem(str(view.item))
-        roles.show(every, prefix)
     else:
         remarks = " ".join(line for notes in every for line in (*notes.assumed, *notes.ignored))
         _show_preview(view.item, prefix)
-        roles.show(every, prefix)
-        st.markdown("**The game** that this gives:")
         st.html(_table_html(view.item.scenario))
+    roles.show(every, prefix)
     return remarks, every
 
 

@@ -13,10 +13,9 @@ from blotto_ui.frame import state
 from blotto_ui.style import text
 
 _KINDS = {"edges": "an edge list", "matrix": "a matrix", "nodes": "a table of nodes"}
-_COLUMN_WIDTH = 164
+_COLUMN_WIDTH = 152  # Two fit on a phone.
 _STYLE = """<style>
-[class*="st-key-roles_"] { flex-wrap: nowrap; overflow-x: auto; padding-bottom: 0.5rem; }
-[class*="st-key-roles_"] > * { flex-shrink: 0; }
+[class*="st-key-roles_"] { row-gap: 1rem; }
 .blotto-column > * { padding: 0.15rem 0.6rem; border-bottom: 1px solid #8a919c44; height: 1.8rem;
   overflow: hidden; white-space: nowrap; text-overflow: ellipsis; font-size: 0.9rem; }
 .blotto-column > :first-child { font-weight: 600; }
