@@ -10,9 +10,10 @@ from blotto_core.files.graphs.ends import are_twins
 from blotto_core.files.graphs.list_layout import find_header
 from blotto_core.files.graphs.matrix_layout import find_matrix
 from blotto_core.files.names import NameIndex, base_name, keyword
-from blotto_core.files.numbers import is_missing, is_number, is_whole
+from blotto_core.files.numbers import DASHES, is_missing, is_number, is_whole
 from blotto_core.files.tables import headings
-from blotto_core.files.tables.grid import TOP_ROWS, Grid
+from blotto_core.files.tables.delimited import COMMENT
+from blotto_core.files.tables.grid import TOP_ROWS, Grid, Row
 from blotto_core.files.tables.orientation import node_list_header
 from blotto_core.game.validation import MAX_NODES
 
@@ -29,7 +30,8 @@ def table_holds(grid: Grid, file_name: str, nodes: Sequence[str]) -> Contents:
     # The game may have nodes called "start" and "end".
     if header is not None and sum(bool(index.find(cell)) for cell in grid.rows[header].cells) < 2:
         return Contents("graph", True)
-    if has_arrows(grid.rows) and not index.find(grid.rows[-1][0]):
+    last = grid.rows[-1]
+    if has_arrows(grid.rows, blanks=DASHES) and not (index.find(last[0]) and is_number(last[1])):
         return Contents("graph", False)
     if grid.width > MAX_NODES + TOP_ROWS:  # Too wide for either, which a matrix says best.
         return Contents("graph", False)
@@ -71,11 +73,17 @@ def table_holds(grid: Grid, file_name: str, nodes: Sequence[str]) -> Contents:
     return Contents("amounts" if is_likely else "graph", False)
 
 
+def _is_comment(row: Row, grid: Grid) -> bool:
+    """A row as wide as the table may be its header, whatever it starts with."""
+    return bool(COMMENT.match(row[0])) and len(row.cells) != len(grid.rows[-1].cells)
+
+
 class _Sample:
     """The top of a table. Its ``lower`` half is surely below any title or header."""
 
     def __init__(self, grid: Grid) -> None:
-        self.rows = grid.rows[:TOP_ROWS]
+        top = grid.rows[:TOP_ROWS]
+        self.rows = [row for row in top if not _is_comment(row, grid)] or top
         self.lower = self.rows[len(self.rows) // 2 :]
         cells = {cell for row in self.rows for cell in row.cells[:TOP_ROWS] if not is_missing(cell)}
         self.numbers = set(filter(is_number, cells))

@@ -9,7 +9,8 @@ from blotto_core.files.choices import DecimalMark
 from blotto_core.game.validation import ScenarioError, shown
 
 _LONGEST = 80
-_MISSING = {"", "-", "–", "—", "NA", "<NA>", "NaN", "nan", "None", "null", "NULL"}
+DASHES = ("-", "–", "—")
+_MISSING = {"", *DASHES, "NA", "<NA>", "NaN", "nan", "None", "null", "NULL"}
 _PLAIN = {
     "point": re.compile(
         r"([1-9]\d{0,2}((,\d\d)*(,\d{3})+|([ ']\d{3})+)|\d+|(?=\.\d))(\.\d*)?(e[+-]?\d+)?"

@@ -104,7 +104,7 @@ GRAPHS = {
     "melted": lambda n: matrix(n).reset_index().melt("index").to_csv(index=False),
     "melted by R": lambda n: by_r(matrix(n).stack().reset_index().set_axis(["Var1", "Var2", "value"], axis=1)),
     "neighbours column": lambda n: pd.DataFrame({"node": n, "neighbors": [list(digraph(n)[at]) for at in n]}).to_csv(index=False),
-    "adjlist": lambda n: written(nx.write_adjlist, digraph(n), delimiter=";"),
+    "adjlist": lambda n: "#p1_amounts.py\n# GMT\n# \n" + "\n".join(nx.generate_adjlist(digraph(n), ";")),
     "edgelist": lambda n: written(nx.write_edgelist, digraph(n), delimiter=","),
     "weighted edgelist": lambda n: written(nx.write_weighted_edgelist, digraph(n), delimiter="\t"),
     "Pajek": lambda n: written(nx.write_pajek, digraph(list(map(str, n)))),

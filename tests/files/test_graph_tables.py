@@ -47,6 +47,9 @@ def edges_of(preview):
         "c,b,a,\n0,1,0,a\n1,0,0,b\n0,0,1,c",
         "to\\from,a,b,c\na,0,0,1\nb,1,0,0\nc,0,1,0",
         ",a,b,c\n,-,-,-\na,0,1,0\nb,0,0,1\nc,1,0,0",
+        ",a,b,c\na,-,1,-\nb,-,-,1\nc,1,-,-",
+        ",u,v,length\n,,,km\n0,a,b,1\n1,b,c,2\n2,c,a,3",
+        "a\xa0-> b\nb\xa0-> c\nc\xa0-> a",
         "a,b,c\n0,1,0\n0,0,1\n1,0,0",
         "a,0,1,0\nb,0,0,1\nc,1,0,0",
     ],
@@ -81,6 +84,12 @@ def test_a_ring_however_it_is_written(read, text):
 def test_a_ring_with_numbers_for_names(read, text):
     preview = read(text)
     assert (preview.scenario.nodes, edges_of(preview)) == (("1", "2", "3"), "1>2 2>3 3>1")
+
+
+@pytest.mark.parametrize("arrow", ["->", "-", "--"])
+def test_arrows_between_the_games_own_nodes_are_no_amounts(read, cities, arrow):
+    preview = read(f"Oslo {arrow} Zürich 3\nZürich {arrow} Oslo 4", current=cities)
+    assert edges_of(preview) == "Oslo>Zürich Zürich>Oslo"
 
 
 def test_the_way_a_matrix_is_read_is_said_and_can_be_flipped(read, said):

@@ -1,10 +1,11 @@
 """Lines like ``a -> b, c`` and ``a -- b: 4``, as rows of tail, arrow, head and the rest."""
 
 import re
+from collections.abc import Collection
 
 from blotto_core.files.choices import Notes
 from blotto_core.files.limits import MAX_ROWS, too_many
-from blotto_core.files.names import listed
+from blotto_core.files.names import listed, tidy
 from blotto_core.files.numbers import is_number
 from blotto_core.files.tables.grid import TOP_ROWS, Grid, Row, quoted_rows
 from blotto_core.game.validation import ScenarioError
@@ -29,9 +30,10 @@ def direction_of(arrow: str) -> str | None:
     return "both" if back == forth else "back" if back else "forth"
 
 
-def has_arrows(rows: list[Row]) -> bool:
+def has_arrows(rows: list[Row], blanks: Collection[str] = ()) -> bool:
+    """``blanks`` are cells that must not count as arrows, such as a matrix's dashes."""
     last_rows = rows[-TOP_ROWS:]
-    if 2 * sum(map(_has_arrow, last_rows + last_rows[-1:])) > len(last_rows) + 1:
+    if 2 * sum(_has_arrow(row, blanks) for row in last_rows + last_rows[-1:]) > len(last_rows) + 1:
         return True
     # A hyphen is an arrow only if every word has one, no word returns, and their halves do.
     words = [cell for row in last_rows for cell in row.filled if not is_number(cell)]
@@ -42,19 +44,19 @@ def has_arrows(rows: list[Row]) -> bool:
     return bool(tails & heads) or (len(tails) < len(pairs) and len(last_rows[-1].cells) == 1)
 
 
-def _has_arrow(row: Row) -> bool:
+def _has_arrow(row: Row, blanks: Collection[str]) -> bool:
     """Whether an arrow joins the row's names. Inside one of several cells a dash is a name's."""
-    if any(re.search(_ARROW, cell) for cell in row.cells[: 4 if len(row.cells) > 2 else 1]):
+    if any(re.search(_ARROW, cell) for cell in row.cells[:4]):
         return True
     has_dash = all(map(is_number, row.cells[1:3])) and _JOINT.search(row[0])
-    return bool(has_dash) or any(map(direction_of, row.cells[1:-1][:TOP_ROWS]))
+    return bool(has_dash) or any(map(direction_of, {*row.cells[1:-1][:TOP_ROWS]} - {*blanks}))
 
 
 def _text(row: Row, separator: str) -> str:
     """The row as it was typed, or for igraph's ``1->2 2->3`` with commas."""
     are_edges = all(re.fullmatch(r"\w++(->|--)\w++", cell) for cell in row.filled)
     comma = f"{separator} " if separator in (",", ";") else ", " if are_edges else " "
-    return _BULLET.sub("", comma.join(row.filled).strip("{};, "))
+    return _BULLET.sub("", tidy(comma.join(row.filled)).strip("{};, "))
 
 
 def arrow_rows(grid: Grid, rows: list[Row], notes: Notes) -> list[Row]:

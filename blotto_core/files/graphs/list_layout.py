@@ -210,7 +210,7 @@ def _starts_with_header(rows: list[Row], separator: str, notes: Notes) -> bool:
         return False
     first, *rest = rows
     top = rest[:TOP_ROWS]
-    if not first[0] and all(row[0] for row in top):
+    if not first[0] and all(row[0] for row in top[1:] or top):
         return True
     pair = first[0], first[1]
     names_return = any(pair[0] in row.cells or pair[1] in row.cells for row in rest)

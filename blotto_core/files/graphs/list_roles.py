@@ -135,7 +135,7 @@ def _likely_ends(table: Table) -> tuple[Column, Column]:
         if (tail is not first or head is not second) and holds_numbers(tail) == holds_numbers(head)
         # Weights may happen to be names of nodes, so numbers need a reason.
         if is_unfit
-        or (is_id and tail is not first)
+        or (is_id and tail is second and head.number == second.number + 1)
         or (not fit and not holds_numbers(tail))
         or (not fit and is_mixed and tail is first)
     ]
@@ -212,7 +212,7 @@ def _find_entries(table: Table, tail: Column, head: Column) -> None:
 
 
 def _doubt_loose_ends(table: Table, tail: Column, head: Column) -> None:
-    """Names of nodes in an unused column, and a last line that has nothing to do with the rest."""
+    """Names of nodes in an unused column, lines that add nothing, and a last line apart."""
     names = {*tail.cells[:-1], *head.cells[:-1]}
     for column in table.having("skip"):
         if values(column) & names and not holds_numbers(column):
@@ -220,6 +220,12 @@ def _doubt_loose_ends(table: Table, tail: Column, head: Column) -> None:
                 f"{shown(column.name)} names nodes, but is not used. If edges go there too, "
                 "change its role (--column)."
             )
+    pairs = {pair for pair in zip(tail.cells, head.cells, strict=True) if pair[0] != pair[1]}
+    if 2 * len(pairs) <= len(tail.cells) and not (tail.heading or table.having("entries")):
+        tail.doubt = (
+            "Most lines repeat another, or join a node to itself. Check the columns' roles "
+            "(--column)."
+        )
     last = tail.cells[-1:] + head.cells[-1:]
     if len(tail.cells) > 2 and not table.has_header and all(last) and names.isdisjoint(last):
         head.doubt = head.doubt or (

@@ -8,7 +8,7 @@ from blotto_core.files.graphs.arrows import has_arrows
 from blotto_core.files.graphs.ends import are_twins
 from blotto_core.files.limits import too_many
 from blotto_core.files.names import NameIndex, keyword, tidy
-from blotto_core.files.numbers import is_missing, is_number, parse_number
+from blotto_core.files.numbers import DASHES, is_missing, is_number, parse_number
 from blotto_core.files.tables.grid import TOP_ROWS, Grid, Row
 from blotto_core.files.tables.headings import is_total
 from blotto_core.files.tables.roles import counts_up
@@ -47,7 +47,7 @@ def find_matrix(grid: Grid, is_certain: bool = False) -> Matrix | None:
         if is_certain or grid.width > MAX_NODES:
             raise too_many("nodes", MAX_NODES)
         return None
-    if has_arrows(grid.rows) and not is_certain:
+    if has_arrows(grid.rows, blanks=DASHES) and not is_certain:
         return None
     matrix = _labelled(grid, is_certain) or _unlabelled(grid, is_certain)
     if matrix is None and is_certain:
