@@ -61,7 +61,7 @@ def test_proposals(read, cities, text, roles):
         ("a,b,1\nb,c,0\nc,a,1", "A row with 0 under 'column 3' is an edge too"),
         ("from,to,via\na,b,c\nb,c,\nc,a,", "'via' names nodes, but is not used"),
         ("a b\nb c\nTHE END", "Line 3 ('THE', 'END') was read as an edge"),
-        ("1,1,5\n2,2,7\n3,3,2\n4,4,6", "join a node to itself"),
+        ("a,a\nb,b\nc,c\na,b", "join a node to itself"),
         ("#north,a\na,b\nb,a", "These are names, not comments: '#north'"),
         ("1,2,3,4\n2,3,4,5\n3,4,5,6\n4,5,6,7", "These numbers were read as a matrix"),
     ],

@@ -51,7 +51,7 @@ def show(every: Sequence[Notes], prefix: str) -> None:
         if columns > len(table.columns):
             facts += f"; {len(table.columns)} of its {columns} columns are shown"
         st.markdown(
-            f"**{text.markdown(table.title)}** is {facts}. Each menu says what its column means."
+            f"**{text.markdown(table.title)}**, read as {facts}. The menus say what each column is."
         )
         with st.container(horizontal=True, gap="xsmall", key=f"roles_{index}"):
             for column in table.columns:
