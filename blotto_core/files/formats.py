@@ -56,7 +56,8 @@ _UNREAD = (
     ("rich text", r"\{\\rtf", "rtf", "Save it as plain text, or paste its text."),
     (
         "a program",
-        r"import [\w.]+( as \w+)?$|from [\w.]+ import |library\(\w+\)|#include|\w+\.add_?(edge|node)\w*\("
+        r"import [\w.]+( as \w+)?$|from [\w.]+ import |library\(\w+\)|#include"
+        r"|\w+\.add_?(edge|node)\w*\("
         r"|(create|merge|match) \(\w*[:)]|\w+ <- [\w.]+\(|create table |insert into ",
         "py ipynb sql",
         "Paste what it prints, or let it write GraphML or CSV.",
