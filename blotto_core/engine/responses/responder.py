@@ -9,7 +9,7 @@ from blotto_core.engine.responses.exact.one_row import respond_exactly
 from blotto_core.engine.responses.search.cyclic import CyclicSearcher
 from blotto_core.engine.responses.search.searcher import Searcher, best_of
 from blotto_core.engine.runtime.clock import Clock
-from blotto_core.engine.sides.side import Findings, Side, joined
+from blotto_core.engine.sides.side import Findings, Side, divisible, joined
 from blotto_core.game.mix import Mix
 
 MANY_NODES = 14
@@ -24,8 +24,9 @@ def responder_for(side: Side, rng: np.random.Generator, clock: Clock) -> Searche
         return _OneRowResponder(side, rng, clock)
     if not side.whole:
         return CyclicSearcher(side, rng, clock)
-    listing = Listing.of(side)
-    return _ListingResponder(side, rng, clock, listing) if listing else Searcher(side, rng, clock)
+    if listing := Listing.of(side):
+        return _ListingResponder(side, rng, clock, listing)
+    return (Searcher if side.cyclic else _RoundingResponder)(side, rng, clock)
 
 
 class _OneRowResponder(Searcher):
@@ -54,6 +55,31 @@ class _OneRowResponder(Searcher):
         self.remember(findings.allocations)
         scored = self.score(findings.allocations, opponent)
         return joined(known, replace(scored, ceiling=findings.ceiling))
+
+
+class _RoundingResponder(Searcher):
+    """Many whole linear robots. Divisible ones give a ceiling and, rounded, a start."""
+
+    def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
+        return self._round(opponent, gap, _QUICK_SLACK * gap, _QUICK_WORK, effort=0.15)
+
+    def deep(self, opponent: Mix, gap: float) -> Findings:
+        first = self._round(opponent, gap, 0.0, _DEEP_WORK, effort=1.0)
+        return first if first.closed(self.side) else joined(first, super().deep(opponent, gap))
+
+    def _round(self, opponent: Mix, gap: float, slack: float, work: int, effort: float) -> Findings:
+        relaxed, merged = divisible(self.side, opponent)
+        findings = respond_exactly(relaxed, merged, -np.inf, slack, work)
+        amounts = relaxed.unmerge(findings.allocations)
+        worth, lacking = self.side.scoring[0], np.zeros(amounts[:, 0].shape)
+        for row in np.argsort(-worth):  # Lesser robots make up for the rounding of greater ones.
+            wanted = amounts[:, row] + lacking / worth[row]
+            running = np.rint(np.cumsum(np.maximum(wanted, 0), axis=1))
+            amounts[:, row] = np.diff(running, axis=1, prepend=0)
+            lacking = worth[row] * (wanted - amounts[:, row])
+        rounded = self.score(self.side.nearest_reachable(amounts), opponent)
+        searched = self._search(opponent, rounded.allocations, 32, gap, effort)
+        return joined(replace(rounded, ceiling=findings.ceiling), searched)
 
 
 class _ListingResponder(Searcher):
