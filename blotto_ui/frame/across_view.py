@@ -32,8 +32,11 @@ def feed_slider() -> None:
         return Sight(across.active and not pool().crowded(), across.version, _CURVE_SECONDS)
 
     def draw() -> None:
-        results = filter(None, run.across(stops).results(stops))
-        slider.curve(sliders.C_KEY, [_point(result) for result in results])
+        results = run.across(stops).results(stops)
+        before = state.remembered("curve_points", {})
+        points = {result: before.get(result) or _point(result) for result in results if result}
+        state.remember("curve_points", points)
+        slider.curve(sliders.C_KEY, list(points.values()))
 
     with st.container(key="slider_feed"):
         follow("curve", draw, look, alone=True)

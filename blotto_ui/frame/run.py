@@ -18,8 +18,8 @@ from blotto_ui.jobs.solving import STOP_SECONDS
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
 _PROMPT_SECONDS = 0.5
 # In a full room answers take longer, and drawing the page twice for each would make that worse.
-_CROWDED_SECONDS = 4.0
-_SLICE_SECONDS = 0.15
+_CROWDED_SECONDS = 5.0
+_SLICES = 8  # A wait looks so many times for new input.
 _FROM_FILE = "From a file: the bounds are as stated there."
 
 
@@ -180,10 +180,11 @@ class Run:
         def enough(view: JobView) -> object:
             return not view.active or (slow and view.item)
 
+        slice_seconds = (self._wait_until - time.monotonic()) / _SLICES
         with TURNSTILE.aside() if self._is_awaited(enough) else nullcontext():
             while job is not None and self._is_awaited(enough):
                 self._checkpoint()
-                job.wait_for(enough, _SLICE_SECONDS)
+                job.wait_for(enough, slice_seconds)
 
     def wait_if_crowded(self) -> bool:
         """In a full room, wait some seconds more. Returns whether they ran out."""

@@ -30,7 +30,7 @@ def begin(first_game: str) -> None:
 
 
 def _session(first_game: str = FIRST_GAME) -> _Session:
-    if "_blotto" not in st.session_state:
+    if (session := st.session_state.get("_blotto")) is None:
         # The address is read only here. From then on it follows the session.
         try:
             linked, problem = address.read(), ""
@@ -43,8 +43,8 @@ def _session(first_game: str = FIRST_GAME) -> _Session:
             crowded=pool().crowded,
             checkpoint=_give_way_to_new_input,
         )
-        st.session_state["_blotto"] = _Session(first, address.Address(), problem)
-    return st.session_state["_blotto"]
+        session = st.session_state["_blotto"] = _Session(first, address.Address(), problem)
+    return session
 
 
 def _give_way_to_new_input() -> None:

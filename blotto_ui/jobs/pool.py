@@ -65,6 +65,7 @@ class Pool:
         self._tasks: dict[Job, Task] = {}
         self._sequels: dict[Job, Callable[[Job], object]] = {}
         self._reviewed = 0.0
+        self._telling_places = True
         self._cache = ResultCache(self.limits.cache_bytes)
         self._scheduler = Scheduler(self.limits, preload, self._deliver)
         # Linux ends a worker with the thread that started it, so this one starts them all.
@@ -298,6 +299,9 @@ class Pool:
             elif task.held:
                 job.publish("waiting", task.item, task.held)
             elif scheduler.now - task.waiting_since > noticeable and task in scheduler.queue:
+                # Each new place wakes the page, so it is told only now and then.
+                if job.view().place and not self._telling_places:
+                    continue
                 place = scheduler.queue.index(task) + 1
                 message = f"Waiting for a free worker: number {place} in the queue."
                 if not any(worker.ready for worker in scheduler.workers):
@@ -339,6 +343,7 @@ class Pool:
             self._scheduler.schedule(self._time_to_spare())
             # Every message wakes this thread, so a look at everyone waits for the clock.
             if self._scheduler.now - self._reviewed >= _TICK / 2:
+                self._telling_places = int(self._scheduler.now) != int(self._reviewed)
                 self._reviewed = self._scheduler.now
                 self._review_owners()
                 self._review_tasks()

@@ -12,8 +12,8 @@ from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.jobs.kernels import compile_in_background, load
 from blotto_ui.jobs.pool import Pool
 
-# Well below the server, and not so low that any other program would starve the workers.
-_NICENESS = 5
+# Below the server, and not so low that any other program would starve the workers.
+_NICENESS = 3
 _BUSY_LOAD = 0.4
 
 _lock = threading.Lock()
