@@ -31,7 +31,6 @@ def live_result(
     With no result to show, ``meanwhile`` stands in for ``view``.
     """
     run = state.run()
-    run.ensure_started()
     memory = f"shown_result_{final}"
 
     def ready(job: JobView) -> Result | None:
@@ -40,6 +39,7 @@ def live_result(
         return job.item.result
 
     def look() -> Sight:
+        run.ensure_started()
         run.wait_briefly()  # The request may have come from the status line's own button.
         job = run.view()
         if (result := ready(job)) is None:
@@ -49,7 +49,7 @@ def live_result(
             return Sight(job.active, job.message, seconds, stage=False, wait=wait)
         settled = result.status != "stopped"
         seconds = max(every, _PROOF_SECONDS) if settled else every
-        return Sight(job.active, job.version, seconds, stage=settled)
+        return Sight(job.active, (run.requests, job.version), seconds, stage=settled)
 
     def draw() -> None:
         scenario, job = run.scenario, run.view()

@@ -76,7 +76,7 @@ def follow(
             draw()
             # Only after drawing, or the part's own widgets would lose their clicks.
             if (ended_meanwhile and not alone) or state.scenario() is not scenario:
-                st.rerun()
+                _rerun_page()
             if seen.active or look().active:
                 with st.container(key=f"watch_{name}"):
                     bell(name)
@@ -95,7 +95,7 @@ def _watch(name: str, seen: Sight, look: Callable[[], Sight], alone: bool) -> No
         now, interval = look(), redraw_interval(seen.every, _load())
         turned = (now.active, now.stage) != (seen.active, seen.stage)
         if turned and asked and not alone:
-            st.rerun()
+            _rerun_page()
         age = now.at - seen.at
         due = now.version != seen.version and age >= interval
         if asked and (turned or due):
@@ -106,6 +106,12 @@ def _watch(name: str, seen: Sight, look: Callable[[], Sight], alone: bool) -> No
         asked = True
 
     answer()
+
+
+def _rerun_page() -> None:
+    # Our request would replace one that is waiting, which may be for another page.
+    state.give_way_to_new_input()
+    st.rerun()
 
 
 def _load() -> float:

@@ -10,10 +10,11 @@ import numpy as np
 
 from blotto_core import Result, Scenario
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, default_gap
+from blotto_core.engine.warmup import is_compiled
 from blotto_core.game.scenario import game_key
 from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.jobs import Across, Job, JobView, SolveProgress
-from blotto_ui.jobs.solving import STOP_SECONDS
+from blotto_ui.jobs.solving import STAND_IN, STOP_SECONDS
 
 # An answer that comes this soon is waited for, which is cheaper and quicker than polling.
 _PROMPT_SECONDS = 0.5
@@ -160,6 +161,9 @@ class Run:
     def ensure_started(self) -> None:
         """Start solving, unless this game has been started, stopped or adopted already."""
         with self._lock:
+            if self._stand_in_is_outdone():
+                self._standing = self.view().item
+                self._start()
             if self._job is not None or self._standing is not None:
                 return
             if self.settings == Settings():
@@ -172,6 +176,13 @@ class Run:
                 estimate = prepared if prepared.result.status == "estimated" else None
                 self._start(warm_start=prepared.result, estimate=estimate)
                 self._wait_until = 0.0
+
+    def _stand_in_is_outdone(self) -> bool:
+        """Whether CBC has not finished what the fast method, compiled meanwhile, can take over."""
+        if self._job is None or self._job.note != STAND_IN or self.finished:
+            return False
+        held = self._job.view().state in ("paused", "stopped", "failed")
+        return not held and is_compiled(self.scenario.kind)
 
     def wait_briefly(self) -> None:
         """Give the latest request a moment to finish, or a slow game to show something."""

@@ -41,13 +41,13 @@ def _session(first_game: str = FIRST_GAME) -> _Session:
             partial(submit_solve, user_id()),
             partial(Across, pool(), user_id()),
             crowded=pool().crowded,
-            checkpoint=_give_way_to_new_input,
+            checkpoint=give_way_to_new_input,
         )
         session = st.session_state["_blotto"] = _Session(first, address.Address(), problem)
     return session
 
 
-def _give_way_to_new_input() -> None:
+def give_way_to_new_input() -> None:
     """Streamlit ends a superseded run when that run next touches its state."""
     st.session_state.get("_blotto")
 

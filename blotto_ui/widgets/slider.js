@@ -49,6 +49,12 @@ class Control {
       else removeEventListener("blotto-curve", redraw);
     };
     addEventListener("blotto-curve", redraw);
+    // A step sent just after a change of page would still name the old page.
+    const leave = ({ type, target }) => {
+      if (type === "popstate" || target.closest?.("a")) this.endSweep();
+      if (!root.isConnected) removeEventListener(type, leave, true);
+    };
+    for (const type of ["click", "popstate"]) addEventListener(type, leave, true);
     this.button.onclick = () => (this.sweeping ? this.endSweep() : this.beginSweep());
     this.slider.oninput = () => {
       this.endSweep();

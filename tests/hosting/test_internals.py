@@ -2,8 +2,10 @@
 
 import ast
 import inspect
+import re
 from pathlib import Path
 
+import pytest
 import streamlit
 from streamlit import net_util, runtime
 from streamlit.testing.v1 import AppTest
@@ -58,10 +60,12 @@ def test_a_components_files_are_served_where_we_look_for_them():
     )
 
 
-def test_the_page_says_whether_a_script_is_running():
-    attribute = internals.SCRIPT_IS_BUSY[1:].partition("=")[0].encode()
-    scripts = (Path(streamlit.__file__).parent / "static").rglob("index*.js")
-    assert any(attribute in script.read_bytes() for script in scripts)
+@pytest.mark.parametrize("selector", [internals.SCRIPT_IS_BUSY, internals.PAGE_LINKS])
+def test_the_front_end_still_has_what_our_selectors_look_for(selector):
+    words = {word.encode() for word in re.findall(r"[\w-]{4,}", selector)}
+    scripts = (Path(streamlit.__file__).parent / "static").rglob("*.js")
+    source = b"".join(script.read_bytes() for script in scripts)
+    assert {word for word in words if word in source} == words
 
 
 def test_no_other_module_imports_an_internal():

@@ -5,6 +5,7 @@ import pytest
 from blotto_core import Mix, Result, preset
 from blotto_ui.frame.run import Run, Settings
 from blotto_ui.jobs import Across, JobView, SolveProgress
+from blotto_ui.jobs.solving import STAND_IN
 
 GAME = preset("one-g2")
 
@@ -13,7 +14,7 @@ class FakeJob:
     def __init__(self, scenario, **options):
         self.scenario, self.options = scenario, options
         self.now = JobView("paused" if options.get("paused") else "running")
-        self.steps = 0
+        self.steps, self.note = 0, ""
 
     def view(self):
         return self.now
@@ -163,3 +164,19 @@ def test_the_background_waits_for_a_first_result_and_halts_with_the_run(run, job
 def test_a_files_claims_stay_off_the_curve(run):
     run.adopt(FakeJob(GAME).deliver())
     assert run.across([GAME.C]).at(GAME.C) is None
+
+
+@pytest.mark.parametrize(
+    ("state", "width", "again"),
+    [("running", 1, True), ("done", 1, True), ("done", 0, False), ("stopped", 1, False)],
+)
+def test_the_fast_method_takes_over_once_it_is_compiled(
+    run, jobs, monkeypatch, state, width, again
+):
+    jobs[0].note = STAND_IN
+    shown = jobs[0].deliver(state, width)
+    for compiled in (False, True):
+        monkeypatch.setattr("blotto_ui.frame.run.is_compiled", lambda _, answer=compiled: answer)
+        run.ensure_started()
+        assert len(jobs) == 1 + (again and compiled)
+        assert run.result() is shown
