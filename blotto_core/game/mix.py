@@ -39,3 +39,10 @@ class Mix:
 
     def __repr__(self) -> str:
         return f"<Mix of {len(self)} strategies>"
+
+
+def draws(mix: Mix, rng: np.random.Generator, count: int) -> Floats:
+    """That many allocations, each drawn from the mix."""
+    return mix.allocations[
+        rng.choice(len(mix), count, p=mix.probabilities / mix.probabilities.sum())
+    ]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.scenario import Scenario
@@ -35,6 +36,9 @@ class Arrows:
     curves: Floats
     heads: Floats
     outward: Floats
+
+    def some(self, chosen: NDArray[np.bool_]) -> "Arrows":
+        return Arrows(self.curves[chosen], self.heads[chosen], self.outward[chosen])
 
     def traces(self, colour: str, widths: Floats, **line: object) -> list[Trace]:
         traces = [filled(self.heads, colour, meta="arrowheads")]
