@@ -13,6 +13,8 @@ from blotto_ui.figures import graph, interface, mix, reachable, responses, simpl
 from blotto_ui.figures.analysis.focus import linked_nodes
 from blotto_ui.figures.analysis.moves import strategy_flows
 from blotto_ui.figures.analysis.payoffs import node_chances, random_responses
+from blotto_ui.figures.analysis.sentences import plan_sentences
+from blotto_ui.figures.sketch import Sketch
 from blotto_ui.views.files.handout import handout_html
 
 
@@ -38,6 +40,14 @@ def builders(result: Result) -> dict[str, Callable[[], object]]:
             scenario, node_chances(scenario, own, result.player2).shares
         ),
         "moves": lambda: graph.graph_figure(scenario, flows={1: flows}),
+        "three plans": lambda: "".join(
+            Sketch(scenario, 180, 200).plans(
+                1, own.allocations[:3], plan_sentences(scenario, 1, own.allocations[:3], own)
+            )
+        ),
+        "battle": lambda: Sketch(scenario, 720, 440).battle(
+            {1: flows, 2: flows}, np.ones(len(scenario.nodes)), ""
+        ),
         "interface": lambda: interface.interface_figure((2, 2, 2), scenario.C, (4, 2, -7)),
         "slice": lambda: interface.slice_figure((2, 2, 2), scenario.C, (4, 2, -7)),
         "handout": lambda: handout_html(result),

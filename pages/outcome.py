@@ -15,13 +15,19 @@ ratios.apply_choices()  # First, so that the header and the address are the new 
 scenario = shell.page("Outcome", c_control=True)
 
 cyclic = scenario.kind == "cyclic"
-rule = st.segmented_control(
-    "Rule",
-    list(RULES),
-    default=list(RULES)[1 if cyclic else 0],
-    required=True,
-    key=f"outcome_rule_{cyclic}",
-    label_visibility="collapsed",
-    persist_state="session",
-)
-RULES[rule](scenario)
+with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    rule = st.segmented_control(
+        "Rule",
+        list(RULES),
+        default=list(RULES)[1 if cyclic else 0],
+        required=True,
+        key=f"outcome_rule_{cyclic}",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    symbols = RULES[rule] is not views.four_types and st.toggle(
+        "In the paper's symbols", key="outcome_symbols", persist_state="session"
+    )
+st.html(views.STYLE)
+with st.container(key="outcome"):
+    RULES[rule](scenario, symbols)

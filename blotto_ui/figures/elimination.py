@@ -32,9 +32,9 @@ def elimination_figure(
     stages = np.array([battle, *(step.remaining for step in fights.steps)], dtype=float)
     types = short_labels(names or default_type_names(len(battle)), 10)
     titles = ["At first"]
-    titles += [f"{types[step.predator]} attacks {types[step.prey]}" for step in fights.steps]
+    titles += [f"{types[step.predator]} attacks<br>{types[step.prey]}" for step in fights.steps]
     places = np.arange(stages.size).reshape(stages.shape) + np.arange(len(stages))[:, None]
-    traces = []
+    traces, large = [], height >= 360
     for player, held in ((1, stages > 0), (2, stages < 0)):
         traces.append(
             {
@@ -43,14 +43,15 @@ def elimination_figure(
                 "marker": {"color": theme.PLAYER_COLOURS[player]},
                 "text": [text.number(abs(float(amount)), 3) for amount in stages[held]],
                 **{"textposition": "outside", "cliponaxis": False, "constraintext": "none"},
+                "textfont": {"size": 22 if large else 15},
                 "hovertext": [types[index] for index in np.nonzero(held)[1]],
                 "hovertemplate": f"Player {player} has %{{text}} %{{hovertext}}<extra></extra>",
             }
         )
-    top = 1.4 * float(np.abs(stages).max()) or 1.0
+    top = (1.3 if large else 1.6) * float(np.abs(stages).max()) or 1.0
     headings = [
         {"text": f"<b>{title}</b>", "x": float(row.mean()), "y": 1, "yref": "paper"}
-        | {"yanchor": "bottom", "showarrow": False, "font": {"size": 14}}
+        | {"yanchor": "bottom", "showarrow": False, "font": {"size": 16 if large else 13}}
         for title, row in zip(titles, places, strict=True)
     ]
     dividers = [
@@ -62,6 +63,7 @@ def elimination_figure(
         "data": traces,
         "layout": {
             **{"height": height, "barmode": "overlay", "showlegend": False},
+            "margin": {"t": 46},
             "xaxis": {
                 **{"title": {"text": "Robot type"}, "range": [-1, int(places.max()) + 1]},
                 **{"tickvals": places.ravel(), "ticktext": types * len(stages), "tickangle": 0},

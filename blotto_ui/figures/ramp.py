@@ -5,9 +5,7 @@ import numpy as np
 from blotto_ui.figures.parts import Figure, Trace, round_up
 from blotto_ui.style import text, theme
 
-RAMP_CAPTION = (
-    "A lead of C wins the whole node. As C shrinks, the ramp closes on all-or-nothing (sgn)."
-)
+RAMP_CAPTION = "A lead of C wins the whole node. As C shrinks, the ramp closes on all-or-nothing."
 
 
 def ramp_figure(
@@ -17,6 +15,7 @@ def ramp_figure(
     *,
     lead_name: str = "Player 1's lead on the node",
     pinned_C: float | None = None,
+    symbols: bool = False,
     height: int = 420,
 ) -> Figure:
     """clip(lead / C, -1, 1) beside the sign function, with one ``lead`` marked."""
@@ -33,7 +32,11 @@ def ramp_figure(
 
     traces = [
         {
-            **{"type": "scatter", "mode": "lines", "name": "sgn: all or nothing"},
+            **{
+                "type": "scatter",
+                "mode": "lines",
+                "name": "sgn(δ)" if symbols else "All or nothing",
+            },
             **{"x": [-extent, 0, 0, extent], "y": [-1, -1, 1, 1], "hoverinfo": "skip"},
             "line": {"color": theme.NEUTRAL, "width": 2, "dash": "dot"},
         },

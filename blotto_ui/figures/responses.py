@@ -200,11 +200,11 @@ def landscape_figure(
     }
 
 
-def landscape_hint(figure: Figure, player: int) -> str:
-    """What to look at in a `landscape_figure`, whichever form it took."""
+def landscape_hint(figure: Figure, player: int) -> str | None:
+    """What to look at in a `landscape_figure`, whichever form it took. None for a mere point."""
     if "ternary" in figure["layout"]:
         return "what is played (dots) sits on the brightest ground."
     if len(figure["data"][0]["x"]) == 1:
-        return "these robots can be placed in one way only."
+        return None
     best = "highest" if player == 1 else "lowest"
     return f"what is played (dots) sits where the curve is {best}."

@@ -172,6 +172,7 @@ def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(new_lab, stro
 def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(new_lab, stroke):
     lab = new_lab(**PHONE)
     lab.open("outcome", preset("cyclic-g2"))
+    lab.page.get_by_text("In the paper's symbols").click()
     scene = lab.page.locator(SCENE).first
     camera = scene.evaluate(CAMERA)
     expect_swipe_to_scroll(lab, stroke, scene)
@@ -194,6 +195,8 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(new_lab, s
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
+    lab.page.get_by_role("radio", name="In detail").click()
+    lab.pick("Figure", "Reachable sets")
     scene = lab.page.locator(SCENE).first
     before = scene.evaluate(CAMERA)
 

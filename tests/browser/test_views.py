@@ -1,5 +1,7 @@
 """The Strategies and Outcome pages, and the handout."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -13,6 +15,11 @@ HOSTILE = ["<img src=x onerror=alert(1)>", "</script>**x**", "=1+1"]
 
 def choose(lab, view):
     lab.page.get_by_role("radio", name=view, exact=True).click()
+
+
+def figure(lab, name):
+    choose(lab, "In detail")
+    lab.pick("Figure", name)
 
 
 def enter(lab, label, value):
@@ -60,24 +67,77 @@ def turn(lab, key):
     return turned
 
 
+def test_strategies_opens_on_a_few_plans_and_plays_battles(lab):
+    lab.open("strategies", preset("one-6-against-5"))
+    page, cards = lab.page, lab.page.locator(".st-key-plans li")
+    expect(lab.plot("who_wins")).to_contain_text("%")
+    enter(lab, "Plans value", 1)
+    expect(page.get_by_role("heading", name="With 1 plan, Player 1 gives up")).to_be_visible()
+    expect(cards).to_have_count(1)
+    expect(cards).to_contain_text("100%")
+    costs = wait_for_plot(lab, "simplicity", "plot.data[0].x[0] === '1' && plot.data[0].y")
+    assert costs == sorted(costs, reverse=True) and costs[0] > 0 == costs[-1]
+    choose(lab, "Player 2")
+    expect(page.get_by_role("heading", name="With 1 plan, Player 2 gives up")).to_be_visible()
+
+    choose(lab, "Battles")
+    battle = page.locator(".st-key-battle")
+    expect(battle).to_contain_text("Player 2 draws:")
+    page.get_by_role("button", name="Play a battle").click()
+    expect(battle.get_by_role("heading")).to_have_text("Battle 2")
+    expect(battle.locator(".mover").first).to_have_css("animation-name", "move")
+    page.get_by_role("button", name="Play 100").click()
+    expect(battle.get_by_role("heading")).to_have_text("Battle 102")
+
+
+def test_what_if_foretells_the_value_of_the_game_that_a_click_makes(lab):
+    lab.open("strategies", preset("one-g2"))
+    lab.wait_for_value(-0.1)
+    choose(lab, "What if")
+    side = lab.page.locator(".st-key-what_if_side_1")
+    for question, finding, sign in [
+        ("Close an edge", "is worth most,", -1),
+        ("Build an edge", "best is to build", 1),
+        ("Add a robot", "best is to add 0.1 robots", 1),
+    ]:
+        choose(lab, question)
+        expect(side).to_contain_text(finding)
+        best = side.get_by_role("button", name=question.split()[0]).first
+        foretold = -0.1 + sign * float(best.locator("strong").inner_text())
+        if question == "Close an edge":
+            size = best.locator("strong").inner_text()
+            label = lab.plot("what_if_1").locator(".textpoint", has_text=size).first
+            box = label.bounding_box()
+            lab.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+            expect(lab.plot("what_if_1").locator(".hovertext")).to_contain_text("Proved")
+            lab.page.mouse.down()
+            lab.page.mouse.up()
+        else:
+            best.click()
+        lab.wait_for_value(foretold, 2e-3)
+        lab.page.get_by_role("button", name="Undo").first.click()
+        lab.wait_for_value(-0.1)
+
+
 def test_every_view_of_a_one_type_game(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
+    figure(lab, "Reachable sets")
     assert wait_for_plot(lab, "reachable_2", "trace('Start').z") == [0.6]
     for view, key in [
         ("Amounts", "amounts_2"),
         ("Density", "density_2"),
         ("Who wins", "chances_1"),
     ]:
-        choose(lab, view)
+        lab.pick("Figure", view)
         expect(lab.plot(key)).to_be_visible()
     expect(lab.page.locator(".gl-container canvas")).to_have_count(0)
 
-    choose(lab, "Responses")
+    lab.pick("Figure", "Responses")
     expect(lab.plot("landscape_1")).to_be_visible()
     wait_for_plot(lab, "responses_1", "trace('Played').x.every(x => Math.abs(x + 0.1) < 1e-5)")
 
-    choose(lab, "Mixes")
+    lab.pick("Figure", "Mixes")
     rows = lab.plot("mix_2").locator(".nsewdrag").bounding_box()
     edges = wait_for_plot(lab, "mix_2", "plot.data[0].y")
     second_row = rows["y"] + rows["height"] * (edges[1] + edges[2]) / 2
@@ -93,6 +153,7 @@ def test_every_view_of_a_one_type_game(lab):
 def test_a_new_c_moves_the_dots_and_not_the_camera_and_compares_with_the_pinned(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
+    figure(lab, "Reachable sets")
     lab.page.get_by_role("button", name="Pin").click()
     dots = wait_for_plot(lab, "reachable_2", "trace('Start').x[0] === 0.7 && trace('Strategies').x")
     turned = turn(lab, "reachable_1")
@@ -116,18 +177,20 @@ def test_choosing_types_and_nodes_of_a_large_game(lab):
     )
     lab.open("strategies", game)
     lab.wait_for_value(1)
+    expect(lab.page.locator(".st-key-plans li")).to_have_count(1)
+    figure(lab, "Reachable sets")
     wait_for_plot(lab, "reachable_1", "trace('Start').x[0] === 5")
     lab.pick("Robot type", "Type R2")
     wait_for_plot(lab, "reachable_1", "trace('Start').x[0] === 2")
-    lab.page.get_by_role("combobox", name="Nodes").press("Backspace")
+    lab.pick("Nodes", "3")
     wait_for_plot(lab, "reachable_1", "trace('Start').type === 'scatter'")
     lab.page.keyboard.press("Escape")
 
-    choose(lab, "Amounts")
+    lab.pick("Figure", "Amounts")
     lab.pick("Nodes", "Nodes 41 to 45")
     wait_for_plot(lab, "amounts_1", "String(plot.data[0].x) === '40,41,42,43,44'")
 
-    choose(lab, "Moves")  # So many edges that a worker finds the flows.
+    lab.pick("Figure", "Moves")
     expect(lab.plot("moves_1")).to_be_visible()
     lab.pick("Close-up", HOSTILE[1])
     expect(lab.plot("moves_2")).to_contain_text(HOSTILE[1])
@@ -142,9 +205,13 @@ def test_the_interface_follows_the_battle_the_ratios_and_c(lab):
     lab.open("outcome", preset("cyclic-g2"))
     numbers = lab.page.locator(".st-key-battle_numbers")
     lab.page.get_by_role("button", name="Paper's example").click()
-    for shown in ("g1 = −2 ← the median", "g2 = −18", "g3 = 13", "Player 2 wins outright"):
-        expect(numbers).to_contain_text(shown)
     expect(lab.page.locator(".st-key-elimination_story")).to_contain_text("player 2 with 1 R3")
+    expect(lab.page.locator(".st-key-verdict")).to_have_text("Player 2 wins the whole node")
+    expect(lab.plot("elimination")).to_be_in_viewport(ratio=1)
+    expect(lab.page.locator(".st-key-outcome")).not_to_contain_text(re.compile("g1|π|δ|I12"))
+    lab.page.get_by_text("In the paper's symbols").click()
+    for shown in ("g1 = −2 ← the median", "g2 = −18", "g3 = 13"):
+        expect(numbers).to_contain_text(shown)
     enter(lab, "δw (R3)", -5.95)
     expect(numbers.get_by_test_id("stMetricValue")).to_have_text(["0.1", "0.4"])
     wait_for_plot(lab, "interface", "trace('Battle').z[0] === -5.95")
@@ -167,12 +234,14 @@ def test_the_interface_follows_the_battle_the_ratios_and_c(lab):
     enter(lab, "I23 value", 0.5)
     expect(lab.page.get_by_text("I23 must be")).to_be_visible()
     lab.page.reload()
-    expect(lab.page.get_by_label("I12 value")).to_have_value("500")
-    expect(lab.page.get_by_label("I23 value")).to_have_value("2")
+    expect(lab.page.get_by_label("R1 against R2 value")).to_have_value("500")
+    expect(lab.page.get_by_label("R2 against R3 value")).to_have_value("2")
 
 
 def test_the_ramp_and_the_four_types(lab):
     lab.open("outcome", preset("linear-g2"))
+    expect(lab.page.locator(".st-key-verdict")).to_contain_text("1 wins narrowly: 60% of the node")
+    lab.page.get_by_text("In the paper's symbols").click()
     values = lab.page.get_by_test_id("stMetricValue")
     expect(values).to_have_text(["0.15", "0.6"])
     enter(lab, "δ in R3", -1)

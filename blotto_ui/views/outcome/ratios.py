@@ -6,6 +6,7 @@ from blotto_core import ScenarioError
 from blotto_core.game.rules import default_type_names
 from blotto_core.game.scenario import type_names
 from blotto_core.game.validation import MAX_RATIO, check_robots
+from blotto_ui.figures.parts import cut
 from blotto_ui.frame import state
 from blotto_ui.style import text
 from blotto_ui.widgets import slider
@@ -48,18 +49,18 @@ def apply_choices() -> None:
             state.remember("ratios", checked)
 
 
-def show() -> None:
+def show(symbols: bool) -> None:
     """Show the three sliders in a row."""
-    types = names()
+    types = [cut(name, 9) for name in names()]
     for index, column in enumerate(st.columns(3, gap="medium")):
         predator, prey = types[index], types[(index + 1) % 3]
         with column:
             slider.show(
-                _NAMES[index],
+                _NAMES[index] if symbols else f"{predator} against {prey}",
                 current()[index],
                 _STOPS,
                 key=f"ratio_{_NAMES[index]}",
                 limits=(1.0001, MAX_RATIO),
-                hint=f"{predator} beats {prey}",
+                hint=f"{predator} beats {prey}" if symbols else "one destroys",
                 help=f"How many {prey} one {predator} destroys.",
             )

@@ -13,7 +13,7 @@ from blotto_core.game.payoff import g_matrix, type_values
 from blotto_core.game.scenario import type_names
 from blotto_core.game.validation import MAX_NUMBER
 from blotto_ui.figures import elimination, interface
-from blotto_ui.figures.parts import type_labels
+from blotto_ui.figures.parts import percent, type_labels
 from blotto_ui.figures.ramp import RAMP_CAPTION, ramp_figure
 from blotto_ui.frame import state
 from blotto_ui.style import text
@@ -24,77 +24,103 @@ _PAPER_BATTLE = (4.0, 2.0, -7.0)
 _LEADS = ("δu", "δv", "δw")
 _LEAD_HELP = "Player 1's robots on the node minus player 2's. Negative means player 2 has more."
 _HEIGHT = 460
+STYLE = """<style>
+.st-key-elimination_story li { font-size: 1.25rem; line-height: 1.3; margin-bottom: 0.4rem; }
+.st-key-outcome h2 { font-size: 1.8rem; padding: 0 0 0.6rem; }
+</style>"""
 
 
-def cyclic(scenario: Scenario) -> None:
-    """The outcome interface, and one battle seen through it."""
-    ratio_sliders.show()
-    ratios, C, unit = ratio_sliders.current(), scenario.C, _unit(scenario)
-    names = ratio_sliders.names()
+def cyclic(scenario: Scenario, symbols: bool) -> None:
+    """One battle between cyclic robots: fight by fight, or through the outcome interface."""
+    ratio_sliders.show(symbols)
+    (_by_the_median if symbols else _fight_by_fight)(scenario)
+    if scenario.kind != "cyclic":
+        st.caption("Your game's robots are not cyclic, so these ratios do not change it.")
+
+
+def _fight_by_fight(scenario: Scenario) -> None:
+    ratios, names = ratio_sliders.current(), ratio_sliders.names()
+    words, bars = st.columns([5, 7], gap="large")
+    with words:
+        battle = _cyclic_battle(scenario, list(map(text.markdown, names)))
+        fights = eliminate(battle, ratios)
+        score = float(pi_oi(battle, ratios)) if fights.winner else 0.0
+        _story(battle, fights, "elimination_story", names)
+        st.markdown(
+            f"What is left counts as a lead of **{text.number(abs(score))}**. "
+            f"A lead of C = {text.exact(scenario.C)} wins the whole node."
+        )
+    with bars:
+        _verdict(score, scenario.C)
+        figure = elimination.elimination_figure(battle, fights, names=names, height=_HEIGHT - 60)
+        chart(figure, key="elimination", caption=elimination.ELIMINATION_CAPTION)
+
+
+def _by_the_median(scenario: Scenario) -> None:
+    ratios, names, C = ratio_sliders.current(), ratio_sliders.names(), scenario.C
     panel, space, flat = st.columns([3, 5.4, 3.8])
     with panel:
-        keys = [f"battle_{index}_{unit}" for index in range(3)]
         labels = [f"{lead} ({text.markdown(names[row])})" for row, lead in enumerate(_LEADS)]
-        st.markdown("**A battle:** player 1's lead in each type", help=_LEAD_HELP)
-        battle = _leads(keys, labels, [lead * unit for lead in _PAPER_BATTLE], unit, 3)
-        with st.container(horizontal=True):
-            st.button("Paper's example", on_click=_enter, args=(keys, _PAPER_BATTLE))
-            st.button("Random", on_click=_enter_random, args=(keys, unit))
-        g, score = g_matrix(ratios) @ battle, float(pi_oi(battle, ratios))
-        fights = eliminate(battle, ratios)
+        battle = _cyclic_battle(scenario, labels)
+        g = g_matrix(ratios) @ battle
         median = int(np.argsort(g, kind="stable")[1])
         lines = [f"g{index + 1} = {text.number(float(value))}" for index, value in enumerate(g)]
         lines[median] = f"**{lines[median]}** ← the median"
+        score = float(g[median]) if eliminate(battle, ratios).winner else 0.0
         with st.container(key="battle_numbers"):
             st.markdown("  \n".join(lines))
-            _verdict("Median, π_oi", score if fights.winner else 0.0, C)
+            _numbers("Median, π_oi", score, C)
     with space:
         chart(
-            lambda: interface.interface_figure(ratios, C, battle, names=names, height=_HEIGHT),
+            lambda: interface.interface_figure(ratios, C, battle, names=names, height=_HEIGHT - 50),
             key="interface",
             caption=interface.interface_caption(ratios, C, battle),
             depends=(ratios, C, battle, names),
         )
     with flat:
         chart(
-            lambda: interface.slice_figure(ratios, C, battle, names=names, height=_HEIGHT),
+            lambda: interface.slice_figure(ratios, C, battle, names=names, height=_HEIGHT - 50),
             key="slice",
             caption=interface.SLICE_CAPTION,
             depends=(ratios, C, battle, names),
         )
-    if scenario.kind != "cyclic":
-        st.caption("Your game's robots are not cyclic, so these ratios do not change it.")
-
-    st.subheader("The same battle, fight by fight")
-    story, bars = st.columns([5, 7])
-    with story:
-        _story(battle, fights, "elimination_story", names)
-        st.markdown(
-            "The median needs no fights, and always names the same winner. "
-            "Each g counts the whole battle in robots of one type:  \n"
-            + "  \n".join(
-                f"g{index + 1} = {interface.formula(row)}"
-                for index, row in enumerate(g_matrix(ratios))
-            )
-        )
-    with bars:
-        figure = elimination.elimination_figure(battle, fights, names=names)
-        chart(figure, key="elimination", caption=elimination.ELIMINATION_CAPTION)
+    formulas = (
+        f"g{index} = {interface.formula(row)}" for index, row in enumerate(g_matrix(ratios), 1)
+    )
+    st.markdown(
+        "The median always names the same winner as the fights. Each g counts the whole battle "
+        f"in robots of one type: {'; '.join(formulas)}."
+    )
 
 
-def ramp(scenario: Scenario) -> None:
+def _cyclic_battle(scenario: Scenario, labels: Sequence[str]) -> tuple[float, ...]:
+    unit = _unit(scenario)
+    keys = [f"battle_{index}_{unit}" for index in range(3)]
+    st.markdown("**Player 1's lead** in each type", help=_LEAD_HELP)
+    battle = _leads(keys, labels, [lead * unit for lead in _PAPER_BATTLE], unit, 3)
+    with st.container(horizontal=True):
+        st.button("Paper's example", on_click=_enter, args=(keys, _PAPER_BATTLE))
+        st.button("Random", on_click=_enter_random, args=(keys, unit))
+    return battle
+
+
+def ramp(scenario: Scenario, symbols: bool) -> None:
     """The rule for one type, and for ranked types once they are counted in the first."""
     linear, unit = scenario.kind == "linear", _unit(scenario)
     worth = type_values(scenario.ratios if linear else ())
     names = type_names(scenario)
     panel, plot = st.columns([3, 9])
     with panel:
-        st.markdown("**A battle** on one node", help=_LEAD_HELP)
+        st.markdown("**Player 1's lead** on one node", help=_LEAD_HELP)
         keys = [f"lead_{index}_{unit}" for index in range(len(worth))]
-        labels = [f"δ in {text.markdown(name)}" for name in names]
+        labels = ["δ in " * symbols + text.markdown(name) for name in names]
         defaults = [2 * unit, -unit, *[0.0] * len(worth)]
         leads = _leads(
-            keys, labels if linear else ["Player 1's lead, δ"], defaults, unit, min(3, len(worth))
+            keys,
+            labels if linear else ["δ" if symbols else "Robots"],
+            defaults,
+            unit,
+            min(3, len(worth)),
         )
         lead = float(worth @ leads)
         with st.container(key="battle_numbers"):
@@ -106,9 +132,12 @@ def ramp(scenario: Scenario) -> None:
                 ]
                 total = " + ".join(terms).replace("+ −", "− ")
                 st.markdown(f"Counted in {text.markdown(names[0])}: {total}")
-            _verdict("Lead", lead, scenario.C)
+            if symbols:
+                _numbers("Lead", lead, scenario.C)
+            elif linear:
+                st.markdown(f"That is a lead of **{text.number(lead)}**.")
         if scenario.kind == "cyclic":
-            st.caption("In your cyclic game, the median π_oi takes the place of the lead.")
+            st.caption("In your cyclic game, the fights between the types decide the lead.")
     pinned = state.pinned()
     name = "Player 1's lead on the node" + (f", counted in {type_labels(scenario)[0]}" * linear)
     figure = ramp_figure(
@@ -116,13 +145,15 @@ def ramp(scenario: Scenario) -> None:
         lead,
         lead_name=name,
         pinned_C=None if pinned is None else pinned.scenario.C,
-        height=_HEIGHT + 40,
+        symbols=symbols,
+        height=_HEIGHT,
     )
     with plot:
+        _verdict(lead, scenario.C)
         chart(figure, key="ramp", caption=RAMP_CAPTION)
 
 
-def four_types(_: Scenario) -> None:
+def four_types(_: Scenario, __: bool) -> None:
     """Why a cycle of four types is no game: one battle has two winners."""
     st.markdown(
         "Suppose R1 beats R2, R2 beats R3, R3 beats R4 and R4 beats R1, each two for one. "
@@ -134,8 +165,8 @@ def four_types(_: Scenario) -> None:
         zip(st.columns(2, gap="large"), orders, elimination.four_type_fights(), strict=True), 1
     ):
         with column:
-            st.markdown(f"#### {first} strike first: player {fights.winner} wins")
-            figure = elimination.elimination_figure(battle, fights, height=260)
+            st.header(f"{first} first: Player {fights.winner} wins", anchor=False)
+            figure = elimination.elimination_figure(battle, fights, height=230)
             chart(figure, key=f"four_{index}", caption=elimination.ELIMINATION_CAPTION)
             _story(battle, fights, f"four_story_{index}")
 
@@ -176,16 +207,24 @@ def _tidy(number: float) -> float:
     return float(f"{number:.12g}")
 
 
-def _verdict(name: str, score: float, C: float) -> None:
-    utility = max(-1.0, min(1.0, score / C))
+def _numbers(name: str, score: float, C: float) -> None:
     left, right = st.columns(2, gap="xsmall")
     left.metric(text.markdown(name), text.number(score))
-    right.metric("Utility", text.number(utility, 3), help="This divided by C, kept within ±1.")
-    if abs(utility) < 1e-9:
-        st.markdown("**A tie.**")
+    utility = text.number(float(np.clip(score / C, -1, 1)), 3)
+    right.metric("Utility", utility, help="This divided by C, kept within ±1.")
+
+
+def _verdict(score: float, C: float) -> None:
+    share = min(1.0, abs(score) / C)
+    winner = ":blue[Player 1]" if score > 0 else ":orange[Player 2]"
+    if share < 1e-9:
+        verdict = "A tie"
+    elif share > 1 - 1e-9:
+        verdict = f"{winner} wins the whole node"
     else:
-        how = "outright" if abs(utility) > 1 - 1e-9 else "in part"
-        st.markdown(f"**Player {1 if utility > 0 else 2} wins** {how}.")
+        verdict = f"{winner} wins narrowly: {text.markdown(percent(share))} of the node"
+    with st.container(key="verdict"):
+        st.header(verdict, anchor=False)
 
 
 def _story(

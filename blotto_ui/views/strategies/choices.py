@@ -6,8 +6,8 @@ import streamlit as st
 
 from blotto_core import Scenario
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import moves, type_names
-from blotto_ui.figures.analysis.focus import linked_nodes
+from blotto_core.game.scenario import travel, type_names
+from blotto_ui.figures.analysis.focus import lively_part
 from blotto_ui.figures.analysis.mixes import busiest_nodes
 from blotto_ui.figures.analysis.moves import flows_task, strategy_flows
 from blotto_ui.figures.mix import MOST_NODES
@@ -21,27 +21,31 @@ _MOST_NODES_AT_A_GLANCE = 12
 _MOST_MOVES_HERE = 2000  # Finding flows for more moves than this is a job for a worker.
 
 
-def robot_type(panels: list[Panel]) -> tuple[list[Panel], int]:
-    """One type, or for ranked robots all of them counted in the first, with the panels to match."""
+def robot_type(panels: list[Panel]) -> tuple[list[Panel], int | None]:
+    """One type, or ranked robots all counted in the first, with the panels to match.
+
+    None leaves the choice to each panel.
+    """
     scenario = panels[0].scenario
     names = type_names(scenario)
     if len(names) == 1:
         return panels, 0
     together = [panel.pooled() for panel in panels]
     pooling = all(panel.scenario.type_count == 1 for panel in together)
-    options = [_ALL_TYPES] * pooling + list(range(len(names)))
+    options = [_ALL_TYPES, *range(len(names))]
+    usual = f"All, in {names[0]}" if pooling else "Liveliest type"
     choice = st.selectbox(
         "Robot type",
         options,
-        format_func=lambda row: (
-            f"All, in {names[0]}" if row == _ALL_TYPES else f"Type {names[row]}"
-        ),
+        format_func=lambda row: usual if row == _ALL_TYPES else f"Type {names[row]}",
         key=f"strategies_type_{scenario.kind}_{len(options)}",
         label_visibility="collapsed",
         width=150,
         persist_state="session",
     )
-    return (together, 0) if choice == _ALL_TYPES else (panels, choice)
+    if choice != _ALL_TYPES:
+        return panels, choice
+    return (together, 0) if pooling else (panels, None)
 
 
 def heatmap_types(panels: list[Panel]) -> tuple[list[Panel], list[int]]:
@@ -50,6 +54,8 @@ def heatmap_types(panels: list[Panel]) -> tuple[list[Panel], list[int]]:
     if count <= 3:
         return panels, list(range(count))
     panels, chosen = robot_type(panels)
+    if chosen is None:
+        chosen, _ = lively_part(panels[0].scenario, panels[0].player, 3)
     return panels, [chosen]
 
 
@@ -76,23 +82,20 @@ def _signature(scenario: Scenario) -> int:
 
 
 def some_nodes(scenario: Scenario, count: int) -> list[int]:
-    """Up to ``count`` nodes. A game of three or fewer leaves nothing to choose."""
-    usual = linked_nodes(scenario, count)
+    """Up to ``count`` nodes. None chosen leaves the choice to each panel."""
     if len(scenario.nodes) <= 3:
-        return usual
-    st.markdown("Nodes", width="content")
+        return []
     chosen = st.multiselect(
         "Nodes",
         scenario.nodes,
-        default=[scenario.nodes[node] for node in usual],
         max_selections=count,
-        placeholder=f"Choose {count} nodes",
+        placeholder=f"The {count} liveliest nodes",
         key=f"strategies_nodes_{count}_{_signature(scenario)}",
         label_visibility="collapsed",
         width=260,
         persist_state="session",
     )
-    return [scenario.nodes.index(name) for name in chosen] or usual
+    return [scenario.nodes.index(name) for name in chosen]
 
 
 def node_page(panels: list[Panel]) -> list[int]:
@@ -144,14 +147,20 @@ def strategy(panel: Panel) -> int:
     return rank
 
 
-def flows(panel: Panel, rank: int) -> Floats | None:
-    """The moves of one strategy, or None, after saying why they cannot be shown."""
-    scenario, allocation = panel.scenario, panel.mix.allocations[rank]
-    name, depends = f"flows_{panel.place}", (panel, rank)
-    if len(moves(scenario, panel.player)[0]) * scenario.type_count <= _MOST_MOVES_HERE:
-        found = kept(name, depends, lambda: strategy_flows(scenario, panel.player, allocation))
+def flows(scenario: Scenario, player: int, allocation: Floats, place: int) -> Floats | None:
+    """The moves that give an allocation, or None, after saying why they cannot be shown.
+
+    Each ``place`` on the page keeps its last answer.
+    """
+    name, depends = f"flows_{place}", (scenario, player, allocation.tobytes())
+    starts = enumerate(scenario.start(player) > 0)
+    if (
+        sum(travel(scenario, player, row).allowed[held].sum() for row, held in starts)
+        <= _MOST_MOVES_HERE
+    ):
+        found = kept(name, depends, lambda: strategy_flows(scenario, player, allocation))
     else:
-        task = {"scenario": scenario, "player": panel.player, "allocation": allocation}
+        task = {"scenario": scenario, "player": player, "allocation": allocation}
         job = kept(
             name,
             depends,
