@@ -13,7 +13,7 @@ from blotto_core.game.arrays import frozen
 from blotto_core.game.mix import Mix
 from blotto_core.game.validation import ScenarioError
 
-_PROOF_SLICES = 3
+_PROOF_SLICES = 2
 _PROOF_SLACK = 1e-3  # Of the total weight, where no exact method applies.
 
 

@@ -165,6 +165,10 @@ def _first_mix(side: Side, warm_start: Result | None, rng: np.random.Generator) 
 
 def _oracle(sides: Pair[Side], options: Options, clock: Clock) -> Oracle:
     # Imported here so that describing a game does not load numba and CBC.
+    if options.method == "auto" and sides[0].cyclic and not sides[0].whole:
+        from blotto_core.engine.oracles.cyclic import CyclicOracle
+
+        return CyclicOracle(sides, clock, options)
     if options.method == "auto":
         from blotto_core.engine.oracles.auto import SearchOracle
 

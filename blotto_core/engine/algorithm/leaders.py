@@ -27,4 +27,6 @@ def challenged(
     if leaders is None:
         return latest
     held = tested(leaders, responses, oracle)
+    if all(each.examined for each in latest) and not all(each.examined for each in held):
+        return latest  # Quick search has flattered the others.
     return for_both(lambda i: latest[i] if latest[i].found <= held[i].found else held[i])

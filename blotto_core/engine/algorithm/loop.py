@@ -39,7 +39,7 @@ class DoubleOracle:
         self._sides = sides
         self._oracle = oracle
         self._options = options
-        self._pace = Pace(options.gap, oracle.head_start, sides[0].total_weight)
+        self._pace = Pace(oracle.first_aim * options.gap, oracle.head_start, sides[0].total_weight)
         self._leaders: Pair[Guarantee] | None = None
         self._proof: Proof | None = None
 
@@ -50,7 +50,7 @@ class DoubleOracle:
     def _iterate(self) -> Step:
         oracle, pace = self._oracle, self._pace
         # Solve the game between the strategies known so far.
-        mixes, value = oracle.equilibrium(self.restricted, pace.latest_gap, self._leaders)
+        mixes, value = oracle.equilibrium(self.restricted, pace.latest_gap, pace.aim, self._leaders)
         # Each player responds to the other's mix, which gives U_l and U_u.
         findings = oracle.respond(mixes, pace.latest_gap)
         pair = for_both(lambda i: Guarantee.assess(mixes[i], self._sides[1 - i], findings[1 - i]))

@@ -24,7 +24,8 @@ class Pace:
         self._barren_iterations = 0 if added else self._barren_iterations + 1
 
     def is_time_to_settle(self, leaders: Pair[Guarantee]) -> bool:
-        return self.stuck or found_gap(leaders) <= self._head_start * self.aim
+        share = 1 if all(each.examined for each in leaders) else self._head_start
+        return self.stuck or found_gap(leaders) <= share * self.aim
 
     def allow_for_flattery(self, seeming: Pair[Guarantee], examined: Pair[Guarantee]) -> None:
         """Examining is slow, so the next mixes must allow for as much flattery as these had."""

@@ -21,7 +21,7 @@ class Report:
 
     def offer_unexamined(self, pair: Pair[Guarantee], aim: float) -> None:
         """Quick search flatters, so mixes that seem within the gap wait to be examined."""
-        if self.pair is None or found_gap(pair) > self._options.gap:
+        if self.pair is None or found_gap(pair) > self._options.gap or self._is_estimate(pair):
             self.offer(pair, aim)
 
     def offer(self, pair: Pair[Guarantee], aim: float) -> None:
@@ -38,7 +38,8 @@ class Report:
     def _supersedes(self, pair: Pair[Guarantee], estimate: Pair[Guarantee], aim: float) -> bool:
         if all(new.mix is old.mix for new, old in zip(pair, estimate, strict=True)):
             return True
-        is_first_attempt = aim == self._options.gap  # No proof has been made that could be lost.
+        # At first, no proof has been made that could be lost.
+        is_first_attempt = aim == self._oracle.first_aim * self._options.gap
         proves_more = proved_gap(pair) < proved_gap(estimate)
         return found_gap(pair) <= self._options.gap and (is_first_attempt or proves_more)
 

@@ -30,6 +30,7 @@ class SearchOracle:
     def __init__(self, sides: Pair[Side], clock: Clock, options: Options) -> None:
         self.threads, seed = options.threads, options.seed
         self._options = options
+        self.first_aim = 1.0
         self._one_row = len(sides[0].networks) == 1
         # Only a small one-row game's proofs need next to none of the gap.
         is_large = max(len(side.free_nodes) for side in sides) > MANY_NODES
@@ -47,14 +48,18 @@ class SearchOracle:
         return np.asarray(fast_payoffs(self._side, first, second), dtype=np.float64)
 
     def equilibrium(
-        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+        self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
         if leaders is None and (mixes := self._classic_opening()):
-            for strategies, mix in zip(restricted, mixes, strict=True):
-                strategies.start_from(mix)
-            matrix = self.payoff_matrix(mixes[0].allocations, mixes[1].allocations)
-            return mixes, float(mixes[0].probabilities @ matrix @ mixes[1].probabilities)
+            return self._adopted(restricted, mixes)
         return self._subgames.solve(restricted, gap, leaders)
+
+    def _adopted(self, restricted: Restricted, mixes: Pair[Mix]) -> tuple[Pair[Mix], float]:
+        """Make the subgame that of these mixes, which were found in some other way."""
+        for strategies, mix in zip(restricted, mixes, strict=True):
+            strategies.start_from(mix)
+        matrix = self.payoff_matrix(mixes[0].allocations, mixes[1].allocations)
+        return mixes, float(mixes[0].probabilities @ matrix @ mixes[1].probabilities)
 
     def _classic_opening(self) -> Pair[Mix] | None:
         sides = self._sides

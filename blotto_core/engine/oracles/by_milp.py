@@ -19,7 +19,7 @@ from blotto_core.game.payoff import payoff_matrix
 
 class ExactOracle:
     threads = 1
-    head_start = 1.0
+    first_aim = head_start = 1.0
 
     def __init__(
         self, sides: Pair[Side], formulation: Formulation, clock: Clock, seed: int
@@ -34,7 +34,7 @@ class ExactOracle:
         return payoff_matrix(self._sides[0].game, first, second)
 
     def equilibrium(
-        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+        self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
         matrix = self.payoff_matrix(restricted[0].allocations, restricted[1].allocations)
         solved = solve_by_highs(matrix, self._clock.seconds_left)

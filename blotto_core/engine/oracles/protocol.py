@@ -18,18 +18,20 @@ class Oracle(Protocol):
     """In every pair, index 0 is player 1's and index 1 is player 2's."""
 
     threads: int
-    # The share of the gap to close before `thin`, which uses up some of the rest.
+    first_aim: float  # The share of the gap to close before the first proof.
+    # The share of the aim to close before `thin`, which uses up some of the rest.
     head_start: float
 
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
         """The payoff of each allocation in ``first`` against each in ``second``."""
 
     def equilibrium(
-        self, restricted: Restricted, gap: float, leaders: Pair[Guarantee] | None
+        self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
         """The subgame's mixes, as accurate as the present ``gap`` calls for, and its value.
 
-        A method may draw them towards the ``leaders``, the best mixes so far.
+        A method may draw them towards the ``leaders``, the best mixes so far. The ``aim``
+        is the found gap that the mixes must reach.
         """
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:

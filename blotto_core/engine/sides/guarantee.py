@@ -22,7 +22,7 @@ class Guarantee:
     @classmethod
     def assess(cls, mix: Mix, responder: Side, findings: Findings) -> "Guarantee":
         blank = cls(mix, responder, responder.high, -float("inf"), responder.simple_ceiling(mix))
-        return blank.learn(findings)
+        return replace(blank.learn(findings), examined=findings.thorough)
 
     @property
     def exact(self) -> bool:

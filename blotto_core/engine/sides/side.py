@@ -33,6 +33,7 @@ class Findings:
     allocations: Floats
     payoffs: Floats
     ceiling: float = np.inf
+    thorough: bool = False  # Whether the search was as deep as an estimate needs.
 
     def closed(self, side: "Side") -> bool:
         """Whether the best response here meets the ceiling, and so is a best response."""

@@ -8,12 +8,13 @@ from blotto_core.engine.responses.search.swarm import Swarm
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair
 from blotto_core.engine.sides.side import Side
-from blotto_core.game.arrays import Floats
+from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
 _MOST_MOVES = 3000
-_AVERAGED_SHARE = 0.15  # The answer is the mean of the last steps, which cancels their jitter.
+_AVERAGED_SHARE = 0.25  # The answer is the mean of the last steps, which cancels their jitter.
 _STEPS_PER_REBIRTH = 5
+_NUDGE = 0.03
 _LEAST_SHARE = 0.15  # Of an even one. A strategy with less is put to use elsewhere.
 # Each of these falls geometrically, from its first value to its last.
 _STRIDE = 0.05, 0.008  # Of a node's range, for a mix of one strategy.
@@ -49,13 +50,16 @@ class Mover:
         return 1e6 + self._own.size * (walks + 8 * self._active * width)
 
     def resampled(self, mix: Mix, width: int) -> Mix:
-        """``width`` strategies drawn evenly from the mix. Copies are nudged apart."""
-        own, chances = self._own, mix.probabilities
-        draws = (np.arange(width) + own.rng.random()) / width
-        drawn = np.minimum(np.searchsorted(np.cumsum(chances), draws), len(mix) - 1)
-        flows = own.flows(mix.allocations[drawn])
-        flows += 0.03 * (np.diff(drawn, prepend=-1) == 0) * (own.scattered(width) - flows)
-        return Mix(np.full(width, 1 / width), own.allocations(flows))
+        """``width`` strategies, drawn evenly from the mix."""
+        return self._copies(mix, self._drawn(mix, width), np.full(width, 1 / width))
+
+    def widened(self, mix: Mix, width: int) -> Mix:
+        """The mix, with likely strategies split until it has ``width``."""
+        drawn = np.sort(np.r_[np.arange(len(mix)), self._drawn(mix, max(0, width - len(mix)))])
+        return self._copies(mix, drawn, (mix.probabilities / np.bincount(drawn))[drawn])
+
+    def beware(self, responses: Floats) -> None:
+        self._rivals.admit(self._other.flows(responses))
 
     def strongest_rivals(self, mix: Mix, count: int) -> tuple[Floats, float]:
         return self._rivals.strongest(self._other.facing(mix), count)
@@ -89,6 +93,17 @@ class Mover:
                     averaged + 1,
                 )
         return Mix(chances / averaged, own.allocations(flows / averaged))
+
+    def _drawn(self, mix: Mix, count: int) -> Ints:
+        draws = (np.arange(count) + self._own.rng.random()) / max(count, 1)
+        return np.minimum(np.searchsorted(np.cumsum(mix.probabilities), draws), len(mix) - 1)
+
+    def _copies(self, mix: Mix, drawn: Ints, chances: Floats) -> Mix:
+        """Copies of one strategy would move alike, so they are nudged apart."""
+        own = self._own
+        flows = own.flows(mix.allocations[drawn])
+        flows += _NUDGE * (np.diff(drawn, prepend=-1) == 0) * (own.scattered(len(drawn)) - flows)
+        return Mix(chances, own.allocations(flows))
 
 
 class _Plans:
@@ -133,7 +148,7 @@ class _Plans:
         for k, nudge in zip(faint, self._swarm.scattered(len(faint)).T, strict=True):
             likeliest = chances.argmax()
             chances[k] = chances[likeliest] = (chances[k] + chances[likeliest]) / 2
-            self.flows[:, k] = 0.97 * self.flows[:, likeliest] + 0.03 * nudge
+            self.flows[:, k] = (1 - _NUDGE) * self.flows[:, likeliest] + _NUDGE * nudge
             self._gains[k] = self._gains[likeliest]
             self._slope_squares[:, k] = self._slope_squares[:, likeliest]
 

@@ -62,14 +62,19 @@ class Rivals:
         best = np.argsort(-payoffs, kind="stable")[:count]
         return self._swarm.allocations(self._flows[:, best]), float(payoffs.max())
 
+    def admit(self, flows: Floats) -> None:
+        """New rivals replace those that have sat out longest."""
+        idle = np.argsort(self._last_drafted)[: flows.shape[1]]
+        self._flows[:, idle], self._standing[idle] = flows, 0
+        recently = self._steps - 3 * _STEPS_PER_DRAFT
+        self._last_drafted[idle] = recently + self._swarm.rng.random(len(idle))
+
     def _search(self, land: Landscape, heat: float) -> None:
-        """Long walks from new points replace the rivals that have sat out longest."""
+        """Long walks from new points."""
         swarm, half = self._swarm, _NEWCOMERS // 2
         flows = np.hstack([swarm.crossed(self._walkers, half), swarm.scattered(half)])
         swarm.cool(land, flows, _SEARCH_SWEEPS, (2 * heat, _WALKING_HEAT * heat), _STRIDE)
-        idle = np.argsort(self._last_drafted)[:_NEWCOMERS]
-        self._flows[:, idle], self._standing[idle] = flows, 0
-        self._last_drafted[idle] = self._steps - 3 * _STEPS_PER_DRAFT + swarm.rng.random(len(idle))
+        self.admit(flows)
 
     def _draft(self, land: Landscape, heat: float) -> None:
         rng, count = self._swarm.rng, self._active_count

@@ -114,8 +114,8 @@ def _offer_nearest(terms: Terms, master: Master, ranges: Floats, regions: Floats
 def _choose_cut(
     terms: Terms, master: Master, regions: Floats, states: States, moments: Floats
 ) -> tuple[int, float]:
-    """The place to cut, and where: on the node whose mix of points earns most over their mean,
-    across the type in which they differ most. The means are also tried as a response.
+    """The place to cut, and where: where a node's mix of points earns much more than their mean,
+    and they lie far apart. The means are also tried as a response.
 
     ``moments`` (nodes × 7) gets each mix's mean amounts, mean squares and mean payoff.
     """
@@ -134,15 +134,14 @@ def _choose_cut(
                 )
     chosen, most, payoff = 0, -np.inf, 0.0
     for node in range(size):
-        earned, scoring = _payoff_at(terms, states.ranges, node, moments[node]), terms.scoring[node]
+        earned = _payoff_at(terms, states.ranges, node, moments[node])
         payoff += earned
         for kind in range(3):
             place = kind * size + node
-            effect = scoring[0, kind] + scoring[1, kind] + scoring[2, kind]
-            effect /= states.ranges[1, place] + 1e-100
             width, mean = regions[1, place] - regions[0, place], moments[node, kind]
             variance = smaller(width * width, larger(0.0, moments[node, 3 + kind] - mean * mean))
-            spread = effect * np.sqrt(variance + 0.01 * width * width)
+            # Measured against the place's own range, so that scarce types are cut too.
+            spread = np.sqrt(variance + 0.01 * width * width) / (states.ranges[1, place] + 1e-9)
             urgency = larger(1e-9, moments[node, 6] - earned) * np.sqrt(np.sqrt(spread))
             if urgency > most:
                 chosen, most = place, urgency

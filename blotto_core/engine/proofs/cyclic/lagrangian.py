@@ -26,9 +26,10 @@ WORK_PER_SLICE = 80_000_000  # About a tenth of a second.
 _MOST_BLOCKS = 250_000  # 176 MB
 _WORK_PER_BLOCK = 400  # At least.
 _NUMBERS_FOR_STATES = 4_000_000  # 32 MB
-_NARROWING = 0.6  # Each sweep's slack, as a share of the last one's.
+_NARROWING = 0.5  # Each sweep's slack, as a share of the last one's.
 _FLOOR = 0.85  # Of the slack. The rest allows for a goal that sinks a little later on.
-_MARGIN = 0.3  # Of a sweep's slack.
+_LEAST_MARGIN, _MOST_MARGIN = 0.15, 0.6  # Of a sweep's slack.
+_WORK_PER_STATE = 70_000  # Roughly, besides its blocks.
 _PIVOTS_PER_ROW = 100  # Then the master program restarts.
 # On larger graphs the master program is too slow, and branching would gain next to nothing.
 _MOST_NODES_FOR_BRANCHING = 24
@@ -76,6 +77,7 @@ class CuttingProver(_Lagrangian):
         self._master = new_master(self._network, self._size)
         self._groups = groups_of(self._network, self._size)
         self._finished_when_felled = -1
+        self._margin = 0.3
         self._begin()
 
     def advance(self, found: float, goal: float) -> Findings:
@@ -84,6 +86,7 @@ class CuttingProver(_Lagrangian):
         if self._floor > found + slack:  # What was dropped matters after all.
             self._begin()
         self._forest.counts[WORK_LEFT] = self._work
+        before = self._forest.counts[BLOCK_COUNT], self._states.counts[FINISHED]
         while self._forest.counts[WORK_LEFT] > 0 and not self.exhausted:
             self.exhausted = self._ceiling <= found + side.rounding_margin
             if self._ceiling <= found + slack or self.exhausted:
@@ -95,9 +98,18 @@ class CuttingProver(_Lagrangian):
                 if (payoffs := side.payoffs(trial, self._opponent))[0] > found:
                     found, findings = float(payoffs[0]), Findings(trial, payoffs)
                 self._forest.counts[WORK_LEFT] -= 200_000
+        self._balance(*before)
         return Findings(
             findings.allocations, findings.payoffs, self._ceiling + side.rounding_margin
         )
+
+    def _balance(self, blocks_before: int, states_before: int) -> None:
+        """A wider margin saves boxes and costs states, so it goes against whichever took longer."""
+        blocks = (self._forest.counts[BLOCK_COUNT] - blocks_before) % len(self._forest.blocks)
+        states = self._states.counts[FINISHED] - states_before
+        more_on_boxes = blocks * (1500 + 8 * len(self._opponent)) > states * _WORK_PER_STATE
+        margin = self._margin * (1.3 if more_on_boxes else 0.8)
+        self._margin = max(_LEAST_MARGIN, min(_MOST_MARGIN, margin))
 
     def _begin(self) -> None:
         states = self._states
@@ -118,7 +130,7 @@ class CuttingProver(_Lagrangian):
         levels = Levels(
             float(self._threshold),
             float(self._floor),
-            float(_MARGIN * (self._threshold - found)),
+            float(self._margin * (self._threshold - found)),
             side.total_weight * min(10 + 2 * side.largest_score, 1e5),
             _PIVOTS_PER_ROW * len(self._master.levels),
         )
@@ -137,6 +149,7 @@ class CuttingProver(_Lagrangian):
             # If one state alone needs more than the table, felling would go round for ever.
             self.exhausted |= states.counts[FINISHED] == self._finished_when_felled
             self._finished_when_felled = states.counts[FINISHED]
+            self._margin = _MOST_MARGIN
             fell(self._forest, self._size + len(self._forest.blocks) // 8)
 
     def _reopen(self) -> None:

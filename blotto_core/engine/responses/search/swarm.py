@@ -32,7 +32,7 @@ class Swarm:
         self._clock = clock
 
     def flows(self, allocations: Floats) -> Floats:
-        flows = find_flows(self.network, np.array(allocations).reshape(len(allocations), -1))
+        flows = find_flows(self.network, np.array(allocations).reshape(-1, self.spans.size))
         return np.ascontiguousarray(flows.T)
 
     def allocations(self, flows: Floats) -> Floats:

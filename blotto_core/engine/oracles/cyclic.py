@@ -1,0 +1,100 @@
+"""What the "auto" method adds for divisible cyclic robots: moved mixes, and a band throughout."""
+
+from dataclasses import replace
+
+from blotto_core.engine.options import Options
+from blotto_core.engine.oracles.auto import SearchOracle
+from blotto_core.engine.oracles.moving.refining import Refiner, can_refine
+from blotto_core.engine.proofs.cyclic.lagrangian import lagrangian_prover
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.runtime.pairs import Pair, for_both
+from blotto_core.engine.sides.guarantee import Guarantee
+from blotto_core.engine.sides.restricted import Restricted
+from blotto_core.engine.sides.side import Findings, Side, joined
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+
+_AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
+# Moving begins once the gap is this many times the aim, or sooner if the mixes are unwieldy.
+_NEAR, _UNWIELDY = 1.3, 1300
+_LEAST_WIDTH = 300  # Narrower mixes have rare but vital strategies, and are thinned instead.
+_FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
+# Shares of the total weight: the gap from which every iteration gets a rough proof, and its slack.
+_WIDEST_GAP_TO_PROVE = 0.3
+_ROUGH_SLACK = 0.125
+_ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.
+
+
+class CyclicOracle(SearchOracle):
+    def __init__(self, sides: Pair[Side], clock: Clock, options: Options) -> None:
+        super().__init__(sides, clock, options)
+        self._refiner: Refiner | None = None
+        self._can_refine = can_refine(sides)
+        self._nearness = _NEAR
+        self._unwieldy = float(_UNWIELDY)
+        self._latest: Pair[Mix] | None = None
+        self._value = 0.0
+        if options.proof and self._can_refine:
+            self.first_aim = _AIM_BEFORE_PROOF
+
+    def equilibrium(
+        self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
+    ) -> tuple[Pair[Mix], float]:
+        too_fine = aim < _FINEST_AIM * self._side.total_weight
+        if self._refiner and (too_fine or self._refiner.has_stalled(aim)):
+            # Strategies are added again, and a later attempt starts from better mixes.
+            self._latest, self._value = self._adopted(restricted, self._refiner.origin)
+            self._refiner, self._unwieldy = None, 1.4 * self._unwieldy
+            self._nearness *= 0.65
+            return self._latest, self._value
+        if self._latest and not (self._refiner or too_fine) and self._is_ripe(gap / aim):
+            self._refiner = Refiner(
+                self._latest, gap, aim, self._searchers, self._options, self._clock
+            )
+        self._latest, self._value = (
+            self._adopted(restricted, self._refiner.moved(aim))
+            if self._refiner
+            else super().equilibrium(restricted, gap, aim, leaders)
+        )
+        return self._latest, self._value
+
+    def _is_ripe(self, distance: float) -> bool:
+        """Whether to move the latest mixes, whose gap is ``distance`` times the aim."""
+        width = max(map(len, self._latest or ())) if self._can_refine else 0
+        return width >= self._unwieldy or (width >= _LEAST_WIDTH and distance <= self._nearness)
+
+    def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
+        refiner, weight = self._refiner, self._side.total_weight
+        findings = refiner.respond(self._value) if refiner else super().respond(mixes, gap)
+        best = for_both(lambda i: float(findings[i].payoffs.max()))
+        if sum(best) > _WIDEST_GAP_TO_PROVE * weight:
+            return findings
+
+        def bounded(i: int) -> Findings:
+            proved = self._rough_proof(self._sides[i], mixes[1 - i], best[i])
+            return replace(joined(findings[i], proved), thorough=findings[i].thorough)
+
+        return for_both(bounded, self.threads)
+
+    def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
+        if self._refiner:  # Every moved strategy has a place of its own.
+            return pair
+        thinner = super().thin(pair, gap)
+
+        def bounded(i: int) -> Guarantee:
+            each = thinner[i]
+            return each.learn(self._rough_proof(each.responder, each.mix, each.found))
+
+        return for_both(bounded, self.threads)
+
+    def _rough_proof(self, side: Side, opponent: Mix, found: float) -> Findings:
+        goal = found + _ROUGH_SLACK * side.total_weight
+        if side.swamped or self._clock.expired or side.simple_ceiling(opponent) <= goal:
+            return side.no_findings()
+        work = len(side.weights) * (_ROUGH_WORK + _ROUGH_WORK_PER_STRATEGY * len(opponent))
+        return lagrangian_prover(side, opponent, work).advance(found, goal)
+
+    def remember(self, responses: Pair[Floats]) -> None:
+        super().remember(responses)
+        if self._refiner:
+            self._refiner.beware(responses)

@@ -1,0 +1,122 @@
+"""The last iterations for wide cyclic mixes: narrower ones are drawn from them, and then moved.
+
+Adding strategies finds where the probability belongs, but closes the last of the gap only with
+very many, whose subgame is slow. Well-placed strategies do the same with a fraction as many.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from blotto_core.engine.options import Options
+from blotto_core.engine.oracles.moving.mover import Mover, can_move
+from blotto_core.engine.responses.search.searcher import Searcher, best_of
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.runtime.pairs import Pair, for_both
+from blotto_core.engine.sides.side import Findings, Side, joined
+from blotto_core.game.arrays import Floats
+from blotto_core.game.mix import Mix
+
+_MOST_NODES = 12
+_LARGEST_SCORE = 3000  # Beyond it the ramps are cliffs, and gradients say little.
+_SAVING = 0.27  # The share of the strategies that moved mixes need, for the same gap.
+_LEAST_SHARE, _MOST_SHARE = 0.36, 0.6
+_NARROWEST, _WIDEST = 8, 2000
+_LEAST_STEPS, _MOST_STEPS = 120, 250
+_LATER_BOLDNESS = 0.3
+_RESPONSES = 256
+
+
+def can_refine(sides: Pair[Side]) -> bool:
+    suits = len(sides[0].weights) <= _MOST_NODES and sides[0].largest_score <= _LARGEST_SCORE
+    return suits and can_move(sides) and can_move(sides[::-1])
+
+
+class Refiner:
+    """One attempt to reach an aim by moving, from ``origin``, a pair of mixes with this ``gap``."""
+
+    def __init__(
+        self,
+        origin: Pair[Mix],
+        gap: float,
+        aim: float,
+        searchers: Pair[Searcher],
+        options: Options,
+        clock: Clock,
+    ) -> None:
+        self.origin = origin
+        self._searchers, self._options = searchers, options
+        share = np.clip(_SAVING * gap / aim, _LEAST_SHARE, _MOST_SHARE)
+        widths = for_both(lambda i: max(_NARROWEST, int(share * len(origin[i]))))
+
+        def mover(i: int) -> Mover:
+            sides, other = (searchers[i].side, searchers[1 - i].side), searchers[1 - i]
+            known = np.concatenate([other.memory[-2 * _RESPONSES :], origin[1 - i].allocations])
+            rng = np.random.default_rng([options.seed, i + 5])
+            return Mover(sides, known, 64 * min(8, 2 + widths[i] // 128), rng, clock)
+
+        self._movers = for_both(mover)
+        self._mixes = for_both(lambda i: self._movers[i].resampled(origin[i], widths[i]))
+        self._losses = gap / 6, gap / 6  # What each mix gives up of the value.
+        self._gaps: list[float] = []
+
+    def has_stalled(self, aim: float) -> bool:
+        """Moving cannot make up for a kind of strategy that the origin lacked."""
+        if len(self._gaps) < 2:
+            return False
+        latest, gain = self._gaps[-1], min(self._gaps[:-1]) - self._gaps[-1]
+        if aim < latest < 1.1 * aim:  # So near, chance decides.
+            return len(self._gaps) > 3 and min(self._gaps[-3:]) > 0.97 * min(self._gaps[:-3])
+        return latest - 3 * gain > aim and gain < 0.12 * latest
+
+    def moved(self, aim: float) -> Pair[Mix]:
+        def move(i: int) -> Mix:
+            mover, mix = self._movers[i], self._mixes[i]
+            loss = max(0.45 * aim, 0.7 * self._losses[i])
+            steps = max(_LEAST_STEPS, min(len(mix), _MOST_STEPS))
+            if not self._gaps:
+                return mover.moved(mix, steps, loss)
+            wider = mover.widened(mix, self._next_width(i, aim))
+            return mover.moved(wider, steps, loss, _LATER_BOLDNESS)
+
+        self._mixes = for_both(move, self._options.threads)
+        return self._mixes
+
+    def respond(self, value: float) -> Pair[Findings]:
+        """Responses to the moved mixes. Within the gap, they are all that an estimate needs."""
+        searchers, mixes, threads = self._searchers, self._mixes, self._options.threads
+
+        def known(i: int) -> Findings:
+            searchers[i].remember(self._movers[1 - i].strongest_rivals(mixes[1 - i], _RESPONSES)[0])
+            return searchers[i].score(searchers[i].memory, mixes[1 - i])
+
+        def deep(i: int) -> Findings:
+            return joined(findings[i], searchers[i].deep(mixes[1 - i], _gap(findings)))
+
+        def broad(i: int) -> Findings:
+            more = searchers[i].broad(mixes[1 - i], mixes[i], _gap(findings))
+            return replace(joined(findings[i], more), thorough=True)
+
+        findings = for_both(known, threads)
+        findings = for_both(deep, threads)
+        if _gap(findings) <= self._options.gap:
+            findings = for_both(broad, threads)
+        self._gaps.append(_gap(findings))
+        self._losses = findings[1].payoffs.max() + value, findings[0].payoffs.max() - value
+        best = for_both(lambda i: searchers[i].score(best_of(findings[i], 32), mixes[1 - i]))
+        self.beware(for_both(lambda i: best[i].allocations))
+        return for_both(lambda i: replace(best[i], thorough=findings[i].thorough))
+
+    def beware(self, responses: Pair[Floats]) -> None:
+        for_both(lambda i: self._movers[i].beware(responses[1 - i]))
+
+    def _next_width(self, i: int, aim: float) -> int:
+        """The loss falls about as one over the width, and more steps lower it a little too."""
+        blame = 2 * max(self._losses[i], 0) / max(self._gaps[-1], aim)
+        excess = self._gaps[-1] / aim * blame**0.3
+        growth = np.clip(excess if len(self._gaps) == 1 else 1.1 * excess, 1, 1.4)
+        return min(_WIDEST, int(np.ceil(growth * len(self._mixes[i]))))
+
+
+def _gap(findings: Pair[Findings]) -> float:
+    return float(findings[0].payoffs.max() + findings[1].payoffs.max())

@@ -1,0 +1,80 @@
+"""The cyclic iterations that move strategies, and the band that every iteration proves."""
+
+import numpy as np
+import pytest
+
+from blotto_core import Solver, preset
+from blotto_core.engine.oracles import cyclic
+from blotto_core.engine.oracles.moving import refining
+from blotto_core.engine.responses.search.swarm import Swarm
+from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.sides.side import Side
+
+PATIENT = 3600
+RULES = {
+    "speeds": {"player1": [2, 1, 1], "player2": [1, 1, 2]},
+    "closed": [{"edge": ["1", "2"], "player": 2, "type": 1}],
+}
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    monkeypatch.setattr(cyclic, "_LEAST_WIDTH", 60)
+
+
+def watched(game, **options):
+    """The result, and for each iteration whether it moved the strategies."""
+    solver = Solver(game, time_limit=PATIENT, **options)
+    moved = [solver._loop._oracle._refiner is not None for _ in solver]
+    return solver.result, moved
+
+
+@pytest.mark.parametrize("rules", [{}, RULES])
+def test_moved_mixes_are_narrower_and_proved(rules, eager, assert_sound):
+    result, moved = watched(preset("cyclic-g2").replace(**rules), gap=0.08)
+    assert result.status == "proved"
+    assert_sound(result)
+    before = result.history[moved.index(True) - 1]
+    assert len(result.player1) + len(result.player2) < sum(before.support_sizes)
+
+
+def test_moving_repeats_from_its_seed_whatever_the_threads(eager):
+    (one, moved), (two, _) = (
+        watched(preset("cyclic-g2"), gap=0.06, proof=False, threads=threads) for threads in (1, 2)
+    )
+    assert any(moved)
+    assert (one.found, one.proved) == (two.found, two.proved)
+    assert np.array_equal(one.player1.allocations, two.player1.allocations)
+
+
+def test_strategies_are_added_again_where_moving_stalls(eager, monkeypatch):
+    monkeypatch.setattr(refining.Mover, "moved", lambda self, mix, *_, **__: mix)
+    monkeypatch.setattr(refining, "_WIDEST", 8)
+    result, moved = watched(preset("cyclic-g2"), gap=0.05, proof=False)
+    assert result.status == "estimated"
+    assert any(moved) and not moved[-1]
+
+
+@pytest.mark.parametrize("name", ["cyclic-g1", "cyclic-g3", "homemade/cyclic-10"])
+def test_the_band_is_real_while_search_goes_on(name, case, assert_sound):
+    game = case(name)
+    result, _ = watched(game, gap=0.25, proof=False)
+    weight = game.node_weights.sum()
+    assert np.ptp(result.history[-2].proved) < weight / 2
+    assert np.ptp(result.proved) < weight / 2
+    assert_sound(result)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_walkers_stay_reachable_and_know_their_payoffs(seed, random_game, with_travel, random_mix):
+    game = with_travel(random_game(seed, size=5), seed)
+    side, mix = Side(game, 1), random_mix(game, 2, 7, seed)
+    swarm = Swarm(side, np.random.default_rng(seed), Clock(PATIENT))
+    flows, land = swarm.scattered(5), swarm.facing(mix)
+    before = swarm.payoffs(land, flows)
+    payoffs = swarm.cool(land, flows, 100, (1e-3, 1e-6), 0.1)
+    allocations = swarm.allocations(flows)
+    assert payoffs == pytest.approx(side.payoffs(allocations, mix), abs=5e-3)
+    assert payoffs.mean() >= before.mean() - 1e-3
+    for row, amounts in enumerate(allocations[0]):
+        assert game.reachable_set(1, row).contains(amounts)
