@@ -169,7 +169,7 @@ def cold_start(browser: Browser, launcher: str) -> Iterator[Row]:
             lab.page.locator(".picture").wait_for()
             drawn = time.perf_counter() - start
             lab.page.get_by_role("button", name="Play round").click()
-            lab.page.get_by_text("Round 1: you score").wait_for()
+            lab.page.get_by_text("Was that luck?").wait_for()
             played = time.perf_counter() - start
             lab.goto("Solve")
             lab.plot("convergence").locator(".point").first.wait_for(state="attached")

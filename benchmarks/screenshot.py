@@ -10,6 +10,19 @@ from blotto_core import PRESETS, preset
 from blotto_core.files.documents import load_scenario
 
 
+def play_a_round(lab: Lab) -> None:
+    """Start shows its answer only when asked, and is best seen after a move."""
+    lab.page.get_by_role("button", name="Play round").click(trial=True)
+    for slider in lab.page.locator(".order [type=range]").all()[1:3]:
+        slider.press("ArrowRight")
+        slider.press("ArrowRight")
+    lab.page.get_by_role("button", name="Play round").click()
+    lab.page.get_by_text("Was that luck?").wait_for()
+    lab.page.get_by_role("button", name="Show the answer").click()
+    lab.page.locator(".blotto-plans").wait_for()
+    lab.page.mouse.move(0, 0)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--url", help="a running dashboard (default: start one)")
@@ -26,6 +39,8 @@ def main() -> None:
         scheme = "dark" if args.dark else "light"
         lab = Lab(stack.enter_context(chromium()), url.rstrip("/"), color_scheme=scheme)
         lab.open(args.page, game)
+        if args.page == "start":
+            play_a_round(lab)
         if lab.page.locator(".blotto-status").count():
             lab.page.locator(
                 ".blotto-status:is([data-busy=false], [data-status=estimated])"

@@ -132,4 +132,7 @@ def replies_figure(history: Sequence[Iteration], upto: int) -> Figure:
     """The plot of the bounds, cut down to the two best replies and the band."""
     figure = convergence_figure(history, upto=upto, symbols=False)
     floor, ceiling, first, second, *_ = figure["data"]
-    return figure | {"data": [floor, ceiling | {"showlegend": False}, first, second]}
+    return {
+        "data": [floor, ceiling | {"showlegend": False}, first, second],
+        "layout": figure["layout"] | {"legend": {"traceorder": "normal"}},
+    }

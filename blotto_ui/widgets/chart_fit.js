@@ -2,6 +2,7 @@
 
 const TITLE_SIZE = 18;
 const SMALL_TITLE_SIZE = 15;
+const SMALL_SCENE = 320;
 const BAR_HEIGHT = 80;
 const ruler = document.createElement("canvas").getContext("2d");
 
@@ -29,6 +30,10 @@ function fitScene(scene, width, height) {
   const further = Math.max(1, (1.2 * height) / width) * Math.max(1, (440 / Math.min(width, height)) ** 0.5);
   const scale = (coordinate) => (coordinate * Math.round(20 * further)) / 20;
   scene.camera = { ...scene.camera, eye: { x: scale(eye.x), y: scale(eye.y), z: scale(eye.z) } };
+  if (Math.min(width, height) >= SMALL_SCENE) return;
+  for (const title of ["x", "y", "z"].map((axis) => scene[`${axis}axis`]?.title).filter(Boolean)) {
+    title.font = { ...title.font, size: 13 };
+  }
 }
 
 function fitLayout({ data, layout }, width, height) {

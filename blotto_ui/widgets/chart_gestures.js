@@ -7,6 +7,13 @@ function shareGestures(plot, handedOver, signal) {
     listen(type, (event) => handedOver() || event.ctrlKey || event.stopPropagation());
   }
 
+  // A mouse that rests elsewhere would take a tapped label away at once.
+  let tapped = false;
+  const noteTap = ({ pointerType, target }) => (tapped = pointerType === "touch" && plot.contains(target));
+  addEventListener("pointerdown", noteTap, { capture: true, signal });
+  listen("pointermove", noteTap);
+  listen("mouseout", (event) => tapped && event.stopPropagation());
+
   // The browser keeps strokes that begin up or down. One that begins sideways turns a 3D view.
   let began;
   let turning = false;

@@ -163,6 +163,9 @@ def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(new_lab, stro
         faults[title] = page.evaluate(CUT_OFF)
         main = page.get_by_test_id("stMain")
         assert main.evaluate("main => main.scrollWidth <= main.clientWidth"), title
+        if title == "Solve":
+            lab.plot("convergence").tap()
+            expect(lab.plot("convergence").locator(".hoverlayer")).to_contain_text("best reply")
         figures = page.locator(".js-plotly-plot, .picture").filter(visible=True)
         for element in figures.all() or [page.locator(".blotto-title")]:
             expect_swipe_to_scroll(lab, stroke, element)

@@ -11,6 +11,7 @@ const config = {
 function draw(id, variant) {
   const plot = document.getElementById(id);
   const { data, layout } = structuredClone(figures[id][variant]);
+  fitLayout({ data, layout }, plot.clientWidth, plot.clientHeight);
   const fixed = { template, width: plot.clientWidth, paper_bgcolor: "white", uirevision: id };
   return Plotly.react(plot, data, { ...layout, ...fixed }, config);
 }

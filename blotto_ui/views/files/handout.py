@@ -23,7 +23,7 @@ from blotto_ui.style import text, theme
 from blotto_ui.views.files.sheet import Sheet, heading, table
 
 _PLAYERS = (1, 2)
-_LISTED_EDGES = 40
+_LISTED_EDGES = 200
 _LISTED_STRATEGIES = 8
 
 

@@ -6,6 +6,7 @@ from html import escape
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
+from blotto_ui import widgets
 from blotto_ui.figures.parts import Figure
 from blotto_ui.style import theme
 from blotto_ui.style.assets import beside
@@ -58,7 +59,7 @@ class Sheet:
 </main>
 <script type="application/json" id="figures">{figures}</script>
 <script>{get_plotlyjs()}</script>
-<script>{beside(__file__, "handout.js")}</script>
+<script>{beside(widgets.__file__, "chart_fit.js")}{beside(__file__, "handout.js")}</script>
 </body>
 </html>
 """

@@ -106,12 +106,10 @@ def _reply(result: Result, plan: Floats) -> Exercise:
     scenario, replies = result.scenario, result.player2.allocations
     utilities = payoff_matrix(scenario, plan[None], replies)[0]
     least, reply = float(utilities.min()), replies[utilities.argmin()]
-    answer = (
-        f"The reply below holds Player 1 to {text.signed(least)}. It is the best among the plans "
-        "in Player 2's mix; yours may do as well, or better."
-    )
+    answer = f"The reply below holds Player 1 to {text.signed(least)}. "
     if least < result.proved[0] - 1e-6 * float(scenario.node_weights.sum()):
-        answer += " That is less than the game's value: it costs Player 1 to be predictable."
+        answer += "That is less than the game's value: it costs Player 1 to be predictable. "
+    answer += "It is the best among the plans in Player 2's mix; yours may do as well, or better."
     note = f"Robots after the move{handout.per_type(scenario)}."
     columns = {"Player 1": plan, "Player 2's reply": reply}
     return Exercise(

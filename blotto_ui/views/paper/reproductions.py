@@ -175,7 +175,7 @@ def _mixes(items: Items) -> Report:
             "The star is the start. The larger and yellower a dot, the likelier that strategy. "
             "The paper does not name this figure's graph; G2 is our choice."
         ],
-        height=285,  # A 3D scene that is taller than it is wide loses its axis titles.
+        height=380,
     )
 
 

@@ -1,4 +1,4 @@
-"""Charts of a result that the Start and Solve pages share."""
+"""Charts of a result: its convergence and its mixes."""
 
 import math
 import time

@@ -58,13 +58,17 @@ def answer(result: Result, match: Match, *, refining: bool) -> str:
     own = ""
     if match.expected:
         own = f" Without luck, your last plan averages {text.signed(match.expected[-1])}."
-    how = "One plan is enough:"
-    if len(mix) > 1:
-        likeliest = f". The likeliest {_MOST_PLANS}" * (len(mix) > _MOST_PLANS)
-        how = f"<b>Be hard to guess.</b> Draw at random from {len(mix):,} plans{likeliest}:"
+    title, meaning = "With best play, you average", "That is the game’s <b>value</b>."
+    how = f"<b>Be hard to guess.</b> Draw at random from {len(mix):,} plans"
+    if result.status == "stopped":
+        title, meaning = "The best play found averages", "The game’s <b>value</b> is not settled."
+        how = f"The mix so far has {text.count(len(mix), 'plan')}"
+    elif len(mix) == 1:
+        how = "One plan is enough"
+    how += f". The likeliest {_MOST_PLANS}:" if len(mix) > _MOST_PLANS else ":"
     return _card(
-        f"{_figure('With best play, you average', value)}"
-        f"<p>That is the game’s <b>value</b>. <small>{known}.</small>{own}</p>"
+        f"{_figure(title, value)}"
+        f"<p>{meaning} <small>{known}.</small>{own}</p>"
         f"<p>{how}</p>{_plans(result.scenario, mix)}",
         announcement="" if refining else text.outcome(result),
     )
@@ -92,8 +96,8 @@ def _plans(scenario: Scenario, mix: Mix) -> str:
 
     heads = "".join(f"<th>{escape(scenario.nodes[node])}</th>" for node in nodes)
     if not few:
-        heads = f'<th colspan="{len(nodes)}">{len(nodes)} of {len(scenario.nodes)} nodes</th>'
-        heads = heads.replace(f"{len(nodes)} of {len(nodes)} ", f"All {len(nodes)} ")
+        which = "All" if len(nodes) == len(scenario.nodes) else "The fullest"
+        heads = f'<th colspan="{len(nodes)}">{which} {len(nodes)} nodes</th>'
     rows = "".join(
         f'<tr><th scope="row">{escape(percent(chance))}</th>'
         f"{''.join(cell(node, plan[:, node]) for node in nodes)}</tr>"
@@ -104,7 +108,7 @@ def _plans(scenario: Scenario, mix: Mix) -> str:
         for name, colour in zip(names, colours, strict=False)
     )
     return (
-        f'<table class="blotto-plans" data-few="{few and len(nodes) <= 5}">'
+        f'<table class="blotto-plans" data-wide-cells="{len(nodes) <= 5}">'
         f"{'' if one_type else f'<caption>{legend}</caption>'}"
         f"<tr><th>{'Node' if few else 'Chance'}</th>{heads}</tr>{rows}</table>"
     )

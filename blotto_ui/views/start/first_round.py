@@ -44,7 +44,10 @@ def show(scenario: Scenario) -> None:
                 on_click=state.remember,
                 args=(_ANSWERED, None if is_open else scenario),
             )
-            if is_open:
+            if not _is_solving() and (result is None or result.status == "stopped"):
+                hint = "The solve ended early, so your opponent is not yet at its best."
+                st.button("Solve further", on_click=run.go, help=hint)
+            elif is_open:
                 st.page_link("pages/strategies.py", label="More in Strategies")
 
 
@@ -62,9 +65,6 @@ def _wait() -> None:
         st.rerun()
     usual = "Your opponent is studying the game…" if job.active else "The game is not solved yet."
     st.caption(text.markdown(job.message or usual))
-    if not job.active and st.button("Solve it", icon=":material/play_arrow:"):
-        state.run().go()
-        st.rerun()
 
 
 def _answer(match: Match) -> None:

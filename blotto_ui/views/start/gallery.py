@@ -12,7 +12,7 @@ from blotto_ui.style import text
 from blotto_ui.style.assets import beside
 from blotto_ui.views.start.thumbnail import thumbnail
 
-_CARDS = {
+CARDS = {
     "one-6-against-5": ("Classic Blotto", "Six soldiers against five"),
     "castles-100": ("Ten castles", "100 soldiers, prizes of 1 to 10"),
     "college-538": ("Electoral college", "51 prizes, from 3 votes to 54"),
@@ -35,9 +35,8 @@ def show() -> None:
     current = state.scenario()
     with st.container(key="gallery", gap="xxsmall"):
         st.html(_style())
-        for name in dict.fromkeys([*_CARDS, *PRESETS]):
+        for name, (title, line) in CARDS.items():
             game = _preset(name)
-            title, line = _CARDS.get(name, (game.name, text.summary(game)))
             st.button(
                 f"**{title}** :small[{line}]",
                 key=f"preset_{name}",
