@@ -150,7 +150,8 @@ def _line(steps: list[int], heights: list[float], name: str, player: int | None)
 
 def _padded(heights: list[float]) -> list[float]:
     low, high = min(heights, default=-1.0), max(heights, default=1.0)
-    margin = 0.08 * (high - low) if high - low > 1e-9 * abs(high) else max(abs(high), 1.0) / 2
+    size = max(abs(high), 1.0)
+    margin = 0.08 * (high - low) if high - low > 1e-8 * size else size / 2
     return [low - margin, high + margin]
 
 

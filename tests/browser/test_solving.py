@@ -135,8 +135,13 @@ def test_the_number_follows_the_thumb_and_a_sweep_shows_the_mix_dissolve(lab):
     chances = lab.plot("across_1").evaluate("plot => plot._fullData[0].z.map(row => [...row])")
     assert max(row[-1] for row in chances) > 0.99 > 0.5 > max(row[0] for row in chances)
 
+    lab.plot("across_1").locator(".nsewdrag").click(position={"x": 3, "y": 60}, force=True)
+    expect(page.get_by_label("C value")).to_have_value("0.02")
+
     sweep = page.get_by_role("button", name="Sweep C")
     sweep.click()
-    page.wait_for_function("document.querySelector('.blotto-title').dataset.c < 1.5")
+    page.wait_for_function(
+        "(C => C > 0.1 && C < 1.7)(document.querySelector('.blotto-title').dataset.c)"
+    )
     sweep.click()
     expect(sweep).to_have_attribute("aria-pressed", "false")

@@ -18,6 +18,10 @@ _IN_WORDS = (
     "In each iteration, each player adds the best reply to the other’s mix of plans. "
     "When the lines meet, neither can do better: that is the game’s value."
 )
+_AT_ONCE = (
+    "The very first mixes were already the best: no reply gains against them. "
+    "To watch two lines close in, choose Exact (milp)."
+)
 _IN_SYMBOLS = (
     "The paper’s upper bound is the utility of Player 1’s best reply to Player 2’s mix, and its "
     "lower bound the reverse. The proved band also allows for replies that search missed."
@@ -29,10 +33,11 @@ def convergence(
 ) -> None:
     """The best replies closing on the value, beside the pinned one. Without a result, the axes."""
     pinned, history = state.pinned(), result.history if result else ()
+    at_once = result is not None and result.status == "proved" and len(history) == 1
     chart(
         lambda: convergence_figure(history, upto=upto, pinned=pinned, symbols=symbols),
         key=key,
-        caption=_IN_SYMBOLS if symbols else _IN_WORDS,
+        caption=_IN_SYMBOLS if symbols else _AT_ONCE if at_once else _IN_WORDS,
         height=height,
         depends=(result, upto, pinned),
         # A small game is solved before the eye arrives, so its run is shown as it went.
