@@ -30,7 +30,7 @@ def status_html(
         figure = f'<span>{about}<span class="blotto-value">{text.value(result)}</span></span>'
         words = text.outcome(result, refining=view.active)
         words = " ".join([words, _meaning(result)]).strip() if sentence else words.split(":")[0]
-    caveat = result and result.caveat
+    caveat = result.caveat if result else None
     notes = " ".join(filter(None, [_activity(view, result, settings), caveat, view.message]))
     data = {
         "game": game_key(scenario),
