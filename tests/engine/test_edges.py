@@ -55,3 +55,16 @@ sys.exit(main(["solve", "cyclic-g2", "--gap", "1", "--json"]))
     assert done.stderr.count("needs the CBC solver, which could not be loaded") == 2
     assert "missing.so" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_a_model_can_be_collected_while_cffi_is_busy():
+    script = """
+import gc
+gc.disable()
+from blotto_core.engine.responses.milp.loading import cbc_problem
+assert cbc_problem() is None
+import mip.cbc
+with mip.cbc.ffi._lock:
+    gc.collect()
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=300).returncode == 0
