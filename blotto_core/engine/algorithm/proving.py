@@ -11,8 +11,6 @@ from blotto_core.game.arrays import Floats
 _LEAST_ROOM = 0.25
 _FIRST_SLACK = 2.0
 _STALLED_SLICES = 3
-_TRIAL_SLICES = 20
-_ROOMY = 0.45  # The found gap for a hard cyclic proof, as a share of the gap.
 
 
 class Proof:
@@ -27,8 +25,7 @@ class Proof:
     @property
     def next_aim(self) -> float:
         """The found gap to reach before proving again."""
-        share = _ROOMY if self._is_cramped() else 0.6
-        return min(share * self._gap, 0.8 * found_gap(self.pair))
+        return min(0.6 * self._gap, 0.8 * found_gap(self.pair))
 
     @property
     def can_advance(self) -> bool:
@@ -46,9 +43,7 @@ class Proof:
         self.pair = for_both(lambda i: self.pair[i].learn(findings[i]))
         reached = proved_gap(self.pair) <= found_gap(self.pair) + self._slack()
         refuted = found_gap(self.pair) > self._gap
-        self.over = (
-            reached or refuted or self._has_stalled() or self._is_cramped() or not self.can_advance
-        )
+        self.over = reached or refuted or self._has_stalled() or not self.can_advance
         return findings[1].allocations, findings[0].allocations
 
     def _has_stalled(self) -> bool:
@@ -60,14 +55,6 @@ class Proof:
         gained = self._widths[-1 - _STALLED_SLICES] - self._widths[-1]
         return 2 * gained < lacking < found_gap(self.pair)
 
-    def _is_cramped(self) -> bool:
-        """Whether a cyclic proof has so far to go that making more room first will pay."""
-        side, found = self.pair[0].responder, found_gap(self.pair)
-        if not side.cyclic or side.whole or len(self._widths) != _TRIAL_SLICES:
-            return False
-        rooms_left = (proved_gap(self.pair) - found) / max(self._gap - found, 1e-300)
-        return found > 1.1 * _ROOMY * self._gap and 5 < rooms_left < 50
-
     def _slack(self) -> float:
         room = self._gap - found_gap(self.pair)
         return room if room >= _LEAST_ROOM * self._gap else _FIRST_SLACK * self._gap
@@ -75,7 +62,10 @@ class Proof:
     def _goal(self, i: int) -> float:
         other = self.pair[1 - i]
         slack = 0.999 * self._slack()
-        return self.pair[i].found + slack - min(slack / 2, other.ceiling - other.found)
+        own, others = (each.ceiling - each.found for each in (self.pair[i], other))
+        # One cyclic proof is often far harder than the other, and gets more of the slack.
+        share = others / (own + others + 1e-300) if other.responder.cyclic else 0.5
+        return self.pair[i].found + slack - min(slack * min(max(share, 0.2), 0.8), others)
 
     def _is_open(self, i: int) -> bool:
         prover = self._provers[i]

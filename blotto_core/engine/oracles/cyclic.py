@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from blotto_core.engine.options import Options
 from blotto_core.engine.oracles.auto import SearchOracle
-from blotto_core.engine.oracles.moving.refining import Refiner, can_refine
+from blotto_core.engine.oracles.moving.refining import NEAR, Refiner, can_refine
 from blotto_core.engine.proofs.cyclic.lagrangian import lagrangian_prover
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
@@ -15,8 +15,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
-# Moving begins once the gap is this many times the aim, or sooner if the mixes are unwieldy.
-_NEAR, _UNWIELDY = 1.3, 1300
+_UNWIELDY = 1300  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 300  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 # Shares of the total weight: the gap from which every iteration gets a rough proof, and its slack.
@@ -30,7 +29,6 @@ class CyclicOracle(SearchOracle):
         super().__init__(sides, clock, options)
         self._refiner: Refiner | None = None
         self._can_refine = can_refine(sides)
-        self._nearness = _NEAR
         self._unwieldy = float(_UNWIELDY)
         self._latest: Pair[Mix] | None = None
         self._value = 0.0
@@ -40,14 +38,13 @@ class CyclicOracle(SearchOracle):
     def equilibrium(
         self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
-        too_fine = aim < _FINEST_AIM * self._side.total_weight
-        if self._refiner and (too_fine or self._refiner.has_stalled(aim)):
-            # Strategies are added again, and a later attempt starts from better mixes.
+        if self._refiner and self._refiner.has_stalled(aim):
+            # Strategies are added again. Only mixes that were far off get another attempt.
             self._latest, self._value = self._adopted(restricted, self._refiner.origin)
+            self._can_refine = not self._refiner.began_near
             self._refiner, self._unwieldy = None, 1.4 * self._unwieldy
-            self._nearness *= 0.65
             return self._latest, self._value
-        if self._latest and not (self._refiner or too_fine) and self._is_ripe(gap / aim):
+        if self._latest and not self._refiner and self._is_ripe(self._latest, gap, aim):
             self._refiner = Refiner(
                 self._latest, gap, aim, self._searchers, self._options, self._clock
             )
@@ -58,10 +55,11 @@ class CyclicOracle(SearchOracle):
         )
         return self._latest, self._value
 
-    def _is_ripe(self, distance: float) -> bool:
-        """Whether to move the latest mixes, whose gap is ``distance`` times the aim."""
-        width = max(map(len, self._latest or ())) if self._can_refine else 0
-        return width >= self._unwieldy or (width >= _LEAST_WIDTH and distance <= self._nearness)
+    def _is_ripe(self, mixes: Pair[Mix], gap: float, aim: float) -> bool:
+        if not self._can_refine or aim < _FINEST_AIM * self._side.total_weight:
+            return False
+        width = max(map(len, mixes))
+        return width >= self._unwieldy or (width >= _LEAST_WIDTH and gap <= NEAR * aim)
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         refiner, weight = self._refiner, self._side.total_weight

@@ -17,11 +17,12 @@ from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
+NEAR = 1.3  # Mixes whose gap is this many times the aim are ready to be moved.
 _MOST_NODES = 12
 _LARGEST_SCORE = 3000  # Beyond it the ramps are cliffs, and gradients say little.
 _SAVING = 0.27  # The share of the strategies that moved mixes need, for the same gap.
 _LEAST_SHARE, _MOST_SHARE = 0.36, 0.6
-_NARROWEST, _WIDEST = 8, 2000
+_NARROWEST, _WIDEST = 8, 2400
 _LEAST_STEPS, _MOST_STEPS = 120, 250
 _LATER_BOLDNESS = 0.3
 _RESPONSES = 256
@@ -45,6 +46,8 @@ class Refiner:
         clock: Clock,
     ) -> None:
         self.origin = origin
+        self.began_near = gap <= NEAR * aim
+        self._first_aim = aim
         self._searchers, self._options = searchers, options
         share = np.clip(_SAVING * gap / aim, _LEAST_SHARE, _MOST_SHARE)
         widths = for_both(lambda i: max(_NARROWEST, int(share * len(origin[i]))))
@@ -62,6 +65,8 @@ class Refiner:
 
     def has_stalled(self, aim: float) -> bool:
         """Moving cannot make up for a kind of strategy that the origin lacked."""
+        if self.began_near and aim < 0.7 * self._first_aim:
+            return True
         if len(self._gaps) < 2:
             return False
         latest, gain = self._gaps[-1], min(self._gaps[:-1]) - self._gaps[-1]

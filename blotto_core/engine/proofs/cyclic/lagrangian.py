@@ -25,9 +25,9 @@ from blotto_core.game.mix import Mix
 WORK_PER_SLICE = 80_000_000  # About a tenth of a second.
 _MOST_BLOCKS = 250_000  # 176 MB
 _WORK_PER_BLOCK = 400  # At least.
-_NUMBERS_FOR_STATES = 4_000_000  # 32 MB
+_NUMBERS_FOR_STATES = 16_000_000  # 128 MB, of which only hard proofs touch much.
 _NARROWING = 0.5  # Each sweep's slack, as a share of the last one's.
-_FLOOR = 0.85  # Of the slack. The rest allows for a goal that sinks a little later on.
+_FLOOR = 0.25  # Of the slack. The rest allows for a goal that sinks later on.
 _LEAST_MARGIN, _MOST_MARGIN = 0.15, 0.6  # Of a sweep's slack.
 _WORK_PER_STATE = 70_000  # Roughly, besides its blocks.
 _PIVOTS_PER_ROW = 100  # Then the master program restarts.
