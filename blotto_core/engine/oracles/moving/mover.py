@@ -6,6 +6,7 @@ from blotto_core.engine.oracles.moving.gradients import INERTIA, MEMORY, project
 from blotto_core.engine.oracles.moving.rivals import Rivals
 from blotto_core.engine.responses.search.swarm import Swarm
 from blotto_core.engine.runtime.clock import Clock
+from blotto_core.engine.runtime.compiled import Singles
 from blotto_core.engine.runtime.pairs import Pair
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats, Ints
@@ -120,7 +121,7 @@ class _Plans:
         self._gain_square = 0.0
         self._remembered = 0.0  # The weight that the squares have gathered so far.
 
-    def shift(self, g_slopes: Floats, stride: float) -> None:
+    def shift(self, g_slopes: Singles, stride: float) -> None:
         """A step up the slopes, which are nodes × g-values × strategies."""
         swarm = self._swarm
         slopes = (swarm.scoring.T @ g_slopes).transpose(1, 0, 2).reshape(-1, len(self.chances))

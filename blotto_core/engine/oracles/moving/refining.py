@@ -20,8 +20,8 @@ from blotto_core.game.mix import Mix
 NEAR = 1.3  # Mixes whose gap is this many times the aim are ready to be moved.
 _MOST_NODES = 12
 _LARGEST_SCORE = 3000  # Beyond it the ramps are cliffs, and gradients say little.
-_SAVING = 0.27  # The share of the strategies that moved mixes need, for the same gap.
-_LEAST_SHARE, _MOST_SHARE = 0.36, 0.6
+_SAVING = 0.31  # The share of the strategies that moved mixes need, for the same gap.
+_LEAST_SHARE, _MOST_SHARE = 0.36, 0.8
 _NARROWEST, _WIDEST = 8, 2400
 _LEAST_STEPS, _MOST_STEPS = 120, 250
 _LATER_BOLDNESS = 0.3

@@ -38,7 +38,9 @@ def new_master(network: Network, size: int) -> Master:
         np.zeros(rows),
         np.zeros(rows, dtype=np.int64),
         np.zeros((rows, 4)),
-        *np.zeros((3, rows)),
+        np.zeros(rows),
+        np.zeros(rows),
+        np.zeros(rows),
         np.full((size, _OFFERS_KEPT, 4), -1.0),  # No region holds negative amounts.
         np.zeros(size, dtype=np.int64),
     )

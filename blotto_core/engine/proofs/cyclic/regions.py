@@ -27,12 +27,12 @@ class Groups(NamedTuple):
 
 def groups_of(network: Network, size: int) -> Groups:
     """On a small graph every set of nodes, which makes narrowing exact. Otherwise a few."""
-    ways, alone = network.move_between >= 0, np.eye(size, dtype=bool)
+    ways = network.move_between >= 0
     if size <= _MOST_NODES_FOR_ALL_GROUPS:
         sets = np.array(list(itertools.product([False, True], repeat=size)))
     else:
-        near = ways.reshape(-1, 3, size).any(axis=1)
-        sets = np.vstack([near, near.T @ near, alone[0] | ~alone[0]])
+        near = np.asarray(ways.reshape(-1, 3, size).any(axis=1))
+        sets = np.vstack([near, near.T @ near, np.ones(size, dtype=bool)])
     inside = np.kron(np.eye(3), np.unique(sets[sets.sum(axis=1) > 1], axis=0)) > 0
     first = np.cumsum([0, *inside.sum(axis=1)], dtype=np.int64)
     least, most = ~(~inside @ ways.T) @ network.supply, (inside @ ways.T) @ network.supply
