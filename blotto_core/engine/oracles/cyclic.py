@@ -20,7 +20,8 @@ _LEAST_WIDTH = 300  # Narrower mixes have rare but vital strategies, and are thi
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 # Shares of the total weight: the gap from which every iteration gets a rough proof, and its slack.
 _WIDEST_GAP_TO_PROVE = 0.3
-_ROUGH_SLACK = 0.125
+_ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2
+_ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.
 _ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.
 
 
@@ -90,7 +91,13 @@ class CyclicOracle(SearchOracle):
         if side.swamped or self._clock.expired or side.simple_ceiling(opponent) <= goal:
             return side.no_findings()
         work = len(side.weights) * (_ROUGH_WORK + _ROUGH_WORK_PER_STRATEGY * len(opponent))
-        return lagrangian_prover(side, opponent, work).advance(found, goal)
+        prover, findings = lagrangian_prover(side, opponent, work), side.no_findings()
+        for _ in range(min(_ROUGH_SLICES, 1 + _ROUGH_TERMS // (len(opponent) * len(side.weights)))):
+            findings = joined(findings, prover.advance(findings.payoffs.max(initial=found), goal))
+            is_useful = findings.ceiling <= found + _POOR_SLACK * side.total_weight
+            if is_useful or prover.exhausted or self._clock.expired:
+                break
+        return findings
 
     def remember(self, responses: Pair[Floats]) -> None:
         super().remember(responses)

@@ -10,6 +10,7 @@ import numpy as np
 
 from blotto_core.engine.options import Options
 from blotto_core.engine.oracles.moving.mover import Mover, can_move
+from blotto_core.engine.responses.search.cyclic import CLIFFS
 from blotto_core.engine.responses.search.searcher import Searcher, best_of
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
@@ -19,7 +20,6 @@ from blotto_core.game.mix import Mix
 
 NEAR = 1.3  # Mixes whose gap is this many times the aim are ready to be moved.
 _MOST_NODES = 12
-_LARGEST_SCORE = 3000  # Beyond it the ramps are cliffs, and gradients say little.
 _SAVING = 0.31  # The share of the strategies that moved mixes need, for the same gap.
 _LEAST_SHARE, _MOST_SHARE = 0.36, 0.8
 _NARROWEST, _WIDEST = 8, 2400
@@ -29,7 +29,7 @@ _RESPONSES = 256
 
 
 def can_refine(sides: Pair[Side]) -> bool:
-    suits = len(sides[0].weights) <= _MOST_NODES and sides[0].largest_score <= _LARGEST_SCORE
+    suits = len(sides[0].weights) <= _MOST_NODES and sides[0].largest_score <= CLIFFS
     return suits and can_move(sides) and can_move(sides[::-1])
 
 

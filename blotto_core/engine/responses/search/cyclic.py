@@ -9,6 +9,7 @@ from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
+CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as steps.
 _LANES = 16  # Walkers come in multiples of the widest vector.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
 _LONGEST_WALK = 100_000
@@ -27,7 +28,12 @@ class CyclicSearcher(Searcher):
         # While the gap is large they are all one hole, and many responses only widen the mixes.
         holes = min(len(opponent) / 3, 1.5 * self.side.total_weight / max(gap, 1e-300))
         count = int(max(32, min(holes, 192, 1200 / self._free)))
-        return self._anneal(opponent, self._draw(own, count // 2), count, gap, 1.0)
+        starts = self._draw(own, count // 2)
+        if own is not None and self.side.largest_score > CLIFFS:
+            # Walks seldom meet the narrow peaks among cliffs, but recombined strategies do.
+            unlikely = self._unlikely_starts(opponent, own, 16 * count)
+            starts[::2] = best_of(self.score(unlikely, opponent), len(starts[::2]))
+        return self._anneal(opponent, starts, count, gap, 1.0)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
         count = max(64, min(384, 2000 // self._free))
@@ -73,6 +79,8 @@ class CyclicSearcher(Searcher):
         flows[:, : len(starts)] = swarm.flows(starts[:count])
         scale = max(gap, 1e-9 * side.total_weight, 1e-300) / self._free
         sweeps = min(effort * self._sweeps, _LONGEST_WALK / self._free)
+        # Large ratios make cliffs, whose peaks only very short steps reach.
+        stride = min(stride, max(0.002, 30 / max(side.largest_score, 1)))
         swarm.cool(swarm.facing(opponent), flows, sweeps, (0.5 * scale, 0.004 * scale), stride)
         allocations = swarm.allocations(flows)
         self.remember(allocations)
