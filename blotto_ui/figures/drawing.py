@@ -58,15 +58,16 @@ class Arrows:
 
 
 class Drawing:
-    """A game's nodes as circles."""
+    """A game's nodes as circles. An ``airy`` one is wider with smaller nodes, to label edges."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, *, airy: bool = False) -> None:
         self.scenario = scenario
-        self.centres = node_positions(scenario) * [1, -1]
-        self.radius = node_radius(self.centres)
+        self.centres = node_positions(scenario) * [1.6 if airy else 1, -1]
+        self.radius = node_radius(self.centres) * (0.45 if airy else 1)
         self.corners = 49 if len(self.centres) <= MOST_NAMES else 13
         self.linked = links(scenario)
         self.note = ""
+        self._label_places: list[Floats] = []
 
     def font_size(self, height: int) -> int:
         return int(np.clip(0.3 * self.radius * height, 10, 22))
@@ -115,6 +116,7 @@ class Drawing:
         lengths = min(0.06, self.radius) * (0.6 + 0.4 * sizes[:, None])
         t = np.linspace(0, 1, 9)[:, None, None]
         curves = (1 - t) ** 2 * tails + 2 * t * (1 - t) * bends + t**2 * (tips - lengths * arriving)
+        self._label_places.append(curves[4] + 0.04 * unit(aside))
         return Arrows(curves.swapaxes(0, 1), arrowheads(tips, arriving, lengths), unit(aside))
 
     def figure(self, traces: list[Trace], hover: Sequence[str], height: int) -> Figure:
@@ -122,7 +124,8 @@ class Drawing:
         if count <= MOST_NAMES:
             few = count <= MOST_NUMBERS
             names = [
-                f"<b>{label}</b>{prize if few else ''}"
+                f"<b>{label}</b>"
+                + f'<span style="font-size:12px">{prize}</span>' * (few and bool(prize))
                 for label, prize in zip(node_labels(scenario), prizes(scenario), strict=True)
             ]
             # Names go on the outer side, where edges are fewest.
@@ -137,8 +140,10 @@ class Drawing:
                 )
             )
         traces.append(node_hover(scenario, self.centres, hover, self.radius * height))
-        low = self.centres.min(axis=0) - self.radius - 0.08
-        high = self.centres.max(axis=0) + self.radius + 0.08
+        # Plotly drops a label whose place is out of range.
+        rims = [self.centres - self.radius, self.centres + self.radius]
+        held = np.concatenate(rims + self._label_places)
+        low, high = held.min(axis=0) - 0.08, held.max(axis=0) + 0.08
         figure = bare_figure(traces, low, high, self.note, height)
         figure["layout"]["yaxis"]["scaleanchor"] = "x"
         return figure
@@ -209,7 +214,9 @@ def on_circle(turns: Floats) -> Floats:
 
 def texts(places: Floats, labels: Sequence[str], **settings: object) -> Trace:
     plain = {"type": "scatter", "mode": "text", "hoverinfo": "skip", "showlegend": False}
-    return plain | {"x": places[:, 0], "y": places[:, 1], "text": list(labels)} | settings
+    # A label that was once empty would stay away when Plotly updates the figure.
+    words = [label or " " for label in labels]
+    return plain | {"x": places[:, 0], "y": places[:, 1], "text": words} | settings
 
 
 def _lines(x: Floats, y: Floats, line: Trace) -> Trace:

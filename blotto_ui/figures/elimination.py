@@ -31,8 +31,9 @@ def elimination_figure(
     """What each side has left of each type, at first and after each fight."""
     stages = np.array([battle, *(step.remaining for step in fights.steps)], dtype=float)
     types = short_labels(names or default_type_names(len(battle)), 10)
-    titles = ["At first"]
-    titles += [f"{types[step.predator]} attacks<br>{types[step.prey]}" for step in fights.steps]
+    wordy = max(map(len, types)) > 3  # Such names would collide on a phone.
+    titles, attacks = ["At first"], "<br>attacks<br>" if wordy else " attacks<br>"
+    titles += [f"{types[step.predator]}{attacks}{types[step.prey]}" for step in fights.steps]
     places = np.arange(stages.size).reshape(stages.shape) + np.arange(len(stages))[:, None]
     traces, large = [], height >= 360
     for player, held in ((1, stages > 0), (2, stages < 0)):
@@ -63,10 +64,14 @@ def elimination_figure(
         "data": traces,
         "layout": {
             **{"height": height, "barmode": "overlay", "showlegend": False},
-            "margin": {"t": 46},
+            "margin": {"t": 66 if wordy else 46},
             "xaxis": {
                 **{"title": {"text": "Robot type"}, "range": [-1, int(places.max()) + 1]},
-                **{"tickvals": places.ravel(), "ticktext": types * len(stages), "tickangle": 0},
+                **{
+                    "tickvals": places.ravel(),
+                    "ticktext": types * len(stages),
+                    "tickangle": "auto" if wordy else 0,
+                },
             },
             "yaxis": {"title": {"text": "Player 1's lead"}, "range": [-top, top]},
             "annotations": headings,

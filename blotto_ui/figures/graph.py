@@ -125,7 +125,7 @@ def chances_figure(scenario: Scenario, shares: Floats, *, height: int = 420) -> 
 def chances_caption(exact: bool) -> str:
     """What to look at in `chances_figure`."""
     caption = "How often each player wins each node. Pale is a narrow win, by less than C."
-    return caption if exact else f"{caption} Estimated from a sample."
+    return caption if exact else f"{caption} From a sample."
 
 
 def _series(scenario: Scenario, amounts: Mapping[int, Floats], by_type: bool) -> list[_Series]:

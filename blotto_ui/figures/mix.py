@@ -20,7 +20,7 @@ from blotto_ui.figures.parts import (
 )
 from blotto_ui.style import text, theme
 
-MOST_NODES = 40
+MOST_NODES = 30
 MOST_NUMBERED = 24  # Strategies that can be told apart as rows.
 _MOST_ROWS = 160
 _MOST_CELLS = 4000
@@ -187,6 +187,7 @@ def _side_by_side(
             "range": [-0.5, len(nodes) - 0.5],
             "domain": [left, right] if count > 1 else [0, 1],
             "anchor": "y",
+            **({"tickfont": {"size": 11}} if len(nodes) > 12 else {}),
             "showgrid": False,
             "title": {"text": title if index == count // 2 else ""},
         }

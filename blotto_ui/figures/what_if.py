@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blotto_core.experiments.changes import Change, new_length, reinforcement
+from blotto_core.experiments.changes import Change, Question, new_length, reinforcement
 from blotto_core.experiments.what_if import Effect
 from blotto_core.game.scenario import Scenario, type_names
 from blotto_ui.figures.analysis.layout import is_open_field
@@ -14,7 +14,9 @@ from blotto_ui.figures.parts import Figure, Trace, cut, filled
 from blotto_ui.figures.tiles import Tiles
 from blotto_ui.style import text, theme
 
-_MOST_EDGES = {"close": 16, "build": 6}
+_FEW_EDGES = 8  # With more, those that are of no use get no label.
+_MOST_EDGES = {"close": 14, "build": 5}
+_NO_USE = {"close": "are worth 0", "build": "would not help"}
 
 
 def change_in_words(scenario: Scenario, change: Change) -> str:
@@ -60,20 +62,25 @@ def certainty_in_words(effect: Effect) -> str:
 
 
 def what_if_figure(
-    scenario: Scenario, player: int, effects: Sequence[Effect], *, height: int = 330
+    scenario: Scenario,
+    question: Question,
+    player: int,
+    effects: Sequence[Effect],
+    *,
+    height: int = 330,
 ) -> Figure:
     """The graph with the effects, which come best first, on its edges or nodes.
 
     A label's customdata is its change, as [player or 0, node, tail or -1, robot type].
     """
-    picture = Tiles(scenario) if is_open_field(scenario) else Drawing(scenario)
-    on_edges = [effect for effect in effects if effect.change.tail is not None]
+    on_edges = question != "reinforce"
+    picture = Tiles(scenario) if is_open_field(scenario) else Drawing(scenario, airy=on_edges)
     hover = [""] * len(scenario.nodes)
     if isinstance(picture, Tiles):
         traces = [picture.backgrounds(), *_on_nodes(picture, player, effects, height)]
     elif on_edges:
-        traces = [*picture.edges(faint=True), picture.discs()]
-        traces += _on_edges(picture, player, on_edges)
+        traces = [*picture.edges(faint=bool(effects)), picture.discs()]
+        traces += _on_edges(picture, question, player, effects)
     else:
         traces = [*picture.edges(), picture.discs(), *_on_nodes(picture, player, effects, height)]
     figure = picture.figure(traces, hover, height)
@@ -82,17 +89,22 @@ def what_if_figure(
     return figure
 
 
-def _on_edges(drawing: Drawing, player: int, effects: Sequence[Effect]) -> list[Trace]:
-    question = effects[0].change.question
-    shown = effects[: _MOST_EDGES[question]]
-    if len(effects) > len(shown) and (helpful := [each for each in shown if _helps(each)]):
-        shown = helpful
-    if len(effects) > len(shown):
-        drawing.note = f"The best {len(shown)} of {len(effects)} are drawn."
+def _on_edges(
+    drawing: Drawing, question: Question, player: int, effects: Sequence[Effect]
+) -> list[Trace]:
+    shown, most = effects, _MOST_EDGES[question]
+    if len(effects) > _FEW_EDGES:
+        telling = [each for each in effects if _helps(each) or each.certainty == "unknown"]
+        shown = telling[:most]
+        drawing.note = f"The other edges that were tried {_NO_USE[question]}."
+        if len(telling) > most:
+            drawing.note = f"The best {most} of {len(effects)} are drawn."
+    if not shown:
+        return []
     tails = np.array([each.change.tail for each in shown])
     heads = np.array([each.change.node for each in shown])
     sizes = _strengths(shown)
-    bends = np.full(len(shown), 0.16)
+    bends = np.full(len(shown), 0.14)
     arrows = drawing.arrows(tails, heads, bends, sizes)
     traces = []
     dash = "dot" if question == "build" else "solid"

@@ -75,7 +75,7 @@ def test_strategies_opens_on_a_few_plans_and_plays_battles(lab):
     expect(page.get_by_role("heading", name="With 1 plan, Player 1 gives up")).to_be_visible()
     expect(cards).to_have_count(1)
     expect(cards).to_contain_text("100%")
-    costs = wait_for_plot(lab, "simplicity", "plot.data[0].x[0] === '1' && plot.data[0].y")
+    costs = wait_for_plot(lab, "simplicity", "!plot.data[0].y.includes(null) && plot.data[0].y")
     assert costs == sorted(costs, reverse=True) and costs[0] > 0 == costs[-1]
     choose(lab, "Player 2")
     expect(page.get_by_role("heading", name="With 1 plan, Player 2 gives up")).to_be_visible()
@@ -187,8 +187,8 @@ def test_choosing_types_and_nodes_of_a_large_game(lab):
     lab.page.keyboard.press("Escape")
 
     lab.pick("Figure", "Amounts")
-    lab.pick("Nodes", "Nodes 41 to 45")
-    wait_for_plot(lab, "amounts_1", "String(plot.data[0].x) === '40,41,42,43,44'")
+    lab.pick("Nodes", "Nodes 31 to 45")
+    wait_for_plot(lab, "amounts_1", "plot.data[0].x.length === 15 && plot.data[0].x[0] === '30'")
 
     lab.pick("Figure", "Moves")
     expect(lab.plot("moves_1")).to_be_visible()

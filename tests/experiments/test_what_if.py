@@ -42,7 +42,7 @@ def test_each_effect_is_the_difference_between_two_values(game, question):
             gain = sign * (solve(applied(game, effect.change)).value - result.value)
             assert effect.size == pytest.approx(-gain if question == "close" else gain, abs=1e-5)
             assert effect.certainty == ("none" if abs(gain) < 1e-6 else "proved")
-        figure = what_if_figure(game, player, found)
+        figure = what_if_figure(game, question, player, found[:8])
         (labels,) = [each for each in figure["data"] if each.get("meta") == "effects"]
         assert size_in_words(found[0]) in labels["text"][0]
 

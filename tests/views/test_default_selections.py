@@ -12,6 +12,7 @@ from blotto_ui.figures.analysis.focus import lively_part
 from blotto_ui.figures.analysis.landscape import landscape
 from blotto_ui.figures.analysis.mixes import busiest_nodes
 from blotto_ui.figures.analysis.sentences import plan_sentences
+from blotto_ui.figures.mix import MOST_NODES
 from blotto_ui.figures.sketch import Sketch
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -43,7 +44,7 @@ def test_each_default_selection_has_something_to_show(path):
         for count, view in ((3, "Reachable sets"), (2, "Density")):
             row, nodes = lively_part(game, player, count)
             assert (len(sets[row].projection(nodes)) > 1) == has_a_choice, view
-        assert mix.allocations[:, :, busiest_nodes(40, mix)].any(), "Mixes and Amounts"
+        assert mix.allocations[:, :, busiest_nodes(MOST_NODES, mix)].any(), "Mixes and Amounts"
         sentences = plan_sentences(game, player, mix.allocations, mixes[3 - player])
         (picture,) = Sketch(game, 180, 200).plans(player, mix.allocations, sentences)
         assert picture.count("<circle") > len(game.nodes), "A few plans"

@@ -1,6 +1,8 @@
 """Plans and battles, in sentences and sketches."""
 
 import re
+from dataclasses import replace
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,6 +13,7 @@ from blotto_core.game.payoff import node_outcomes
 from blotto_ui.figures.analysis.moves import strategy_flows
 from blotto_ui.figures.analysis.sentences import battle_sentences, nodes_in_words, plan_sentences
 from blotto_ui.figures.sketch import Sketch
+from blotto_ui.views.strategies.plans import Search, best_so_far
 
 CLASSIC = preset("one-6-against-5")
 
@@ -73,3 +76,21 @@ def test_a_discs_area_is_its_amount():
     large, small = (float(each.get("r")) for each in svg.findall("g/circle[@fill]"))
     assert large / small == pytest.approx(2, abs=0.02)
     assert [each.text for each in svg.findall("text[@class='amount']")] == ["4", "1"]
+
+
+def test_the_search_starts_again_only_for_a_count_that_would_have_to_wait():
+    search, counts = Search(), [1, 2, 3, 4]
+    search.aim(3, counts)
+    assert search.order == (3, 1, 2, 4)
+    search.found[3] = None
+    for chosen in (3, 1):
+        search.aim(chosen, counts)
+        assert search.order == (3, 1, 2, 4)
+    search.aim(4, counts)
+    assert search.order == (4, 1, 2)
+
+
+def test_more_plans_never_cost_more(random_result):
+    result = replace(random_result(CLASSIC), value=0.0)
+    found = {count: SimpleNamespace(found=got) for count, got in {1: 1, 2: 0.4, 3: 0.5}.items()}
+    assert [each.found for each in best_so_far(result, 2, found).values()] == [1, 0.4, 0.4]

@@ -163,6 +163,15 @@ def test_each_type_moves_in_its_own_colour_and_every_move_is_labelled(random_res
     assert "".join(labels).count("R") == len(move_rows(played.scenario, flows))
 
 
+def test_no_label_of_a_move_is_out_of_range():
+    scenario, flows = preset("cyclic-g2"), np.zeros((3, 3, 3))
+    flows[:, 1, 2] = 0.1
+    figure = graph_figure(scenario, amounts={}, flows={1: flows})
+    (labels,) = [trace for trace in figure["data"] if trace.get("meta") == "moves"]
+    low, high = figure["layout"]["yaxis"]["range"]
+    assert low + 0.05 < labels["y"][0] < high
+
+
 def test_a_complete_graph_has_no_arrows_and_an_open_field_names_every_node():
     college = preset("college-538")
     figure = graph_figure(college)

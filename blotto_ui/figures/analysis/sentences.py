@@ -54,7 +54,7 @@ def _gist(scenario: Scenario, player: int, plan: Floats, opponent: Mix) -> str:
     heavy = (share >= _HEAVY * fair) & (share > 1 / len(held))
 
     order = np.argsort(share - fair, kind="stable")
-    clauses = []
+    clauses: list[str] = []
     for words, chosen in (("give up", given_up), ("go light on", light)):
         if chosen.any() and not clauses:
             clauses.append(f"{words} {nodes_in_words(scenario, order[chosen[order]].tolist())}")

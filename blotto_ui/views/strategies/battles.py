@@ -64,8 +64,8 @@ def _battle(result: Result, series: Series, flows: dict[int, Floats]) -> str:
         points = np.maximum(outcomes * (3 - 2 * player), 0) @ scenario.node_weights
         sides.append(
             f'<p><b class="player-{player}">Player {player} draws:</b> {escape(sentence)}<br>'
-            f'<span class="verdict">{escape(wins[player])}: '
-            f"<b>{text.number(float(points), 3)}</b></span></p>"
+            f'<span class="verdict">{escape(wins[player])}, for a score of '
+            f"<b>{text.number(float(points), 3)}</b>.</span></p>"
         )
     sketch, verdict = Sketch(scenario, 720, 440), _verdict(scenario, outcomes)
     average = text.number(series.total / series.count, 2)

@@ -1,6 +1,7 @@
 """The opening view: a few plans in pictures and words, what that costs, and who wins where."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from html import escape
 
@@ -19,16 +20,33 @@ from blotto_ui.figures.sketch import Sketch
 from blotto_ui.frame import state
 from blotto_ui.frame.sticky import sticky
 from blotto_ui.jobs import JobView
-from blotto_ui.jobs.simplifying import COUNTS, USUAL_COUNT, simple_mixes
+from blotto_ui.jobs.simplifying import simple_mixes
 from blotto_ui.style import text, theme
 from blotto_ui.views.strategies import errand, pictures
 from blotto_ui.views.strategies.panels import kept
 from blotto_ui.widgets import slider
 from blotto_ui.widgets.chart import chart
 
+_COUNTS = (1, 2, 3, 4, 6, 8, 12, 24)
+_USUAL_COUNT = 3
 _COUNT_KEY = "plan_count"
 _HEIGHT = 400
 _MOST_LARGE_CARDS = 3
+
+
+@dataclass
+class Search:
+    """One player's simple mixes so far, and the counts that were last asked for."""
+
+    found: dict[int, SimpleMix] = field(default_factory=dict)
+    order: tuple[int, ...] = ()
+
+    def aim(self, chosen: int, counts: Sequence[int]) -> None:
+        """Put the chosen count first. A search that is under way changes only if it must."""
+        missing = [count for count in counts if count not in self.found]
+        under_way = [count for count in self.order if count in missing]
+        if set(missing) - set(under_way) or chosen in under_way[1:]:
+            self.order = tuple(sorted(missing, key=lambda count: count != chosen))
 
 
 def show(result: Result, toolbar: DeltaGenerator) -> None:
@@ -48,10 +66,17 @@ def show(result: Result, toolbar: DeltaGenerator) -> None:
     with winners:
         _winners(result)
     size = len(result.mix(player))
-    draw = partial(_plans, result, player, _choose_count(place, size))
+    count = _choose_count(place, size)
+    search = kept(f"search_{player}", (result.scenario, result.status == "stopped"), Search)
+    search.aim(count, [each for each in _COUNTS if each < size])
+
+    def draw(job: JobView) -> None:
+        search.found |= job.item or {}
+        _plans(result, player, count, search.found, job)
+
     with plans:
-        if fewer := [count for count in COUNTS if count < size]:
-            wanted = {"player": player, "most": fewer[-1]}
+        if search.order:
+            wanted = {"player": player, "counts": search.order}
             errand.show("plans", result, simple_mixes, wanted, draw, unasked=True)
         else:
             draw(JobView("done"))
@@ -59,13 +84,13 @@ def show(result: Result, toolbar: DeltaGenerator) -> None:
 
 def _counts(size: int) -> list[int]:
     """The slider's stops for a mix of that size. The whole mix is one, if it can be shown."""
-    return [count for count in COUNTS if count < size] + [size] * (size <= COUNTS[-1])
+    return [count for count in _COUNTS if count < size] + [size] * (size <= _COUNTS[-1])
 
 
 def _choose_count(place: DeltaGenerator, size: int) -> int:
     if (choice := slider.take_choice(_COUNT_KEY)) is not None:
         state.remember(_COUNT_KEY, choice)
-    counts, wanted = _counts(size), state.remembered(_COUNT_KEY, USUAL_COUNT)
+    counts, wanted = _counts(size), state.remembered(_COUNT_KEY, _USUAL_COUNT)
     count = max(count for count in counts if count <= wanted)
     if len(counts) > 1:
         with place:
@@ -92,9 +117,11 @@ def _winners(result: Result) -> None:
     )
 
 
-def _plans(result: Result, player: int, count: int, job: JobView) -> None:
+def _plans(
+    result: Result, player: int, count: int, found: Mapping[int, SimpleMix], job: JobView
+) -> None:
     whole = result.mix(player)
-    best = best_so_far(result, player, job.item or {})
+    best = best_so_far(result, player, found)
     simple = best.get(count) if count < len(whole) else None
     cards, curve = st.columns([6.3, 2.7], gap="small") if len(whole) > 1 else (st.container(), None)
     with cards:
@@ -104,7 +131,8 @@ def _plans(result: Result, player: int, count: int, job: JobView) -> None:
         )
         pictures.show(_headline(result, player, count, simple, job) + body, "plans")
     if curve is not None:
-        costs = {size: cost(result, player, each.found) for size, each in best.items()}
+        costs: dict[int, float | None] = dict.fromkeys(_counts(len(whole)))
+        costs |= {size: cost(result, player, each.found) for size, each in best.items()}
         costs[len(whole)] = cost(result, player, result.found[player - 1])
         with curve:
             chart(

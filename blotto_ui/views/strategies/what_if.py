@@ -35,7 +35,7 @@ _CAPTIONS = {
     "build": "What Player {} would gain from a new edge that both may take.",
     "reinforce": "What Player {} would gain from starting with more on a node.",
 }
-_HEIGHT = 325
+_HEIGHT = 305
 _BUTTONS = 2
 _UNDO = "what_if_undo"
 
@@ -73,10 +73,10 @@ def _answers(result: Result, question: Question, job: JobView) -> None:
             finding = text.markdown(headline(scenario, question, found, job.active, survey.untried))
             st.markdown(f":{colour}[**Player {player}:**] {finding}")
             chart(
-                partial(what_if_figure, scenario, player, found, height=_HEIGHT),
+                partial(what_if_figure, scenario, question, player, found, height=_HEIGHT),
                 key=f"what_if_{player}",
                 caption=_CAPTIONS[question].format(player),
-                depends=(scenario, found),
+                depends=(scenario, question, found),
                 on_click=partial(_apply_clicked, scenario, question),
             )
             with st.container(horizontal=True, gap="xsmall"):
