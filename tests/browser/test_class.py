@@ -1,6 +1,7 @@
 """A teacher and her students, each in a browser of their own."""
 
 import csv
+import itertools
 import re
 import shutil
 import socket
@@ -75,7 +76,16 @@ def hand_in(phone, first, second):
     phone.get_by_role("button", name="Hand in").tap()
 
 
-def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness, new_lab, tmp_path):
+def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
+    harness, new_lab, serious_faults, tmp_path
+):
+    faults = []
+
+    def check_accessibility(*pages):
+        for page, theme in itertools.product(pages, ("dark", "light")):
+            page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+            faults.extend(serious_faults(page))
+
     server = harness.Server({home.FOLDER_VARIABLE: str(tmp_path)})
     lab = new_lab(server.url)
     screen = lab.page
@@ -98,6 +108,8 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness,
         hand_in(even, [2, 2, 2], [2, 2, 1])
         expect(screen.get_by_text("2 of 3 plans handed in")).to_be_visible()
 
+        check_accessibility(screen, heap)
+
         tries = heap.evaluate(TRY_AS_TEACHER, [list(teacher.ACTIONS), address[-5:]])
         assert tries == [401] * len(teacher.ACTIONS)
         leaning.goto(screen.url)
@@ -114,6 +126,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness,
         expect(leaning.locator(".rank")).to_contain_text("2nd of 3")
         leaning.get_by_label("Your meeting with").select_option(index=1)
         expect(leaning.locator("caption").first).to_have_text("As Player 1, you won: +1")
+        check_accessibility(screen, leaning)
         for heading in (
             "The champion: Even",
             "beside the equilibrium",
@@ -122,6 +135,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness,
         ):
             press(screen, "Next:")
             expect(screen.locator("main h2")).to_contain_text(heading)
+            check_accessibility(screen)
         assert key.replace("-", "") not in (screen.content() + screen.url).replace("-", "")
 
         press(screen, "Ask a prediction")
@@ -135,6 +149,8 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness,
         press(screen, "Show the answer")
         expect(even.get_by_text("You were right.")).to_be_visible()
         expect(screen.locator("main")).to_contain_text("mixed strategy")
+        check_accessibility(screen, even)
+        assert faults == []
 
         screen.get_by_label("C", exact=True).fill("2")
         press(screen, "Open round 2")
@@ -177,6 +193,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(harness,
         press(screen, "Delete the class")
         screen.get_by_role("button", name="Delete", exact=True).click()
         expect(even.get_by_text("There is no room with this code")).to_be_visible()
+        screen.wait_for_url("**/class*", wait_until="commit")
         screen.goto("about:blank")
         assert "Traceback" not in server.log()
 

@@ -3,7 +3,6 @@
 import ast
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from benchmarks.browser_harness import ROOT, Server
@@ -116,24 +115,14 @@ def every_page(lab, game):
         yield title
 
 
-def serious_faults(lab):
-    """What axe-core finds in our own markup, and in the colours that we give Streamlit's."""
-    found = Axe().run(lab.page, options={"resultTypes": ["violations"]}).response["violations"]
-    return [
-        f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
-        for rule in found
-        for node in rule["nodes"]
-        if node["impact"] in ("serious", "critical")
-    ]
-
-
 @pytest.mark.parametrize(
     ("game", "theme"), [("one-g2", "light"), ("cyclic-g2", "dark"), ("tokens-rps", "light")]
 )
-def test_every_page_keeps_names_as_text_and_is_accessible(new_lab, game, theme):
+def test_every_page_keeps_names_as_text_and_is_accessible(new_lab, serious_faults, game, theme):
     lab = new_lab(color_scheme=theme)
     faults = {
-        title: serious_faults(lab) + lab.page.evaluate(CUT_OFF) for title in every_page(lab, game)
+        title: serious_faults(lab.page) + lab.page.evaluate(CUT_OFF)
+        for title in every_page(lab, game)
     }
     assert {title: found for title, found in faults.items() if found} == {}
     assert len(PAGES) <= 10

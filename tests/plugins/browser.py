@@ -110,3 +110,22 @@ def stroke():
             screen.send("Input.dispatchTouchEvent", event)
 
     return draw
+
+
+@pytest.fixture(scope="session")
+def serious_faults():
+    """What axe-core finds on a page as it stands, Streamlit's own parts included."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    axe = Axe()
+
+    def find(page):
+        rules = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
+        return [
+            f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
+            for rule in rules
+            for node in rule["nodes"]
+            if node["impact"] in ("serious", "critical")
+        ]
+
+    return find
