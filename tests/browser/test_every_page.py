@@ -223,13 +223,11 @@ def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
 
 def test_plotly_is_downloaded_once_and_follows_the_theme(lab):
     lab.open("solve")
-    ink = "plot => plot._fullLayout.font.color"
-    plot = lab.plot("convergence")
-    light = plot.evaluate(ink)
+    wait_until_complete(lab)
+    ink = "document.querySelector('.js-plotly-plot')?._fullLayout.font.color"
+    light = lab.page.evaluate(ink)
     lab.page.emulate_media(color_scheme="dark")
-    lab.page.wait_for_function(
-        f"([plot, light]) => ({ink})(plot) !== light", arg=[plot.element_handle(), light]
-    )
+    lab.page.wait_for_function(f"light => ({ink} ?? light) !== light", arg=light)
 
     lab.page.reload()
     lab.plot("convergence")
