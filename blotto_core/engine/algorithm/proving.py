@@ -57,7 +57,8 @@ class Proof:
 
     def _slack(self) -> float:
         room = self._gap - found_gap(self.pair)
-        return room if room >= _LEAST_ROOM * self._gap else _FIRST_SLACK * self._gap
+        nearly_done = 0 < proved_gap(self.pair) - self._gap < room
+        return room if nearly_done or room >= _LEAST_ROOM * self._gap else _FIRST_SLACK * self._gap
 
     def _goal(self, i: int) -> float:
         other = self.pair[1 - i]

@@ -21,7 +21,7 @@ from blotto_core.engine.sides.side import Side, divisible
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
-_MOVING_WORK = 5e9  # In outcomes; under a second.
+_MOVING_WORK = 6e9  # In outcomes; under a second.
 _STEPS_PER_START = 60
 _THREATS = 400
 _WEIGHINGS = 5
