@@ -25,8 +25,8 @@ def simplify(result: Result, player: int, plans: int, *, seed: int = 0) -> Simpl
 
     >>> from blotto_core import preset, solve
     >>> simple = simplify(solve(preset("one-6-against-5")), player=1, plans=1)
-    >>> len(simple.mix), round(simple.found, 6), round(simple.proved, 6)
-    (1, -1.0, -1.0)
+    >>> simple.mix.allocations.round(1).tolist(), abs(simple.proved) < 0.02
+    ([[[2.0, 2.0, 2.0]]], True)
     """
     # Imported here so that describing a game does not load numba.
     from blotto_core.engine.oracles.few_plans import FewPlans

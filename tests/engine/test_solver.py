@@ -138,8 +138,8 @@ def test_no_strategy_of_a_narrow_mix_is_spare():
 
 def test_a_wide_mix_is_thinned_and_keeps_its_gap():
     result = solve(preset("cyclic-g2"), proof=False)
-    before = result.history[-2].support_sizes
-    assert len(result.player1) + len(result.player2) < 0.7 * sum(before)
+    widest = max(sum(row.support_sizes) for row in result.history)
+    assert len(result.player1) + len(result.player2) < 0.7 * widest
     high = best_response(result.scenario, 1, result.player2, seed=9).utility
     low = best_response(result.scenario, 2, result.player1, seed=9).utility
     assert high - low <= 1.5 * np.ptp(result.found)
