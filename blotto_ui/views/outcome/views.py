@@ -27,9 +27,7 @@ _HEIGHT = 460
 STYLE = """<style>
 .st-key-elimination_story li { font-size: 1.25rem; line-height: 1.3; margin-bottom: 0.4rem; }
 .st-key-outcome h2 { font-size: 1.8rem; padding: 0 0 0.6rem; }
-.st-key-outcome .blotto-slider { flex-wrap: wrap; row-gap: 0; }
-.st-key-outcome .blotto-track { flex-basis: 4rem; }
-@media (max-width: 640px) { .st-key-outcome .blotto-slider > span { width: 100%; } }
+.st-key-outcome .blotto-slider > span > * { display: block; line-height: 1.1; }
 </style>"""
 
 
