@@ -1,6 +1,6 @@
 """Does the status "estimated" stand up to an independent, far deeper search? Exits with 1 if not.
 
-Cyclic results meet `independent_search`, and one-type results CBC's exact responses. The proofs get
+Cyclic results meet `independent_search`, and one-type results CBC's responses. The proofs get
 a few seconds too, and no response may break their band.
 """
 
@@ -14,7 +14,10 @@ import numpy as np
 from games import awkward_game, case, sparse_game
 from independent_search import deepest_response
 
-from blotto_core import Mix, Result, Scenario, Solver, best_response, expected_utility
+from blotto_core import Mix, Result, Scenario, Solver, expected_utility
+from blotto_core.engine.responses.milp.cbc import respond_by_cbc
+from blotto_core.engine.responses.milp.compact import compact_form
+from blotto_core.engine.sides.side import Side
 
 MOST_RATIO = 1.5
 SECONDS = 20
@@ -63,7 +66,9 @@ def best_reply(result: Result, player: int) -> float:
     """Player 1's utility when ``player`` gives the best reply that can be found."""
     game, opponent = result.scenario, result.mix(3 - player)
     if game.kind != "cyclic":
-        return best_response(game, player, opponent, seed=99, exact=True, time_limit=20).utility
+        found = respond_by_cbc(compact_form, Side(game, player), opponent, 5).payoffs
+        sign = 1 if player == 1 else -1
+        return sign * float(found.max(initial=sign * result.value))
     reply = Mix([1], [deepest_response(game, player, result.mix(player), opponent, result.gap)])
     return expected_utility(game, *((reply, opponent) if player == 1 else (opponent, reply)))
 

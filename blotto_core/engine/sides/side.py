@@ -15,7 +15,6 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import (
     g_matrix,
-    node_outcomes,
     payoff_matrix,
     type_values,
     winning_lead,
@@ -147,10 +146,6 @@ class Side:
 
     def payoffs(self, allocations: Floats, opponent: Mix) -> Floats:
         return payoff_matrix(self.game, allocations, opponent.allocations) @ opponent.probabilities
-
-    def node_payoffs(self, allocation: Floats, opponent: Mix) -> Floats:
-        outcomes = node_outcomes(self.game, allocation, opponent.allocations)
-        return self.weights * (opponent.probabilities @ outcomes)
 
     def simple_ceiling(self, opponent: Mix) -> float:
         """More robots never hurt, so no response beats having the most on every node at once."""
