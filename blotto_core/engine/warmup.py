@@ -36,7 +36,8 @@ def _warm_up(group: str) -> None:
 
     clock, even = Clock(np.inf), np.full(2, 0.5)
     side, mix = _tiny_game("cyclic" if group == "cyclic" else "linear")
-    fast_payoffs(side, mix.allocations, mix.allocations)
+    many = mix.allocations.repeat(100, axis=0)  # A small table needs no kernel.
+    fast_payoffs(side, many, many)
     side.nearest_reachable(mix.allocations)
     solve_exactly(np.eye(2), clock)
     solve_smoothed(np.eye(2, dtype=np.float32), even, even, 1.0, 1.0, 1)

@@ -8,7 +8,6 @@ from blotto_core.engine.runtime.compiled import (
     inner,
     strict_inner,
     strict_kernel,
-    uniform,
 )
 from blotto_core.engine.sides.network import Network
 from blotto_core.game.arrays import Floats, Ints
@@ -124,17 +123,13 @@ def add_up(network: Network, flow: Floats, amounts: Floats) -> None:
 
 
 @inner
-def scatter(network: Network, flow: Floats, whole: bool, state: RandomState) -> None:
-    """A random flow, in which each source sends all one way if ``whole``."""
+def scatter(network: Network, flow: Floats, state: RandomState) -> None:
+    """A random flow, in which each source sends all one way."""
     for source in range(len(network.supply)):
         first, end = network.first_out[source], network.first_out[source + 1]
         chosen = first + below(state, end - first)
-        total = 0.0
         for move in range(first, end):
-            flow[move] = (move == chosen) * 1.0 if whole else uniform(state) ** 3 + 1e-9
-            total += flow[move]
-        for move in range(first, end):
-            flow[move] = network.supply[source] * (flow[move] / total)
+            flow[move] = network.supply[source] if move == chosen else 0.0
 
 
 @inner

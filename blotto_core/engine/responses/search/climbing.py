@@ -85,7 +85,7 @@ def climb(
         if index < given:
             route(network, amounts, flow, room, trail)
         else:
-            scatter(network, flow, True, state)
+            scatter(network, flow, state)
         add_up(network, flow, amounts)
         first_noise = heat * uniform(state) ** 3
         for step in range(steps):

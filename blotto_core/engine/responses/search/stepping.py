@@ -52,7 +52,7 @@ def step_whole(
         if index < given:
             route(stacked, flat, flow, room, trail)
         else:
-            scatter(stacked, flow, True, state)
+            scatter(stacked, flow, state)
         add_up(stacked, flow, flat)
         for node in range(size):
             payoffs[node] = weights[node] * _node_payoff(scoring, scores, chances, amounts, node)
