@@ -10,6 +10,7 @@ from blotto_ui.jobs.pool import Pool
 from blotto_ui.jobs.solving import SolveProgress, submit_stop
 
 _MOST_BYTES = 6_000_000
+_WIDEST_SHOWN = 0.1  # Of the total weight.
 
 
 class Across:
@@ -38,7 +39,9 @@ class Across:
         return self._known.get(C)
 
     def results(self, stops: Sequence[float]) -> list[Result | None]:
-        return [progress.result if (progress := self.at(C)) else None for C in stops]
+        """None where a stop is unsolved, or so far from settled that its picture would mislead."""
+        known = [self.at(C) for C in stops]
+        return [each.result if each and _is_telling(each.result) else None for each in known]
 
     def note(self, progress: SolveProgress) -> None:
         """Keep a result of this game, unless a better one is known for its C."""
@@ -93,6 +96,11 @@ class Across:
 
 def _nearest(values: Sequence[float], C: float) -> float:
     return min(values, key=lambda value: abs(math.log(value / C)))
+
+
+def _is_telling(result: Result) -> bool:
+    width = result.found[1] - result.found[0]
+    return width <= max(result.gap, _WIDEST_SHOWN * result.scenario.node_weights.sum())
 
 
 def _doubt(result: Result) -> tuple[bool, float, float]:

@@ -68,3 +68,10 @@ def test_a_sweep_ends_at_its_share_of_memory(pool, eventually, monkeypatch):
     sweep.fill(STOPS, 1.0)
     eventually(lambda: not sweep.active, PATIENCE)
     assert [result.scenario.C for result in filter(None, sweep.results(STOPS))] == [1.0]
+
+
+def test_a_stop_that_is_far_from_settled_is_not_drawn(pool):
+    sweep = Across(pool, "ann", GAME)
+    sweep.note(SolveProgress(solve(GAME, time_limit=1e-6)))
+    assert sweep.at(GAME.C).result.status == "stopped"
+    assert sweep.results([GAME.C]) == [None]

@@ -25,10 +25,10 @@ def cbc_problem() -> str | None:
             import mip
             import mip.cbc
 
-            mip.Model(solver_name=mip.CBC)
             # cffi looks a function up on first use, under a lock. A model that is collected while
             # that lock is held would wait for it for ever, unless its destructor is known by then.
             mip.cbc.cbclib.Cbc_deleteModel  # noqa: B018
+            mip.Model(solver_name=mip.CBC)
     except Exception as error:
         cause = (causes[0] if causes else f"{type(error).__name__}: {error}").strip().rstrip(".")
         chosen = os.environ.get("PMIP_CBC_LIBRARY")
