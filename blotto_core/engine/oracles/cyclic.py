@@ -15,7 +15,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
-_UNWIELDY = 1300  # Mixes so wide are moved even before they are near the aim.
+_UNWIELDY = 2000  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 300  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 # Shares of the total weight: the gap from which every iteration gets a rough proof, and its slack.
