@@ -10,7 +10,20 @@ if __name__ == "__main__":
 
     navigation.run()
 else:
+    from starlette.middleware import Middleware
+    from starlette.routing import Route
+
+    from blotto_ui.hosting.departures import QuietDepartures
+    from blotto_ui.hosting.internals import refer_only_to_held_messages
+    from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
+    refer_only_to_held_messages()
     rooms = RoomServer()
-    app = st.App(__file__, routes=rooms.routes(), lifespan=rooms.lifespan)
+    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    app = st.App(
+        __file__,
+        routes=[Route(f"{base}/{PLOTLY_PATH}", plotly_script), *rooms.routes(base)],
+        middleware=[Middleware(QuietDepartures)],
+        lifespan=rooms.lifespan,
+    )

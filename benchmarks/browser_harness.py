@@ -17,6 +17,7 @@ from urllib.parse import urlsplit
 
 import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
+from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from blotto_core import Scenario
@@ -138,6 +139,7 @@ class Lab:
         self.url = url
         self.problems: list[str] = []
         options: dict[str, Any] = {"viewport": {"width": 1366, "height": 768}} | context_options
+        self._color_scheme = options.get("color_scheme", "light")
         self.context = browser.new_context(**options)
         self.context.set_default_timeout(PATIENCE_MS)
         expect.set_options(timeout=PATIENCE_MS)
@@ -234,6 +236,17 @@ class Lab:
         )
         if traceback := self.page.evaluate("window.traceback"):
             raise AssertionError(traceback)
+
+    def leave(self) -> None:
+        """Become a new visitor, who keeps only the browser's cache."""
+        with suppress(PlaywrightError):  # A blank page or an error page has no storage.
+            self.page.evaluate("sessionStorage.clear(), localStorage.clear()")
+        self.page.goto("about:blank")
+        self.page.mouse.up()
+        self.page.mouse.move(0, 0)
+        self.context.clear_cookies()
+        self.page.emulate_media(color_scheme=self._color_scheme, reduced_motion="no-preference")
+        self.problems.clear()
 
     def close(self) -> None:
         self.context.close()

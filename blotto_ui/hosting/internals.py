@@ -5,6 +5,9 @@ Streamlit is imported only inside functions, because the pool's workers import t
 
 import sys
 from collections.abc import Callable
+from typing import Any
+
+from blotto_ui.hosting.references import held_by
 
 # A selector that matches in the browser while the tab waits for a run of its script.
 SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]"
@@ -34,9 +37,19 @@ def connection_probe() -> Callable[[], bool] | None:
     return lambda: server.is_active_session(session)
 
 
-def component_file(component: str, name: str) -> str:
-    """The address, relative to a page, of a file in the folder of a declared component."""
-    return f"component/{component}/{name}"
+def refer_only_to_held_messages() -> None:
+    """Narrow each run's list of the messages that its tab holds: see `references`."""
+    from streamlit import get_option
+    from streamlit.runtime.scriptrunner import ScriptRunContext
+
+    usual = ScriptRunContext.reset
+
+    def reset(context: Any, *args: Any, **kwargs: Any) -> None:
+        usual(context, *args, **kwargs)
+        listed, lifetime = context.cached_message_hashes, get_option("global.maxCachedMessageAge")
+        context.cached_message_hashes = held_by(context.session_id, listed, lifetime)
+
+    ScriptRunContext.reset = reset  # type: ignore[method-assign, assignment]
 
 
 def forbid_address_lookups() -> None:

@@ -359,6 +359,10 @@ class Pool:
                 record.seen = now
             elif now - record.seen > self.limits.absence:
                 self.release(owner, "Stopped because the connection to this tab was lost.")
+            else:  # It may come back for its answer, but nobody waits for background work.
+                for job in record.slots.values():
+                    if job in self._tasks and self._tasks[job].request.background:
+                        self.stop(job)
 
     def _review_tasks(self) -> None:
         for task in list(self._scheduler.tasks):

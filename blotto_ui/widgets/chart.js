@@ -29,27 +29,16 @@ function inTurn(work) {
   return done;
 }
 
-async function fetchPlotly() {
-  // Streamlit gives the file no lifetime, so only force-cache saves a download per visit.
-  // The path holds Plotly's version.
-  const response = await fetch(new URL(PLOTLY_PATH, location.href), { cache: "force-cache" });
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  const script = document.createElement("script");
-  script.src = URL.createObjectURL(await response.blob());
-  await new Promise((resolve, reject) => {
-    script.onload = resolve;
-    script.onerror = () => reject(new Error("plotly.js did not run"));
-    document.head.append(script);
-  });
-  URL.revokeObjectURL(script.src);
-  return window.Plotly;
-}
-
 function loadPlotly() {
-  plotlyLoading ??= fetchPlotly().catch((error) => {
-    plotlyLoading = undefined;
-    fetch(new URL(PLOTLY_PATH, location.href), { cache: "reload" }).catch(() => {});
-    throw error;
+  plotlyLoading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = new URL(PLOTLY_PATH, location.href);
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => {
+      plotlyLoading = undefined;
+      reject(new Error("plotly.js did not arrive"));
+    };
+    document.head.append(script);
   });
   return plotlyLoading;
 }

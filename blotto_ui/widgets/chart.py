@@ -3,15 +3,12 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.metadata import version
-from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
-from streamlit.components.v1 import declare_component
 from streamlit.components.v2 import component
 
-from blotto_ui.hosting.internals import component_file
+from blotto_ui.hosting.plotly_script import PLOTLY_PATH
 from blotto_ui.style import theme
 from blotto_ui.style.assets import beside
 
@@ -20,11 +17,10 @@ if TYPE_CHECKING:
 
 _DEFAULT_HEIGHT = 420
 _MOST_KEPT_FIGURES = 24
-_PLOTLY_FOLDER = f"plotly-{version('plotly')}"
 
 _constants = {
     "TEMPLATES": {"light": theme.template(dark=False), "dark": theme.template(dark=True)},
-    "PLOTLY_PATH": component_file(f"{__name__}.{_PLOTLY_FOLDER}", "plotly.min.js"),
+    "PLOTLY_PATH": PLOTLY_PATH,
 }
 _mount = component(
     "blotto_chart",
@@ -58,7 +54,6 @@ def chart(
     receives the point's ``curve``, ``index``, ``x``, ``y``, ``z`` and ``customdata``. Each
     new value of ``draw_in`` makes the lines appear from left to right.
     """
-    _serve_plotly()
     kept: dict[str, _Encoded] = st.session_state.setdefault("_figures", {})
     encoded = kept.pop(key, None)
     if encoded is None or not _same(encoded.depends, depends):
@@ -110,9 +105,3 @@ def _encode(figure: "go.Figure | dict[str, Any]", depends: object) -> _Encoded:
 
 def _as_plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else list(value)
-
-
-@st.cache_resource(show_spinner=False)
-def _serve_plotly() -> None:
-    """Have Streamlit serve the plotly package's own plotly.js, as it would a component's files."""
-    declare_component(_PLOTLY_FOLDER, path=str(files("plotly") / "package_data"))

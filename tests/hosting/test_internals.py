@@ -8,12 +8,14 @@ from pathlib import Path
 import pytest
 import streamlit
 from streamlit import net_util, runtime
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.scriptrunner import ScriptRunContext
 from streamlit.testing.v1 import AppTest
 
 from blotto_ui.hosting import internals, visitors
 
 ROOT = Path(__file__).parents[2]
-PUBLIC = ("streamlit.components.v1", "streamlit.components.v2", "streamlit.delta_generator")
+PUBLIC = ("streamlit.components.v2", "streamlit.delta_generator")
 
 
 def test_a_running_script_knows_its_session():
@@ -40,6 +42,31 @@ def test_the_server_says_whether_a_session_is_connected(monkeypatch):
     assert internals.connection_probe()() is False
 
 
+def test_a_message_is_sent_whole_once_its_tab_may_have_forgotten_it(monkeypatch):
+    monkeypatch.setattr(ScriptRunContext, "reset", ScriptRunContext.reset)
+    internals.refer_only_to_held_messages()
+
+    def script():
+        import streamlit as st
+        from streamlit.runtime.forward_msg_cache import populate_hash_if_needed
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        figure, context, sent = st.session_state.figure, get_script_run_ctx(), []
+        populate_hash_if_needed(figure)
+        usual, context._enqueue = context._enqueue, sent.append
+        for idle_runs in (0, 0, st.get_option("global.maxCachedMessageAge"), 0):
+            for _ in range(idle_runs + 1):
+                context.reset(cached_message_hashes=frozenset([figure.hash]))
+            context.enqueue(figure)
+        context._enqueue = usual
+        st.text(" ".join(message.WhichOneof("type") for message in sent))
+
+    app, figure = AppTest.from_function(script), ForwardMsg()
+    figure.delta.new_element.text.body = "x" * 20_000
+    app.session_state.figure = figure
+    assert app.run(timeout=60).text[0].value == "delta ref_hash delta ref_hash"
+
+
 def test_the_address_lookups_are_still_the_ones_that_are_replaced(monkeypatch):
     from streamlit.web.server import server_util
 
@@ -49,15 +76,6 @@ def test_the_address_lookups_are_still_the_ones_that_are_replaced(monkeypatch):
         monkeypatch.setattr(net_util, name, lambda: "asked")
     internals.forbid_address_lookups()
     assert [getattr(net_util, name)() for name in names] == [None, None]
-
-
-def test_a_components_files_are_served_where_we_look_for_them():
-    from streamlit.web.server.starlette import starlette_routes
-
-    route = starlette_routes.create_component_routes(None, None)[0]
-    assert (
-        route.path_regex.match("/" + internals.component_file("a.b", "c.js"))["path"] == "a.b/c.js"
-    )
 
 
 @pytest.mark.parametrize("selector", [internals.SCRIPT_IS_BUSY, internals.PAGE_LINKS])

@@ -171,6 +171,16 @@ def test_the_jobs_of_an_absent_owner_end_and_others_go_on(new_pool):
     assert goes_on(bob)
 
 
+def test_background_work_ends_as_soon_as_its_tab_is_gone(new_pool):
+    connected = [True]
+    pool = new_pool(lambda: lambda: connected[0], absence=1e6)
+    asked = pool.submit("ann", "a", count, kwargs=ENDLESS)
+    unasked = pool.submit("ann", "b", count, kwargs=ENDLESS, background=True)
+    connected[0] = False
+    assert unasked.join(PATIENCE).state == "stopped"
+    assert goes_on(asked)
+
+
 def test_the_pool_forgets_the_oldest_results(new_pool):
     pool = new_pool(cache_bytes=500_000)
     for key in range(4):

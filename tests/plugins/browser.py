@@ -75,20 +75,35 @@ def server_url(request):
     )
 
 
+@pytest.fixture(scope="session")
+def idle_labs():
+    """Tabs that tests have left, by their options. A used one loads a page in half the time."""
+    return {}
+
+
 @pytest.fixture
-def new_lab(harness, browser, request):
+def new_lab(harness, browser, idle_labs, request):
     """Makes visitors. A traceback, page error or outside request in any of them fails the test."""
     labs = []
 
     def make(url=None, **context_options):
         url = url or request.getfixturevalue("server_url")
-        labs.append(harness.Lab(browser, url, **context_options))
-        return labs[-1]
+        kind = repr(context_options)
+        lab = idle_labs.pop(kind, None) or harness.Lab(browser, url, **context_options)
+        lab.url = url
+        labs.append((kind, lab))
+        return lab
 
     yield make
-    for lab in labs:
-        lab.close()
-    assert [problem for lab in labs for problem in lab.problems] == []
+    problems = [problem for _, lab in labs for problem in lab.problems]
+    for kind, lab in labs:
+        is_plain = lab.url.startswith("http") and lab.context.pages == [lab.page]
+        if is_plain and not problems and kind not in idle_labs:
+            lab.leave()
+            idle_labs[kind] = lab
+        else:
+            lab.close()
+    assert problems == []
 
 
 @pytest.fixture

@@ -50,9 +50,7 @@ class RoomServer:
         self._threads = {role: ThreadPoolExecutor(_THREADS, role) for role in _ACTIONS}
         self._files = {path.name: path for path in _WEB.iterdir() if path.suffix in _MEDIA_TYPES}
 
-    def routes(self) -> list[BaseRoute]:
-        base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
-
+    def routes(self, base: str = "") -> list[BaseRoute]:
         async def file(request: Request) -> Response:
             return self._file(request, request.path_params["name"])
 
