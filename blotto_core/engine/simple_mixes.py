@@ -25,7 +25,7 @@ def simplify(result: Result, player: int, plans: int, *, seed: int = 0) -> Simpl
 
     >>> from blotto_core import preset, solve
     >>> simple = simplify(solve(preset("one-6-against-5")), player=1, plans=1)
-    >>> simple.mix.allocations.round(1).tolist(), abs(simple.proved) < 0.02
+    >>> simple.mix.allocations.round(9).tolist(), abs(simple.proved) < 1e-9
     ([[[2.0, 2.0, 2.0]]], True)
     """
     # Imported here so that describing a game does not load numba.

@@ -69,7 +69,7 @@ def test_a_single_plan_is_as_good_as_the_best_on_a_grid(hurried):
     ).replace(node_weights=[1, 2, 3])
     grid = [(a, b, 12 - a - b) for a in range(13) for b in range(13 - a)]
     best = max(best_response(game, 2, Mix([1], [[np.divide(x, 4)]])).utility for x in grid)
-    assert simplify(solve(game), 1, 1).found >= best - 0.02
+    assert simplify(solve(game), 1, 1).found >= best - 1e-9
 
 
 def test_a_narrow_mix_comes_back_as_it_is_and_a_seed_repeats(hurried):

@@ -9,22 +9,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from blotto_core.engine.matrix.exact import solve_exactly
+from blotto_core.engine.oracles.moving.halving import successive_halving
 from blotto_core.engine.oracles.moving.mover import Mover, can_move
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
+from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
 from blotto_core.engine.responses.responder import responder_for
 from blotto_core.engine.responses.search.searcher import best_of
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee
 from blotto_core.engine.sides.scoring import fast_payoffs
-from blotto_core.engine.sides.side import Side, divisible
+from blotto_core.engine.sides.side import Findings, Side, divisible, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
-_MOVING_WORK = 6e9  # In outcomes; under a second.
-_STEPS_PER_START = 60
+_MOVING_WORK = 5.5e9  # In outcomes; about a second.
 _THREATS = 400
 _WEIGHINGS = 5
+_MOST_TERMS_FOR_CBC = 9  # Plans times nodes. It then takes under a tenth of a second.
+_ROUNDINGS = 1, 1 / 2, 1 / 10  # Of C.
 _EXCHANGES = 40  # For a small game and one plan. Larger ones get fewer.
 
 
@@ -46,6 +49,7 @@ class FewPlans:
         self._clock = clock
         self._own, self._other = for_both(lambda i: responder_for(sides[i], rng, clock))
         self._other.remember(mixes[1].allocations[::-1])
+        self._searched: dict[Mix, Guarantee] = {}
         # What the opponent earns at the equilibrium.
         self._due = float(
             self._other.score(mixes[1].allocations, mixes[0]).payoffs @ mixes[1].probabilities
@@ -55,42 +59,62 @@ class FewPlans:
         whole = self._mixes[0]
         likeliest = whole.allocations[np.argsort(-whole.probabilities, kind="stable")[:plans]]
         mixes = [Mix(np.full(plans, 1 / plans), likeliest), *self._moved(plans)]
-        finalists = mixes[1:] + [self._tested(mix).mix for mix in mixes]
-        leader = min(finalists, key=self._exposure)
-        exchanged = self._exchanged(leader, plans)
-        finalists = [leader] if exchanged is leader else [leader, exchanged]
-        examined = [self.examined(mix) for mix in finalists]
-        memory = self._other.memory
-        examined = [each.learn(self._other.score(memory, each.mix)) for each in examined]
-        return min(examined, key=lambda each: each.found)
+        leader = self._soundest(mixes + [self._tested(mix).mix for mix in mixes])
+        return self.examined(self._soundest([leader, self._exchanged(leader, plans)]))
+
+    def _soundest(self, mixes: list[Mix]) -> Mix:
+        """The least exposed mix, once it has stayed so through a deep search."""
+        while (leader := min(mixes, key=self._exposure)) not in self._searched:
+            self.examined(leader)
+        return leader
 
     def _moved(self, plans: int) -> list[Mix]:
-        """Successive halving: many starts get a few steps, and ever fewer get ever more."""
         sides, (whole, opposing) = self._sides, self._mixes
         if sides[0].whole:  # The divisible game suggests plans, which are then rounded.
-            (own, opposing), (other, whole) = (
-                divisible(sides[0], opposing),
-                divisible(sides[1], whole),
-            )
+            own, opposing = divisible(sides[0], opposing)
+            other, whole = divisible(sides[1], whole)
             sides = own, other
         if not can_move(sides):
             return []
         active = 64 if plans < 10 else 128 if plans < 40 else 256
         mover = Mover(sides, opposing.allocations[::-1], active, self._rng, self._clock)
-        steps = int(_MOVING_WORK / mover.step_work(plans))
-        starts = max(1, min(int(0.4 * steps) // _STEPS_PER_START, 80 // plans))
-        field = [mover.resampled(self._shuffled(whole), plans) for _ in range(starts)]
-        loss = 0.4 * sides[0].total_weight / plans**0.9
-        for share, boldness, heat, kept in (0.4, 2, 1, 3), (0.35, 1.2, 0.7, 1), (0.25, 0.4, 0.3, 1):
-            each = max(5, int(share * steps / len(field)))
-            field = [mover.moved(mix, each, heat * loss, boldness) for mix in field]
-            ranked = sorted((mover.strongest_rivals(mix, 1)[1], i) for i, mix in enumerate(field))
-            field, loss = [field[i] for _, i in ranked[:kept]], ranked[0][0] - self._due
-        if not self._sides[0].whole:
-            self._other.remember(mover.strongest_rivals(field[0], _THREATS)[0])
-            return field
-        rounded = self._sides[0].nearest_reachable(sides[0].unmerge(field[0].allocations))
-        return [Mix(field[0].probabilities, rounded)]
+        mix = successive_halving(
+            mover,
+            lambda: mover.resampled(self._shuffled(whole), plans),
+            int(_MOVING_WORK / mover.step_work(plans) / (1 if sides[0].cyclic else 2)),
+            0.4 * sides[0].total_weight / plans**0.9,
+            self._due,
+            self._holes,
+        )
+        if self._sides[0].whole:
+            return [self._reachable(mix, sides[0].unmerge(mix.allocations))]
+        self._other.remember(mover.strongest_rivals(mix, _THREATS)[0])
+        # Steps only hover around the corners of one row's payoffs, which are often round amounts.
+        steps = np.array(_ROUNDINGS if len(sides[0].networks) == 1 else []) * sides[0].C
+        return [mix, *(self._reachable(mix, np.rint(mix.allocations / s) * s) for s in steps)]
+
+    def _reachable(self, mix: Mix, allocations: Floats) -> Mix:
+        return Mix(mix.probabilities, self._sides[0].nearest_reachable(allocations))
+
+    def _holes(self, mix: Mix, loss: float, thorough: bool) -> Floats:
+        if self._sides[0].whole:  # Its search does not suit the divisible game.
+            return self._sides[1].no_findings().allocations
+        responses = best_of(self._other.quick(mix, None, loss), 8)
+        if not thorough:
+            return responses
+        return np.concatenate([responses, best_of(self._narrow_holes(mix, loss), 4)])
+
+    def _narrow_holes(self, mix: Mix, loss: float) -> Findings:
+        """Moving closes every hole that search finds, so cyclic mixes need a second opinion."""
+        other = self._other
+        if not other.side.cyclic:
+            return other.side.no_findings()
+        if mix.allocations[:, 0].size > _MOST_TERMS_FOR_CBC or not cbc_is_quick(other.side, mix):
+            return other.broad(mix, self._mixes[1], loss)
+        found = self._exposure(mix)
+        findings = CbcProver(other.side, mix, self._clock, slices=1).advance(found, found)
+        other.remember(findings.allocations)
+        return findings
 
     def _shuffled(self, mix: Mix) -> Mix:
         order = self._rng.permutation(len(mix))
@@ -146,13 +170,18 @@ class FewPlans:
         return best_of(self._other.score(self._other.memory, mix), _THREATS)
 
     def _exposure(self, mix: Mix) -> float:
-        return float(self._other.score(self._other.memory, mix).payoffs.max())
+        known = self._searched[mix].found if mix in self._searched else -np.inf
+        return float(self._other.score(self._other.memory, mix).payoffs.max(initial=known))
 
     def _loss(self, mix: Mix) -> float:
         return max(self._exposure(mix) - self._due, 1e-4 * self._sides[0].total_weight)
 
     def examined(self, mix: Mix) -> Guarantee:
-        return Guarantee.assess(mix, self._sides[1], self._other.deep(mix, self._loss(mix)))
+        other, loss = self._other, self._loss(mix)
+        if mix not in self._searched:
+            findings = joined(other.deep(mix, loss), self._narrow_holes(mix, loss))
+            self._searched[mix] = Guarantee.assess(mix, other.side, findings)
+        return self._searched[mix].learn(other.score(other.memory, mix))
 
 
 def _played(chances: Floats, allocations: Floats) -> Mix:

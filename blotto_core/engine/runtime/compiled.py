@@ -92,7 +92,7 @@ def _arithmetic(fastmath: Collection[str]) -> dict[str, Any]:
 
 
 def random_state(rng: np.random.Generator) -> RandomState:
-    return rng.integers(1, 2**63, size=1, dtype=np.uint64)
+    return rng.bit_generator.random_raw(1)
 
 
 @inner

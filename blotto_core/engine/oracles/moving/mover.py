@@ -54,13 +54,17 @@ class Mover:
         """``width`` strategies, drawn evenly from the mix."""
         return self._copies(mix, self._drawn(mix, width), np.full(width, 1 / width))
 
+    def scattered(self, width: int) -> Mix:
+        return Mix(np.full(width, 1 / width), self._own.allocations(self._own.scattered(width)))
+
     def widened(self, mix: Mix, width: int) -> Mix:
         """The mix, with likely strategies split until it has ``width``."""
         drawn = np.sort(np.r_[np.arange(len(mix)), self._drawn(mix, max(0, width - len(mix)))])
         return self._copies(mix, drawn, (mix.probabilities / np.bincount(drawn))[drawn])
 
     def beware(self, responses: Floats) -> None:
-        self._rivals.admit(self._other.flows(responses))
+        if len(responses):
+            self._rivals.admit(self._other.flows(responses))
 
     def strongest_rivals(self, mix: Mix, count: int) -> tuple[Floats, float]:
         return self._rivals.strongest(self._other.facing(mix), count)
@@ -115,6 +119,7 @@ class _Plans:
         self.chances = np.array(mix.probabilities)
         self._swarm = swarm
         self._rows = swarm.network.targets // swarm.size
+        self._spans = swarm.spans.mean(axis=1, keepdims=True)
         self._headings = np.zeros_like(self.flows)
         self._slope_squares = np.zeros((len(swarm.spans), len(mix)))
         self._gains = np.zeros(len(mix))
@@ -130,22 +135,24 @@ class _Plans:
         slopes = np.ascontiguousarray(slopes)
         steer(swarm.network, self.flows, slopes, self._headings, self._slope_squares)
         typical = np.sqrt(self._slope_squares / self._remembered) + 1e-9 * np.abs(slopes).max()
-        lengths = stride * swarm.spans.mean(axis=1, keepdims=True) / (typical + 1e-100)
+        lengths = stride * self._spans / (typical + 1e-100)
         self.flows += lengths[self._rows] * self._headings
         project(swarm.network, self.flows)
 
     def reweigh(self, payoffs: Floats, rate: float) -> None:
         gains = payoffs - payoffs @ self.chances
         self._gains = INERTIA * self._gains + (1 - INERTIA) * gains
-        self._gain_square = MEMORY * self._gain_square + (1 - MEMORY) * float(np.mean(gains**2))
+        self._gain_square = MEMORY * self._gain_square + (1 - MEMORY) * (gains @ gains) / len(gains)
         typical = np.sqrt(self._gain_square / self._remembered) + 1e-100
-        self.chances *= np.exp(rate * np.clip(self._gains / typical, -10, 10))
+        self.chances *= np.exp(rate * np.minimum(np.maximum(self._gains / typical, -10), 10))
         self.chances /= self.chances.sum()
 
     def rebirth(self) -> None:
         """Each strategy that is hardly played takes over half of the likeliest one."""
         chances = self.chances
         faint = np.flatnonzero(chances < _LEAST_SHARE / len(chances))
+        if not len(faint):
+            return
         for k, nudge in zip(faint, self._swarm.scattered(len(faint)).T, strict=True):
             likeliest = chances.argmax()
             chances[k] = chances[likeliest] = (chances[k] + chances[likeliest]) / 2

@@ -51,7 +51,8 @@ class Rivals:
         votes = merits + self._standing[self._drafted]
         chances = np.exp(votes - votes.max())
         chances /= chances.sum()
-        self._standing[self._drafted] += 0.05 * np.clip(merits - chances @ merits, -2, 2)
+        ahead = merits - chances @ merits
+        self._standing[self._drafted] += 0.05 * np.minimum(np.maximum(ahead, -2), 2)
         used = chances > 0.05 / len(chances)
         return swarm.landscape(swarm.scores(self._walkers[:, used]), chances[used])
 
