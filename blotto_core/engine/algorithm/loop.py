@@ -59,7 +59,7 @@ class DoubleOracle:
         pace.count_iteration(pair, self._add(for_both(lambda i: findings[i].allocations[gains[i]])))
         # Stop when U_u − U_l is small.
         responses = for_both(lambda i: findings[i].allocations)
-        self._leaders = challenged(self._leaders, pair, responses, oracle)
+        self._leaders = oracle.bounded(challenged(self._leaders, pair, responses, oracle))
         self.report.offer_unexamined(self._leaders, pace.aim)
         if pace.is_time_to_settle(self._leaders):
             self._settle(self._leaders)

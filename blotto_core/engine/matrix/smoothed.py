@@ -12,8 +12,9 @@ from blotto_core.engine.sides.scoring import Numbers
 from blotto_core.game.arrays import Floats
 
 _OVER_RELAXATION = np.float32(1.6)
-# Beyond this size of step × matrix, single precision cannot factorise the system.
-_LARGEST_NORM = 700.0
+# Of step × matrix. Longer steps converge more slowly, and past 700 single precision fails.
+_LARGEST_NORM = 100.0
+_LEAST_ROUNDS, _MOST_ROUNDS = 15, 80
 
 
 def solve_to_gap(
@@ -23,7 +24,8 @@ def solve_to_gap(
     typical = float(first @ first + second @ second) / 2  # One over the mixes' width.
     singles = (matrix / total_weight).astype(np.float32, copy=False)
     scale = gap / total_weight / typical
-    return solve_smoothed(singles, first, second, 0.5 / scale, 0.15 * scale, rounds=25)
+    rounds = int(np.clip(0.8 * np.sqrt(total_weight / gap), _LEAST_ROUNDS, _MOST_ROUNDS))
+    return solve_smoothed(singles, first, second, 1.5 / scale, 0.08 * scale, rounds)
 
 
 def solve_smoothed(

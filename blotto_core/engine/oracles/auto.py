@@ -85,6 +85,9 @@ class SearchOracle:
             lambda i: self._searchers[i].quick(mixes[1 - i], mixes[i], gap), self.threads
         )
 
+    def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
+        return pair
+
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         def search(i: int) -> Findings:
             searcher, target = self._searchers[i], pair[1 - i]

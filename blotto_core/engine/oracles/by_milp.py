@@ -63,6 +63,9 @@ class ExactOracle:
         payoffs = side.payoffs(tried, opponent)
         return Findings(tried[[payoffs.argmax()]], payoffs.max(keepdims=True), findings.ceiling)
 
+    def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
+        return pair
+
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         examined = for_both(lambda i: replace(pair[i], examined=True))
         return examined, for_both(lambda i: pair[1 - i].response[None])

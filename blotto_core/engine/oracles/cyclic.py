@@ -1,6 +1,6 @@
 """What the "auto" method adds for divisible cyclic robots: moved mixes, and a band throughout."""
 
-from dataclasses import replace
+from weakref import WeakSet
 
 from blotto_core.engine.options import Options
 from blotto_core.engine.oracles.auto import SearchOracle
@@ -8,7 +8,7 @@ from blotto_core.engine.oracles.moving.refining import NEAR, Refiner, can_refine
 from blotto_core.engine.proofs.cyclic.lagrangian import lagrangian_prover
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
-from blotto_core.engine.sides.guarantee import Guarantee
+from blotto_core.engine.sides.guarantee import Guarantee, found_gap
 from blotto_core.engine.sides.restricted import Restricted
 from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
@@ -16,9 +16,9 @@ from blotto_core.game.mix import Mix
 
 _AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
 _UNWIELDY = 2000  # Mixes so wide are moved even before they are near the aim.
-_LEAST_WIDTH = 300  # Narrower mixes have rare but vital strategies, and are thinned instead.
+_LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
-# Shares of the total weight: the gap from which every iteration gets a rough proof, and its slack.
+# Shares of the total weight: the gap from which every leading mix gets a rough proof, and its slack.
 _WIDEST_GAP_TO_PROVE = 0.3
 _ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2
 _ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.
@@ -33,6 +33,7 @@ class CyclicOracle(SearchOracle):
         self._unwieldy = float(_UNWIELDY)
         self._latest: Pair[Mix] | None = None
         self._value = 0.0
+        self._bounded: WeakSet[Mix] = WeakSet()
         if options.proof and self._can_refine:
             self.first_aim = _AIM_BEFORE_PROOF
 
@@ -63,28 +64,24 @@ class CyclicOracle(SearchOracle):
         return width >= self._unwieldy or (width >= _LEAST_WIDTH and gap <= NEAR * aim)
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
-        refiner, weight = self._refiner, self._side.total_weight
-        findings = refiner.respond(self._value) if refiner else super().respond(mixes, gap)
-        best = for_both(lambda i: float(findings[i].payoffs.max()))
-        if sum(best) > _WIDEST_GAP_TO_PROVE * weight:
-            return findings
+        return self._refiner.respond(self._value) if self._refiner else super().respond(mixes, gap)
 
-        def bounded(i: int) -> Findings:
-            proved = self._rough_proof(self._sides[i], mixes[1 - i], best[i])
-            return replace(joined(findings[i], proved), thorough=findings[i].thorough)
-
-        return for_both(bounded, self.threads)
-
-    def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
-        if self._refiner:  # Every moved strategy has a place of its own.
+    def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
+        if found_gap(pair) > _WIDEST_GAP_TO_PROVE * self._side.total_weight:
             return pair
-        thinner = super().thin(pair, gap)
 
-        def bounded(i: int) -> Guarantee:
-            each = thinner[i]
+        def bound(i: int) -> Guarantee:
+            each = pair[i]
+            if each.mix in self._bounded:
+                return each
+            self._bounded.add(each.mix)
             return each.learn(self._rough_proof(each.responder, each.mix, each.found))
 
-        return for_both(bounded, self.threads)
+        return for_both(bound, self.threads)
+
+    def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
+        # Every moved strategy has a place of its own.
+        return pair if self._refiner else self.bounded(super().thin(pair, gap))
 
     def _rough_proof(self, side: Side, opponent: Mix, found: float) -> Findings:
         goal = found + _ROUGH_SLACK * side.total_weight

@@ -37,6 +37,9 @@ class Oracle(Protocol):
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         """Each player's responses to the other's mix."""
 
+    def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
+        """The guarantees with a rough proof, where responding gave them none."""
+
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         """Guarantees that can be reported, and each player's responses met on the way."""
 
