@@ -15,8 +15,9 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
-_UNWIELDY = 2000  # Mixes so wide are moved even before they are near the aim.
+_UNWIELDY = 1400  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
+_WIDEST_THINNED = 1000
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 # Shares of the total weight: the gap from which every leading mix gets a rough proof, and its slack.
 _WIDEST_GAP_TO_PROVE = 0.3
@@ -80,8 +81,10 @@ class CyclicOracle(SearchOracle):
         return for_both(bound, self.threads)
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
-        # Every moved strategy has a place of its own.
-        return pair if self._refiner else self.bounded(super().thin(pair, gap))
+        # Every moved strategy has a place of its own, and so has each of a very wide mix.
+        if self._refiner or min(len(each.mix) for each in pair) > _WIDEST_THINNED:
+            return pair
+        return self.bounded(super().thin(pair, gap))
 
     def _rough_proof(self, side: Side, opponent: Mix, found: float) -> Findings:
         goal = found + _ROUGH_SLACK * side.total_weight

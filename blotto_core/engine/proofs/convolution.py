@@ -25,47 +25,49 @@ def convolve(first: Floats, second: Floats, most: float, tolerance: float) -> Fl
     most = min(most, first[0, -1] + second[0, -1])
     if most <= least:
         return np.array([[least], [first[1, 0] + second[1, 0]]])
-    buffers = np.empty((2, 2, _MOST_CORNERS))
-    buffers[0, :, :2] = [least, most], [first[1, 0] + second[1, 0]] * 2
-    steepest = max(_slopes(first).max(initial=0), _slopes(second).max(initial=0))
-    count = 2
-    for curve, other in ((first, second), (second, first)):
-        # Falling this steeply on the left, and flat on the right, a copy adds nothing there.
-        span = 2 * (most - least + other[0, -1] - other[0, 0])
-        ends = np.array([[-span], [-span * steepest]]) + curve[:, :1], [[span], [0]] + curve[:, -1:]
-        peaks = np.concatenate([[True], np.diff(_slopes(other)) < 0, [True]])[: other.shape[1]]
-        shifts = np.ascontiguousarray(other[:, peaks])
-        count = _raise_to_copies(buffers, count, np.hstack([ends[0], curve, ends[1]]), shifts)
-        if count < 0:
-            raise TooManyCorners
+    buffers = np.empty((3, 2, _MOST_CORNERS))
+    first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
+    count = _convolve(first, second, float(most), buffers)
+    if count < 0:
+        raise TooManyCorners
     return simplified(buffers[0, :, :count], tolerance)
 
 
 def simplified(curve: Floats, tolerance: float) -> Floats:
     """A curve with fewer corners that is never below this one, nor twice ``tolerance`` above."""
-    kept = np.zeros(curve.shape[1], np.bool_)
-    _mark_corners(np.ascontiguousarray(curve), tolerance, kept)
-    fewer = np.ascontiguousarray(curve[:, kept])
-    fewer[1] += (curve[1] - np.interp(curve[0], *fewer)).max()
-    return fewer
+    fewer = np.empty(curve.shape)
+    return fewer[:, : _simplify(np.ascontiguousarray(curve), tolerance, fewer)].copy()
 
 
-def _slopes(curve: Floats) -> Floats:
-    return np.diff(curve[1]) / np.diff(curve[0])
+@strict_inner
+def _slope(curve: Floats, left: int, right: int) -> float:
+    return (curve[1, right] - curve[1, left]) / (curve[0, right] - curve[0, left])
 
 
 @strict_kernel
-def _mark_corners(curve: Floats, tolerance: float, kept: np.ndarray) -> None:
-    """Extend each chord while it stays in the cone of slopes that the skipped corners allow."""
-    anchor, least, most = 0, -np.inf, np.inf
-    kept[0] = kept[len(kept) - 1] = True
-    for corner in range(1, len(kept)):
-        run, rise = curve[0, corner] - curve[0, anchor], curve[1, corner] - curve[1, anchor]
-        if not least <= rise / run <= most:
-            anchor, least, most = corner - 1, -np.inf, np.inf
-            kept[anchor] = True
-            run, rise = curve[0, corner] - curve[0, anchor], curve[1, corner] - curve[1, anchor]
-        least, most = max(least, (rise - tolerance) / run), min(most, (rise + tolerance) / run)
+def _simplify(curve: Floats, tolerance: float, fewer: Floats) -> int:
+    """Extend each chord while it stays in the cone of slopes that the skipped corners allow.
+
+    The chords are written to ``fewer``, lifted above every skipped corner. Returns their corners.
+    """
+    size = curve.shape[1]
+    anchor, count, lift = 0, 1, 0.0
+    fewer[0, 0], fewer[1, 0] = curve[0, 0], curve[1, 0]
+    while anchor + 1 < size:
+        end, least, most = anchor, -np.inf, np.inf
+        while end + 1 < size and (end == anchor or least <= _slope(curve, anchor, end + 1) <= most):
+            end += 1
+            run, rise = curve[0, end] - curve[0, anchor], curve[1, end] - curve[1, anchor]
+            least, most = max(least, (rise - tolerance) / run), min(most, (rise + tolerance) / run)
+        slope = _slope(curve, anchor, end)
+        for skipped in range(anchor + 1, end):
+            chord = curve[1, anchor] + slope * (curve[0, skipped] - curve[0, anchor])
+            lift = max(lift, curve[1, skipped] - chord)
+        fewer[0, count], fewer[1, count] = curve[0, end], curve[1, end]
+        anchor, count = end, count + 1
+    for corner in range(count):
+        fewer[1, corner] += lift
+    return count
 
 
 @strict_inner
@@ -108,13 +110,32 @@ def _raise(old: Floats, count: int, curve: Floats, right: float, up: float, new:
 
 
 @strict_kernel
-def _raise_to_copies(buffers: Floats, count: int, curve: Floats, shifts: Floats) -> int:
-    """Raise the curve in ``buffers[0]`` to each copy. Returns its corners, or -1 if too many."""
-    for copy in range(shifts.shape[1]):
-        if 2 * (count + curve.shape[1]) > buffers.shape[2]:
+def _convolve(first: Floats, second: Floats, most: float, buffers: Floats) -> int:
+    """Write the result into ``buffers[0]``. Returns its corners, or -1 if they are too many."""
+    least, steepest, count, turn = first[0, 0] + second[0, 0], 0.0, 2, 0
+    buffers[0, 0, 0], buffers[0, 0, 1] = least, most
+    buffers[0, 1, 0] = buffers[0, 1, 1] = first[1, 0] + second[1, 0]
+    for curve in (first, second):
+        for corner in range(1, curve.shape[1]):
+            steepest = max(steepest, _slope(curve, corner - 1, corner))
+    padded = buffers[2]
+    for curve, other in ((first, second), (second, first)):
+        size, last = curve.shape[1], other.shape[1] - 1
+        if size + 2 > padded.shape[1]:
             return -1
-        old, new = buffers[copy % 2], buffers[1 - copy % 2]
-        count = _raise(old, count, curve, shifts[0, copy], shifts[1, copy], new)
-    for corner in range(count if shifts.shape[1] % 2 else 0):
+        # Falling this steeply on the left, and flat on the right, a copy adds nothing there.
+        span = 2 * (most - least + other[0, last] - other[0, 0])
+        padded[0, 0], padded[1, 0] = curve[0, 0] - span, curve[1, 0] - span * steepest
+        for corner in range(size):
+            padded[0, corner + 1], padded[1, corner + 1] = curve[0, corner], curve[1, corner]
+        padded[0, size + 1], padded[1, size + 1] = curve[0, size - 1] + span, curve[1, size - 1]
+        for at in range(last + 1):
+            if 0 < at < last and _slope(other, at, at + 1) >= _slope(other, at - 1, at):
+                continue
+            if 2 * (count + size + 2) > padded.shape[1]:
+                return -1
+            old, new = buffers[turn], buffers[1 - turn]
+            count, turn = _raise(old, count, padded, other[0, at], other[1, at], new), 1 - turn
+    for corner in range(count * turn):
         buffers[0, 0, corner], buffers[0, 1, corner] = buffers[1, 0, corner], buffers[1, 1, corner]
     return count

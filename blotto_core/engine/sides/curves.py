@@ -1,5 +1,6 @@
 """With one row of robots, a node's payoff against a mix is a piecewise-linear curve."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class Curves(NamedTuple):
         return np.split(np.array([self.amounts, self.payoffs]), self.first[1:-1], axis=1)
 
 
+@functools.lru_cache(maxsize=4)  # Search, branching and the proofs ask in turn about one mix.
 def payoff_curves(side: Side, opponent: Mix) -> Curves:
     width = side.ramp_width
     # Corners that differ only by rounding are one; the rounding margin covers the change.

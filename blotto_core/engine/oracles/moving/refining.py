@@ -19,12 +19,14 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 NEAR = 1.3  # Mixes whose gap is this many times the aim are ready to be moved.
+_MOST_ACTIVE = 896
 _MOST_NODES = 12
 _SAVING = 0.31  # The share of the strategies that moved mixes need, for the same gap.
 _LEAST_SHARE, _MOST_SHARE = 0.36, 0.8
 _NARROWEST, _WIDEST = 8, 2400
 _LEAST_STEPS, _MOST_STEPS = 120, 250
-_LATER_BOLDNESS = 0.3
+_LATER_BOLDNESS = 0.25
+_PATIENCE = 4  # Rounds. One deep search is too noisy a measure of progress.
 _RESPONSES = 256
 
 
@@ -56,7 +58,9 @@ class Refiner:
             sides, other = (searchers[i].side, searchers[1 - i].side), searchers[1 - i]
             known = np.concatenate([other.memory[-2 * _RESPONSES :], origin[1 - i].allocations])
             rng = np.random.default_rng([options.seed, i + 5])
-            return Mover(sides, known, 64 * min(8, 2 + widths[i] // 128), rng, clock)
+            # Mixes that start far off will grow, and gain little without more rivals.
+            active = 64 * min(8, 2 + widths[i] // 128) if self.began_near else _MOST_ACTIVE
+            return Mover(sides, known, active, rng, clock)
 
         self._movers = for_both(mover)
         self._mixes = for_both(lambda i: self._movers[i].resampled(origin[i], widths[i]))
@@ -67,12 +71,10 @@ class Refiner:
         """Moving cannot make up for a kind of strategy that the origin lacked."""
         if self.began_near and aim < 0.7 * self._first_aim:
             return True
-        if len(self._gaps) < 2:
+        if len(self._gaps) <= _PATIENCE:
             return False
-        latest, gain = self._gaps[-1], min(self._gaps[:-1]) - self._gaps[-1]
-        if aim < latest < 1.1 * aim:  # So near, chance decides.
-            return len(self._gaps) > 3 and min(self._gaps[-3:]) > 0.97 * min(self._gaps[:-3])
-        return latest - 3 * gain > aim and gain < 0.12 * latest
+        latest, earlier = min(self._gaps[-_PATIENCE:]), min(self._gaps[:-_PATIENCE])
+        return earlier - latest < 0.25 * (latest - aim)
 
     def moved(self, aim: float) -> Pair[Mix]:
         def move(i: int) -> Mix:
@@ -82,7 +84,7 @@ class Refiner:
             if not self._gaps:
                 return mover.moved(mix, steps, loss)
             wider = mover.widened(mix, self._next_width(i, aim))
-            return mover.moved(wider, steps, loss, _LATER_BOLDNESS)
+            return mover.moved(wider, steps // 2, loss, _LATER_BOLDNESS)
 
         self._mixes = for_both(move, self._options.threads)
         return self._mixes
@@ -119,7 +121,7 @@ class Refiner:
         """The loss falls about as one over the width, and more steps lower it a little too."""
         blame = 2 * max(self._losses[i], 0) / max(self._gaps[-1], aim)
         excess = self._gaps[-1] / aim * blame**0.3
-        growth = np.clip(excess if len(self._gaps) == 1 else 1.1 * excess, 1, 1.4)
+        growth = np.clip(excess**0.6, 1, 1.25)
         return min(_WIDEST, int(np.ceil(growth * len(self._mixes[i]))))
 
 
