@@ -53,12 +53,13 @@ def _warm_up_one_type(side: Side, mix: Mix) -> None:
     import networkx  # noqa: F401
 
     import blotto_core.engine.oracles.classic.opening  # noqa: F401
-    from blotto_core.engine.proofs.convolution import convolve
+    from blotto_core.engine.proofs.convolution import best_share, convolve
     from blotto_core.engine.proofs.one_row import BranchingProver
 
     BranchingProver(side, mix).advance(0.0, 0.0)
     ramp = np.array([[0.0, 1.0], [0.0, 1.0]])
     convolve(ramp, ramp, 2.0, 0.1)
+    best_share(ramp, ramp, 1.0)
 
 
 def _warm_up_cyclic(side: Side, mix: Mix) -> None:

@@ -52,7 +52,7 @@ def test_branching_agrees_with_cbc(kind, seed, random_game, random_mix, with_tra
     for prices in np.random.default_rng(seed).random((3, len(game.nodes))):
         assert best <= nested_optimum(side.links, apart, prices, 1e-9, Clock(600))[0] + 1e-12
     if len(side.free_nodes):
-        spanning = SpanningProver(side, mix, Clock(600))
+        spanning = SpanningProver(side, mix, Clock(600), {})
         ceilings = [spanning.advance(best, best + 1e-3).ceiling for _ in range(6)]
         assert best <= min(ceilings) <= best + 0.1 * side.total_weight
 
@@ -75,7 +75,7 @@ def test_on_a_tree_of_moves_the_spanning_proof_is_exact(seed, random_mix):
     game = Scenario.from_graph(road, player1=first, player2=second, C=0.1)
     side, mix = Side(game, 1), random_mix(game, 2, 4, seed)
     best = respond_by_cbc(compact_form, side, mix, 600).payoffs[0]
-    findings = SpanningProver(side, mix, Clock(600)).advance(best, best + 1e-7)
+    findings = SpanningProver(side, mix, Clock(600), {}).advance(best, best + 1e-7)
     assert_agrees_with_cbc(findings, side, mix)
 
 

@@ -10,6 +10,7 @@ from blotto_core.engine.oracles.subgames import Subgames
 from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
 from blotto_core.engine.proofs.protocol import Prover
+from blotto_core.engine.proofs.spanning import Markets
 from blotto_core.engine.responses.exact.lattice import common_step
 from blotto_core.engine.responses.responder import MANY_NODES, responder_for
 from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
@@ -42,6 +43,7 @@ class SearchOracle:
         self._searchers = for_both(
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
+        self._markets: dict[Side, Markets] = {}
         self._subgames = Subgames(sides[0], clock, options.gap)
 
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
@@ -154,4 +156,4 @@ class SearchOracle:
             searcher.remember(allocations)
 
     def prover(self, guarantee: Guarantee) -> Prover:
-        return choose_prover(guarantee.responder, guarantee.mix, self._clock)
+        return choose_prover(guarantee.responder, guarantee.mix, self._clock, self._markets)

@@ -9,10 +9,10 @@ from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
 from blotto_core.engine.proofs.nested import NestedProver
 from blotto_core.engine.proofs.one_row import BranchingProver
 from blotto_core.engine.proofs.protocol import Prover
-from blotto_core.engine.proofs.spanning import SpanningProver
+from blotto_core.engine.proofs.spanning import Markets, SpanningProver
 from blotto_core.engine.proofs.whole import MOST_TABULATED_CELLS, DivisibleProver, TableProver
 from blotto_core.engine.responses.exact.listing import cell_count
-from blotto_core.engine.responses.responder import MANY_NODES
+from blotto_core.engine.responses.responder import MANY_NODES, TOO_MANY_NODES
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.mix import Mix
@@ -22,9 +22,12 @@ _TURNS = 6
 _FEW_MOVES_PER_NODE = 6
 
 
-def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
+def choose_prover(
+    side: Side, opponent: Mix, clock: Clock, known: dict[Side, Markets] | None = None
+) -> Prover:
+    """A caller that proves mix after mix passes the same ``known``, for proofs to fill."""
     if len(side.networks) == 1:
-        return Race(_one_row_provers(side, opponent, clock))
+        return _one_row_race(side, opponent, clock, {} if known is None else known)
     if side.whole:
         return Race(_whole_provers(side, opponent, clock))
     # Imported here so that one-type games never load these kernels.
@@ -36,16 +39,15 @@ def choose_prover(side: Side, opponent: Mix, clock: Clock) -> Prover:
     return Race(makers)
 
 
-def _one_row_provers(side: Side, opponent: Mix, clock: Clock) -> list[Callable[[], Prover]]:
-    makers: list[Callable[[], Prover]] = [lambda: BranchingProver(side, opponent)]
+def _one_row_race(side: Side, opponent: Mix, clock: Clock, known: dict[Side, Markets]) -> "Race":
+    branching = partial(BranchingProver, side, opponent)
     size = len(side.free_nodes)
     if side.swamped:  # No ceiling can be had, but branching still finds responses.
-        return makers
+        return Race([branching])
     if size > MANY_NODES and len(side.links.sources) < _FEW_MOVES_PER_NODE * size:
-        makers.insert(0, lambda: SpanningProver(side, opponent, clock))
-    else:
-        makers.append(lambda: NestedProver(side, opponent, clock))
-    return makers
+        spanning = partial(SpanningProver, side, opponent, clock, known)
+        return Race([spanning, branching], relay=size > TOO_MANY_NODES)
+    return Race([branching, partial(NestedProver, side, opponent, clock)])
 
 
 def _whole_provers(side: Side, opponent: Mix, clock: Clock) -> list[Callable[[], Prover]]:
@@ -61,7 +63,9 @@ def _whole_provers(side: Side, opponent: Mix, clock: Clock) -> list[Callable[[],
 class Race:
     """Several proofs of the same thing. None of them is the quickest on every game."""
 
-    def __init__(self, makers: list[Callable[[], Prover]]) -> None:
+    def __init__(self, makers: list[Callable[[], Prover]], relay: bool = False) -> None:
+        """In a ``relay``, each starts only when the one before it is exhausted."""
+        self._relay = relay
         self.exhausted = False
         self._unstarted = makers
         self._ceilings: dict[Prover, float] = {}
@@ -69,7 +73,7 @@ class Race:
 
     def advance(self, found: float, goal: float) -> Findings:
         self._slices += 1
-        if self._unstarted:
+        if self._unstarted and not (self._relay and self._ceilings):
             prover = self._unstarted.pop(0)()
         else:
             ranked = sorted(self._ceilings, key=self._ceilings.__getitem__)

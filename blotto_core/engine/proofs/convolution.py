@@ -139,3 +139,28 @@ def _convolve(first: Floats, second: Floats, most: float, buffers: Floats) -> in
     for corner in range(count * turn):
         buffers[0, 0, corner], buffers[0, 1, corner] = buffers[1, 0, corner], buffers[1, 1, corner]
     return count
+
+
+@strict_inner
+def _height(curve: Floats, amount: float) -> float:
+    left, right = 0, curve.shape[1] - 1
+    if not curve[0, left] < amount < curve[0, right]:
+        return curve[1, left] if amount <= curve[0, left] else curve[1, right]
+    while right - left > 1:
+        middle = (left + right) // 2
+        left, right = (middle, right) if curve[0, middle] <= amount else (left, middle)
+    return _between(curve, right, amount)
+
+
+@strict_kernel
+def best_share(first: Floats, second: Floats, total: float) -> float:
+    """The a at which first(a) + second(total − a) is largest."""
+    size, best, highest = first.shape[1], 0.0, -np.inf
+    most = min(first[0, size - 1], total - second[0, 0])
+    for corner in range(size + second.shape[1]):
+        share = first[0, corner] if corner < size else total - second[0, corner - size]
+        share = max(min(share, most), first[0, 0])
+        earned = _height(first, share) + _height(second, total - share)
+        if earned > highest:
+            best, highest = share, earned
+    return best

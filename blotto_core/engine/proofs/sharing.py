@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blotto_core.engine.proofs.convolution import convolve
+from blotto_core.engine.proofs.convolution import best_share, convolve
 from blotto_core.game.arrays import Floats
 
 
@@ -39,12 +39,5 @@ class Group:
                 waiting.append((group.parts[0], total))
             else:
                 first, second = group.parts
-                share = _best_share(first.curve, second.curve, total)
+                share = best_share(first.curve, second.curve, total)
                 waiting += [(first, share), (second, total - share)]
-
-
-def _best_share(first: Floats, second: Floats, total: float) -> float:
-    """The a at which first(a) + second(total − a) is largest."""
-    shares = np.concatenate([first[0], total - second[0]])
-    shares = np.maximum(np.minimum(shares, min(first[0, -1], total - second[0, 0])), first[0, 0])
-    return float(shares[(np.interp(shares, *first) + np.interp(total - shares, *second)).argmax()])

@@ -8,6 +8,7 @@ ceiling. Subgradient steps bring what is sold and what is bought together.
 """
 
 import functools
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,17 +16,29 @@ from blotto_core.engine.proofs.convolution import TooManyCorners, simplified
 from blotto_core.engine.proofs.sharing import Group
 from blotto_core.engine.responses.exact.one_row import Branching
 from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
-from blotto_core.engine.sides.curves import payoff_curves
+from blotto_core.engine.sides.curves import Curves, payoff_curves
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
 _STEPS_PER_SLICE = 4
 _MOST_STEPS = 120
+_STEPS_SAVED = 8  # By an earlier proof's prices, which then need shorter steps.
+
+
+@dataclass
+class Markets:
+    """The tree, the moves outside it, and their prices. They also suit a side's next proof."""
+
+    tree: list[tuple[int, int]]
+    outside: Ints
+    prices: Floats
 
 
 class SpanningProver:
-    def __init__(self, side: Side, opponent: Mix, clock: Clock) -> None:
+    def __init__(
+        self, side: Side, opponent: Mix, clock: Clock, known: dict[Side, Markets]
+    ) -> None:
         self.exhausted = False
         self._side = side
         self._opponent = opponent
@@ -37,15 +50,18 @@ class SpanningProver:
         self._curves = [curve - [[curve[0, 0]], [0]] for curve in curves.apart()]
         self._moves = np.flatnonzero(np.diff(network.first_out)[network.sources] > 1)
         self._supplies = network.supply[network.sources[self._moves]]
+        self._heading = np.zeros(len(self._moves))
+        self._steps = _STEPS_SAVED * (side in known)
+        self._markets = known[side] = known.get(side) or self._first_markets(curves)
+
+    def _first_markets(self, curves: Curves) -> Markets:
+        side, network = self._side, self._side.links
         at_node = Branching(side, curves, most_work=1).begin()[0][network.targets]
         at_source = np.maximum.reduceat(at_node, network.first_out[:-1])[network.sources]
-        self._prices = (at_source + at_node)[self._moves] / 2
         # A market does least harm on a move that the envelopes' optimum is far from using.
         reluctance = (at_source - at_node)[self._moves] + at_node.mean() / 8
         harm = np.minimum(self._supplies, side.C) / np.maximum(reluctance, 1e-100)
-        self._tree, self._markets = self._span(harm)
-        self._heading = np.zeros(len(self._moves))
-        self._steps = 0
+        return Markets(*self._span(harm), (at_source + at_node)[self._moves] / 2)
 
     def advance(self, found: float, goal: float) -> Findings:
         side, points = self._side, [self._side.no_findings().allocations]
@@ -70,11 +86,12 @@ class SpanningProver:
         self._ceiling = min(self._ceiling, bound + self._margin)
         sold, not_bought = amounts[size:].reshape(2, -1)
         surplus = np.zeros(len(self._moves))
-        surplus[self._markets] = (sold + not_bought - self._supplies)[self._markets]
+        markets = self._markets
+        surplus[markets.outside] = (sold + not_bought - self._supplies)[markets.outside]
         self._heading = 0.5 * self._heading + surplus
         if surplus.any():
             length = 0.8 * (self._ceiling - found) / (surplus @ surplus) / (1 + self._steps / 40)
-            self._prices = np.clip(self._prices - length * self._heading, 0, self._dearest)
+            markets.prices = np.clip(markets.prices - length * self._heading, 0, self._dearest)
         return self._side.low[0] + amounts[:size]
 
     @property
@@ -108,13 +125,14 @@ class SpanningProver:
         its other sources' robots, and shares them with those sources.
         """
         network, size, count = self._side.links, len(self._curves), len(self._moves)
-        below: dict[int, list[Group]] = {vertex: [] for vertex, _ in self._tree} | {-1: []}
-        for index in self._markets.tolist():
+        tree, outside, prices = self._markets.tree, self._markets.outside, self._markets.prices
+        below: dict[int, list[Group]] = {vertex: [] for vertex, _ in tree} | {-1: []}
+        for index in outside.tolist():
             move, supply = self._moves[index], self._supplies[index]
-            market = np.array([[0, supply], [0, supply * self._prices[index]]])
+            market = np.array([[0, supply], [0, supply * prices[index]]])
             below[size + network.sources[move]].append(Group(market, size + index))
             below[network.targets[move]].append(Group(market, size + count + index))
-        for vertex, parent in self._tree:
+        for vertex, parent in tree:
             self._clock.check()
             groups, in_hand = below[vertex], 0.0
             most = network.supply[max(vertex, parent) - size] if max(vertex, parent) >= size else 0
@@ -127,6 +145,6 @@ class SpanningProver:
         amounts = np.zeros(size + 2 * count + 1)  # The last is for sources with no taker.
         for root in below[-1]:
             root.share_out(amounts)
-        credit = float(self._supplies[self._markets] @ self._prices[self._markets])
+        credit = float(self._supplies[outside] @ prices[outside])
         earned = float(sum(root.curve[1, 0] for root in below[-1]))
         return earned - credit + 1e-14 * count * credit, amounts[:-1]

@@ -16,6 +16,7 @@ MANY_NODES = 14
 _MANY_STRATEGIES = 120
 _QUICK_WORK = 300_000  # About two milliseconds.
 _DEEP_WORK = 3_000_000
+TOO_MANY_NODES = 30  # On so many, branching closes only against a narrow mix.
 _QUICK_SLACK = 0.1  # Of the gap.
 
 
@@ -33,13 +34,14 @@ class _OneRowResponder(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
         climbed, work = self.side.no_findings(), _QUICK_WORK
         if self._climbing_pays(opponent):
-            count, effort = (16, 0.5) if len(self.side.free_nodes) > MANY_NODES else (48, 0.3)
+            count, effort = (32, 0.3) if len(self.side.free_nodes) > MANY_NODES else (48, 0.3)
             starts = self._draw(own, 3 * count // 4)
             climbed, work = self._search(opponent, starts, count, gap, effort), work // 3
         return self._branch(opponent, climbed, _QUICK_SLACK * gap, work)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
-        first = self._branch(opponent, self.score(self.memory[-200:], opponent), 0.0, _DEEP_WORK)
+        work = _DEEP_WORK // (4 if len(self.side.free_nodes) > TOO_MANY_NODES else 1)
+        first = self._branch(opponent, self.score(self.memory[-200:], opponent), 0.0, work)
         if first.closed(self.side) or not self._climbing_pays(opponent):
             return first
         self._clock.check()

@@ -28,36 +28,45 @@ class Curves(NamedTuple):
 
 @functools.lru_cache(maxsize=4)  # Search, branching and the proofs ask in turn about one mix.
 def payoff_curves(side: Side, opponent: Mix) -> Curves:
-    width = side.ramp_width
+    width, low, high = side.ramp_width, side.low.T, side.high.T
+    opposing, chances = _marginals(opponent)
+    points = np.hstack([opposing - width, opposing + width])
+    points = np.sort(np.hstack([np.floor(points), np.ceil(points)]) if side.whole else points)
     # Corners that differ only by rounding are one; the rounding margin covers the change.
     dust = 2e-15 * side.most_robots
-    corners, payoffs, terms = [], [], 1
-    for node, weight in enumerate(side.weights):
-        low, high = side.low[0, node], side.high[0, node]
-        opposing, which = np.unique(opponent.allocations[:, 0, node], return_inverse=True)
-        chances = np.bincount(which, opponent.probabilities).astype(np.float64)
-        points = np.concatenate([opposing - width, opposing + width])
-        points = np.sort(np.append(np.floor(points), np.ceil(points)) if side.whole else points)
-        points = points[(points > low + dust) & (points < high - dust)]
-        apart = np.ones(len(points), dtype=bool)
-        apart[1:] = points[1:] - points[:-1] > dust
-        points = np.concatenate([[low], points[apart], [high] if high > low else []])
-        corners.append(points)
-        payoffs.append(weight * mean_outcomes(points, opposing, chances, width))
-        terms = max(terms, len(opposing))
-    first = np.cumsum([0, *map(len, corners)], dtype=np.int64)
-    error = 5e-16 * terms * side.total_weight * side.most_robots / width
-    return Curves(
-        first, np.concatenate(corners), np.concatenate(payoffs), np.inf if side.swamped else error
-    )
+    inside = (points > low + dust) & (points < high - dust)
+    inside[:, 1:] &= (np.diff(points) > dust) | ~inside[:, :-1]
+    kept = np.hstack([np.ones_like(low, dtype=bool), inside, high > low])
+    first = np.concatenate([[0], np.cumsum(kept.sum(axis=1))], dtype=np.int64)
+    amounts, nodes = np.hstack([low, points, high])[kept], np.nonzero(kept)[0]
+
+    # Each corner's places among its node's opposing amounts: those it beats, and those that win.
+    places = np.empty((2, len(amounts)), np.int64)
+    less, more = amounts - width, amounts + width
+    for row, begin, end in zip(opposing, first.tolist(), first[1:].tolist(), strict=False):
+        places[0, begin:end] = row.searchsorted(less[begin:end], "right")
+        places[1, begin:end] = row.searchsorted(more[begin:end])
+    below, moment = np.zeros((2, len(low), opposing.shape[1] + 1))
+    np.cumsum(chances, axis=1, out=below[:, 1:])
+    np.cumsum(chances * opposing, axis=1, out=moment[:, 1:])
+    beaten, not_winning = below[nodes, places]
+    on_the_ramp = amounts * (not_winning - beaten) - np.diff(moment[nodes, places], axis=0)[0]
+    outcomes = beaten - (below[nodes, -1] - not_winning) + on_the_ramp / width
+    error = 5e-16 * opposing.shape[1] * side.total_weight * side.most_robots / width
+    return Curves(first, amounts, side.weights[nodes] * outcomes, np.inf if side.swamped else error)
 
 
-def mean_outcomes(amounts: Floats, opposing: Floats, chances: Floats, width: float) -> Floats:
-    """What each amount expects on a node of weight 1. ``opposing`` is in rising order."""
-    below, moment = np.zeros((2, len(opposing) + 1))
-    np.cumsum(chances, out=below[1:])
-    np.cumsum(chances * opposing, out=moment[1:])
-    beaten = np.searchsorted(opposing, amounts - width, side="right")
-    winning = np.searchsorted(opposing, amounts + width)
-    on_the_ramp = amounts * (below[winning] - below[beaten]) - (moment[winning] - moment[beaten])
-    return below[beaten] - (below[-1] - below[winning]) + on_the_ramp / width
+def _marginals(mix: Mix) -> tuple[Floats, Floats]:
+    """Each node's distinct amounts in rising order, and their probabilities, as nodes × amounts.
+
+    A node with fewer than the others repeats its last, with no probability.
+    """
+    amounts = np.ascontiguousarray(mix.allocations[:, 0].T)
+    order, nodes = np.argsort(amounts, kind="stable"), np.arange(len(amounts))[:, None]
+    rising = amounts[nodes, order]
+    ranks = np.cumsum(np.diff(rising, prepend=rising[:, :1]) > 0, axis=1)
+    distinct = np.repeat(rising[:, -1:], ranks.max() + 1, axis=1)
+    distinct[nodes, ranks] = rising
+    cells = (nodes * distinct.shape[1] + ranks).ravel()
+    chances = np.bincount(cells, mix.probabilities[order].ravel(), distinct.size)
+    return distinct, chances.reshape(distinct.shape).astype(np.float64)
