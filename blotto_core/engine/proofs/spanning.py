@@ -22,8 +22,8 @@ from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
 _STEPS_PER_SLICE = 4
-_MOST_STEPS = 120
-_STEPS_SAVED = 8  # By an earlier proof's prices, which then need shorter steps.
+_MOST_STEPS = 150
+_STEPS_SAVED = 30  # By an earlier proof's prices, which then need shorter steps.
 
 
 @dataclass
@@ -81,7 +81,7 @@ class SpanningProver:
         """Bound the game at the present prices, and improve them. Returns the nodes' amounts."""
         self._steps += 1
         size = len(self._curves)
-        tolerance = max(goal - found, (self._ceiling - found) / 4) / (20 * size)
+        tolerance = max(goal - found, (self._ceiling - found) / 4) / (80 * size)
         bound, amounts = self._optimum(tolerance)
         self._ceiling = min(self._ceiling, bound + self._margin)
         sold, not_bought = amounts[size:].reshape(2, -1)
