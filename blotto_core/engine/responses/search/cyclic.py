@@ -10,6 +10,8 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as steps.
+_STEEP = 300
+_EXTRA_DRAWS = 10, 3  # Against a narrow mix, and against a wide one.
 _LANES = 16  # Walkers come in multiples of the widest vector.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
 _LONGEST_WALK = 100_000
@@ -47,6 +49,12 @@ class CyclicSearcher(Searcher):
         starts = self._unlikely_starts(opponent, own, count)
         memory = self.memory
         first = self._anneal(opponent, starts, count, gap, 0.25)
+        # Large ratios make rare, narrow peaks, which longer walks meet more often.
+        draws = _EXTRA_DRAWS[len(opponent) > 100] * (self.side.largest_score > _STEEP)
+        for _ in range(draws):
+            self._clock.check()
+            starts = self._unlikely_starts(opponent, own, count // 4)
+            first = joined(first, self._anneal(opponent, starts, count // 4, 2 * gap, 1.0))
         self.memory = memory  # So many poor walks would push out the good responses.
         return self._polish(opponent, first, gap)
 
