@@ -16,6 +16,7 @@ from blotto_core import Result, Solver
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, METHODS
 from blotto_core.engine.runtime.clock import PREPARATION
 from blotto_core.engine.runtime.interpreting import INTERPRETER
+from blotto_core.workers.compiling import compile_cyclic_on_two_cores
 
 _LISTED_STRATEGIES = 5
 _LISTED_NODES = 12
@@ -68,6 +69,8 @@ def run(args: argparse.Namespace) -> int:
         seed=args.seed,
         proof=not args.no_proof,
     )
+    if scenario.kind == "cyclic" and not scenario.whole_robots and args.method == "auto":
+        compile_cyclic_on_two_cores()
     with _interrupt_stops(solver):
         for snapshot in solver:
             if on_terminal:

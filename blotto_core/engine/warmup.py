@@ -28,6 +28,17 @@ def _group(kind: str) -> str:
 
 @functools.cache
 def _warm_up(group: str) -> None:
+    if group == "cyclic":
+        warm_up_cyclic_search()
+        warm_up_cyclic_proofs()
+    else:
+        _warm_up_one_type()
+    with suppress(OSError):
+        marker(group).parent.mkdir(parents=True, exist_ok=True)
+        marker(group).touch()
+
+
+def _warm_up_search(side: Side, mix: Mix) -> None:
     from blotto_core.engine.matrix.exact import solve_exactly
     from blotto_core.engine.matrix.smoothed import solve_smoothed
     from blotto_core.engine.responses.search.cyclic import CyclicSearcher
@@ -35,7 +46,6 @@ def _warm_up(group: str) -> None:
     from blotto_core.engine.sides.scoring import fast_payoffs
 
     clock, even = Clock(np.inf), np.full(2, 0.5)
-    side, mix = _tiny_game("cyclic" if group == "cyclic" else "linear")
     many = mix.allocations.repeat(100, axis=0)  # A small table needs no kernel.
     fast_payoffs(side, many, many)
     side.nearest_reachable(mix.allocations)
@@ -43,34 +53,38 @@ def _warm_up(group: str) -> None:
     solve_smoothed(np.eye(2, dtype=np.float32), even, even, 1.0, 1.0, 1)
     searcher = CyclicSearcher if side.cyclic else Searcher
     searcher(side, np.random.default_rng(0), clock).quick(mix, mix, 1.0)
-    (_warm_up_cyclic if group == "cyclic" else _warm_up_one_type)(side, mix)
-    with suppress(OSError):
-        marker(group).parent.mkdir(parents=True, exist_ok=True)
-        marker(group).touch()
 
 
-def _warm_up_one_type(side: Side, mix: Mix) -> None:
+def _warm_up_one_type() -> None:
     import networkx  # noqa: F401
 
     import blotto_core.engine.oracles.classic.opening  # noqa: F401
     from blotto_core.engine.proofs.convolution import best_share, convolve
     from blotto_core.engine.proofs.one_row import BranchingProver
 
+    side, mix = _tiny_game("linear")
+    _warm_up_search(side, mix)
     BranchingProver(side, mix).advance(0.0, 0.0)
     ramp = np.array([[0.0, 1.0], [0.0, 1.0]])
     convolve(ramp, ramp, 2.0, 0.1)
     best_share(ramp, ramp, 1.0)
 
 
-def _warm_up_cyclic(side: Side, mix: Mix) -> None:
+def warm_up_cyclic_search() -> None:
     from blotto_core.engine.oracles.moving.mover import Mover
-    from blotto_core.engine.proofs.cyclic.lagrangian import CuttingProver
     from blotto_core.engine.sides.scoring import fast_payoffs
 
+    (side, mix), rng, clock = _tiny_game("cyclic"), np.random.default_rng(0), Clock(np.inf)
+    _warm_up_search(side, mix)
     fast_payoffs(side, mix.allocations, mix.allocations, np.float32)
-    Mover((side, side), mix.allocations, 16, np.random.default_rng(0), Clock(np.inf)).moved(
-        mix, 1, 1
-    )
+    Mover((side, side), mix.allocations, 16, rng, clock).moved(mix, 1, 1)
+
+
+def warm_up_cyclic_proofs() -> None:
+    """These share no kernel with the search, so another process can compile them meanwhile."""
+    from blotto_core.engine.proofs.cyclic.lagrangian import CuttingProver
+
+    side, mix = _tiny_game("cyclic")
     CuttingProver(side, mix, work=1).advance(-side.total_weight, -side.total_weight)
 
 

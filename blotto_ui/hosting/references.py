@@ -36,7 +36,7 @@ _lock = threading.Lock()
 def held_by(tab: str, listed: Container[str], lifetime: int) -> Held:
     """Call this once for each run. The tab forgets a message after ``lifetime`` runs."""
     with _lock:
-        held = _tabs[tab] = _tabs.pop(tab, None) or Held()
+        held = _tabs[tab] = _tabs.pop(tab, Held())
         if len(_tabs) > _MOST_TABS:
             _tabs.popitem(last=False)
     held.begin_run(listed, lifetime)

@@ -19,7 +19,7 @@ _UNWIELDY = 1400  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _WIDEST_THINNED = 1000
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
-# Shares of the total weight: the gap from which every leading mix gets a rough proof, and its slack.
+# Shares of the total weight: the gap from which a leading mix gets a rough proof, and its slack.
 _WIDEST_GAP_TO_PROVE = 0.3
 _ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2
 _ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.

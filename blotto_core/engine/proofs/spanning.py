@@ -36,9 +36,7 @@ class Markets:
 
 
 class SpanningProver:
-    def __init__(
-        self, side: Side, opponent: Mix, clock: Clock, known: dict[Side, Markets]
-    ) -> None:
+    def __init__(self, side: Side, opponent: Mix, clock: Clock, known: dict[Side, Markets]) -> None:
         self.exhausted = False
         self._side = side
         self._opponent = opponent

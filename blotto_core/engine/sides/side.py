@@ -132,6 +132,10 @@ class Side:
         supplies = [network.supply for network in self.networks]
         return lay_out(np.concatenate(supplies), np.vstack(ways))[0]
 
+    @cached_property
+    def relaxed(self) -> "Side":
+        return Side(self.scenario.replace(whole_robots=False, C=self.C), self.player)
+
     @property
     def rounding_margin(self) -> float:
         """What every proved ceiling is raised by, to cover double-precision rounding."""
@@ -209,5 +213,4 @@ class Side:
 
 def divisible(side: Side, opponent: Mix) -> tuple[Side, Mix]:
     """The same side and opposing mix in the game whose robots may divide."""
-    relaxed = Side(side.scenario.replace(whole_robots=False, C=side.C), side.player)
-    return relaxed, Mix(opponent.probabilities, relaxed.merge(opponent.allocations))
+    return side.relaxed, Mix(opponent.probabilities, side.relaxed.merge(opponent.allocations))

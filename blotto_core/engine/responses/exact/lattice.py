@@ -1,5 +1,6 @@
 """Classic games: one army that may be split freely, in which all amounts share a step."""
 
+import functools
 import math
 from fractions import Fraction
 
@@ -14,6 +15,7 @@ _MOST_STEPS = 3000
 _MOST_TABLE_ENTRIES = 30_000_000
 
 
+@functools.lru_cache(maxsize=4)
 def common_step(side: Side) -> float | None:
     """The largest amount of which C and both players' totals are multiples, unless it is tiny.
 

@@ -42,7 +42,7 @@ class Swarm:
     def scattered(self, count: int) -> Floats:
         """Random flows, of which half lie near a vertex."""
         network, rng = self.network, self.rng
-        shares = rng.random((len(network.sources), count)) 
+        shares = rng.random((len(network.sources), count))
         shares = shares ** np.where(rng.random(count) < 0.5, 3, 20) + 1e-30
         sums = np.add.reduceat(shares, network.first_out[:-1]) if len(shares) else shares
         return shares * (network.supply[:, None] / sums)[network.sources]
