@@ -7,7 +7,7 @@ listed. A reference to that one would end the tab's connection.
 
 import threading
 from collections import OrderedDict
-from collections.abc import Container
+from collections.abc import Collection, Iterator
 
 _MOST_TABS = 1000
 
@@ -16,10 +16,10 @@ class Held:
     """One tab's messages, by their hashes. Asking for one notes that this run uses it."""
 
     def __init__(self) -> None:
-        self._listed: Container[str] = ()
+        self._listed: Collection[str] = ()
         self._ages: dict[str, int] = {}
 
-    def begin_run(self, listed: Container[str], lifetime: int) -> None:
+    def begin_run(self, listed: Collection[str], lifetime: int) -> None:
         self._listed = listed
         self._ages = {name: age + 1 for name, age in self._ages.items() if age + 1 < lifetime}
 
@@ -28,12 +28,16 @@ class Held:
         self._ages[name] = 0
         return is_recent and name in self._listed
 
+    def __iter__(self) -> Iterator[str]:
+        """``st.rerun`` hands the list on to the next run."""
+        return iter(self._listed)
+
 
 _tabs: OrderedDict[str, Held] = OrderedDict()
 _lock = threading.Lock()
 
 
-def held_by(tab: str, listed: Container[str], lifetime: int) -> Held:
+def held_by(tab: str, listed: Collection[str], lifetime: int) -> Held:
     """Call this once for each run. The tab forgets a message after ``lifetime`` runs."""
     with _lock:
         held = _tabs[tab] = _tabs.pop(tab, Held())

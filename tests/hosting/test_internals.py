@@ -51,6 +51,9 @@ def test_a_message_is_sent_whole_once_its_tab_may_have_forgotten_it(monkeypatch)
         from streamlit.runtime.forward_msg_cache import populate_hash_if_needed
         from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+        if not st.session_state.get("again"):
+            st.session_state.again = True
+            st.rerun()
         figure, context, sent = st.session_state.figure, get_script_run_ctx(), []
         populate_hash_if_needed(figure)
         usual, context._enqueue = context._enqueue, sent.append
