@@ -184,16 +184,17 @@ class Lab:
         """Wait until no script is running."""
         self._wait("document.querySelector('[data-test-script-state=notRunning]')")
 
-    def pick(self, label: str, option: str) -> None:
+    def pick(self, label: str, option: str | re.Pattern[str]) -> None:
         """Choose from a select box, even if a rerun replaces the box as it is opened."""
         choice = self.page.get_by_role("option", name=option, exact=True)
-        deadline = time.monotonic() + PATIENCE_MS / 1000
+        deadline, patience = time.monotonic() + PATIENCE_MS / 1000, 1500
         while True:
             if not choice.count():
                 self.page.get_by_role("combobox", name=label).click()
             try:
-                return choice.click(timeout=PATIENCE_MS / 20)
+                return choice.click(timeout=patience)
             except PlaywrightTimeout:
+                patience *= 2
                 if time.monotonic() > deadline:
                     raise
 

@@ -19,19 +19,7 @@ from blotto_core.files.links import decode_link, encode_link
 from blotto_core.game.generators import complete
 
 SAMPLES = Path(__file__).parents[1] / "released" / "saved"
-FORMAT_1_GAME = Scenario(
-    name="Три города",
-    nodes=["Zürich", "=1+1", "東京"],
-    edges=[("東京", "Zürich"), ("Zürich", "=1+1"), ("=1+1", "東京"), ("Zürich", "Zürich")],
-    kind="cyclic",
-    ratios=[2, 3, 1.5],
-    player1=[[0.7, 0.1, 0.2], [4, 0, 2], [0, 0, 0]],
-    player2=[[0.2, 0.2, 0.6], [1, 1, 1], [0, 1 / 3, 0]],
-    C=0.25,
-    allow_stay=False,
-    node_weights=[1, 2, 0.5],
-    positions=[(0.5, 0.1), (0.9, 0.8), (0.1, 0.8)],
-)
+FORMAT_1_GAME = load_scenario(SAMPLES / "format-1-scenario.json")
 
 
 def result_content():

@@ -1,5 +1,6 @@
 """Lines like ``a -> b, c`` and ``a -- b: 4``, as rows of tail, arrow, head and the rest."""
 
+import functools
 import re
 from collections.abc import Collection
 
@@ -107,13 +108,21 @@ def _with_heads_apart(edges: list[Row], notes: Notes) -> list[Row]:
         len(tails) == len(edges) or {edge[2].count(",") for edge in edges} != {1}
     )
     known = tails | {edge[2] for edge in edges}
+    names_in = functools.cache(lambda text: _joined(text, known))
+
+    @functools.cache
+    def heads_in(text: str) -> list[tuple[str, str]]:
+        return [
+            (head, "") if head in tails else _name_and_rest(head)
+            for part in names_in(text)
+            for head in ([part] if part in tails else _listed_heads(part, lists_numbers))
+        ]
+
     rows = [
         Row(edge.line, [tail, edge[1] * bool(name), name, rest or edge[3]])
         for edge in edges
-        for tail in _joined(edge[0], known)
-        for part in _joined(edge[2], known)
-        for head in ([part] if part in tails else _listed_heads(part, lists_numbers))
-        for name, rest in [(head, "") if head in tails else _name_and_rest(head)]
+        for tail in names_in(edge[0])
+        for name, rest in heads_in(edge[2])
     ]
     numbered = [
         (row, found)

@@ -48,9 +48,13 @@ def read_edge_list(grid: Grid, file_name: str, graph: GraphBuilder, choices: Cho
         graph.node(name)
     length = _length_column(table, choices, graph)
     direction = table.one("direction")
+    ways: dict[str, str] = {}
     for tail, head, row in edges:
         if head:
-            way = _way(table, direction, row) if direction else "forth"
+            cell = direction.cells[row] if direction else ""
+            if direction and cell not in ways:
+                ways[cell] = _way(table, direction, row)
+            way = ways.get(cell, "forth")
             ends = (names[head], names[tail]) if way == "back" else (names[tail], names[head])
             graph.edge(*ends, way == "both", {length.name: length.cells[row]} if length else None)
 

@@ -75,8 +75,10 @@ def list_table(grid: Grid, has_header: bool | None, notes: Notes) -> tuple[Table
 def _without_comments(rows: list[Row], separator: str, notes: Notes) -> list[Row]:
     """``#north`` is a name if the list uses it as one. ``#a,b`` is an edge switched off."""
     marked = [row for row in rows if row[0].startswith(("#", "%", "//"))]
+    if not marked:
+        return [_before_comment(row) for row in rows]
     kept = [row for row in rows if not row[0].startswith(("#", "%", "//"))]
-    names = {cell for row in kept for cell in row.cells[:3]} if marked else set()
+    names = {cell for row in kept for cell in row.cells[:3]}
     heads = {row[1] for row in (*kept, *marked) if row[1] and not row[0].startswith(("# ", "% "))}
     heads -= {row[1] for row in marked if len(row[0]) == 1}
     widths = {len(row.cells) for row in kept or marked}
