@@ -184,7 +184,7 @@ class Lab:
         """Wait until no script is running."""
         self._wait("document.querySelector('[data-test-script-state=notRunning]')")
 
-    def pick(self, label: str, option: str | re.Pattern[str]) -> None:
+    def pick(self, label: str, option: str) -> None:
         """Choose from a select box, even if a rerun replaces the box as it is opened."""
         choice = self.page.get_by_role("option", name=option, exact=True)
         deadline, patience = time.monotonic() + PATIENCE_MS / 1000, 1500

@@ -124,15 +124,18 @@ def cyclic(args: argparse.Namespace) -> Iterator[bool]:
 def homemade_cyclic(args: argparse.Namespace) -> Iterator[bool]:
     games = cases("homemade/cyclic-*")
     ours = measure(games)
-    theirs = measure(games, checkout(RELEASE), proof=False, time_limit=RELEASE_CAP)
+    estimates, theirs = (
+        measure(games, code, proof=False, time_limit=RELEASE_CAP)
+        for code in (ROOT, checkout(RELEASE))
+    )
     columns = "Game", "Estimated, s", "Release, s", "Width", "Release", "Half the weight, s"
     header("`homemade/cyclic-*` at a gap of 0.02", *columns, "Ended, s", "Proved width")
-    for number, (run, old) in enumerate(zip(ours, theirs, strict=True)):
-        estimated, half = (s and f"{s:.2g}" for s in (run.estimated_after, run.half_proved_after))
-        cells = estimated, f"{old.seconds:.2g}", run.estimated_strategies, old.strategies, half
+    for number, (run, new, old) in enumerate(zip(ours, estimates, theirs, strict=True)):
+        half = run.half_proved_after and f"{run.half_proved_after:.2g}"
+        cells = f"{new.seconds:.2g}", f"{old.seconds:.2g}", new.strategies, old.strategies, half
         row(run.reached("proved"), number, *cells, f"{run.seconds:.2g}", f"{run.proved:.3f}")
     header("Together", "Measure", "Result", "Target")
-    total = sum(min(run.estimated_after or RELEASE_CAP, RELEASE_CAP) for run in ours)
+    total = capped_total(estimates)
     ratio = capped_total(theirs) / total
     yield row(ratio >= 3, "Time until estimated", f"{total:.0f} s, {ratio:.1f}×", "3×")
     unsettled = sum(not run.reached("estimated") for run in ours)
@@ -140,9 +143,11 @@ def homemade_cyclic(args: argparse.Namespace) -> Iterator[bool]:
     proved = sum(run.reached("proved") for run in ours)
     yield row(proved >= 11, "Proved by 60 s", proved, 11)
     both = [
-        (a, b) for a, b in zip(ours, theirs, strict=True) if a.estimated_after and b.estimated_after
+        (new, old)
+        for new, old in zip(estimates, theirs, strict=True)
+        if new.reached("estimated") and old.reached("estimated")
     ]
-    width = sum(a.estimated_strategies for a, _ in both) / sum(b.strategies for _, b in both)
+    width = sum(new.strategies for new, _ in both) / sum(old.strategies for _, old in both)
     yield row(
         width <= 0.5, "Mixes' width, where both estimate", f"{width:.2f} of the release's", 0.5
     )

@@ -34,8 +34,6 @@ class Run:
     proved: float
     strategies: int  # Of the wider mix.
     megabytes: float
-    estimated_after: float | None  # Seconds until the status first said so, or better.
-    estimated_strategies: int
     half_proved_after: float | None  # Until the proved band was under half the total weight.
 
     def reached(self, status: str) -> bool:
@@ -85,17 +83,15 @@ def _peak_megabytes() -> float:
 def _run(game: Scenario, seed: int, options: dict[str, Any]) -> Run:
     engine = "engine" if Path("blotto_core/engine").exists() else "solve"
     importlib.import_module(f"blotto_core.{engine}.warmup").warm_up(game.kind)
-    began, estimated, width, half_proved = time.perf_counter(), None, 0, None
+    began, half_proved = time.perf_counter(), None
     for snapshot in Solver(game, seed=seed, **options):
         result, seconds = snapshot.result, time.perf_counter() - began
         found, proved = (high - low for low, high in (result.found, result.proved))
         strategies = max(len(result.player1), len(result.player2))
-        if estimated is None and result.status != "stopped":
-            estimated, width = seconds, strategies
         if half_proved is None and proved < game.node_weights.sum() / 2:
             half_proved = seconds
     outcome = seconds, result.status, result.value, found, proved, strategies
-    return Run(*outcome, _peak_megabytes(), estimated, width, half_proved)
+    return Run(*outcome, _peak_megabytes(), half_proved)
 
 
 if __name__ == "__main__":

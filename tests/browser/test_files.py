@@ -1,7 +1,6 @@
 """The Files page: previews, links and downloads."""
 
 import json
-import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -63,7 +62,7 @@ def test_an_ambiguous_file_changes_nothing_until_it_is_settled(lab):
     upload(lab, {"**a**.csv": b"node;Player 1\n1;1,250\n2;3\n"})
     expect(preview).to_contain_text("**a**.csv: line 2, column 2")
     expect(preview).to_contain_text("Choose the decimal mark below.")
-    lab.pick("Decimal mark", re.compile("Comma"))
+    lab.pick("Decimal mark", "Comma (0,5)")
     expect(preview).to_contain_text("4.25 in all")
     lab.page.get_by_role("button", name="Discard").click()
     expect(preview).to_have_count(0)

@@ -24,6 +24,7 @@ from blotto_core.game.mix import Mix
 
 _LEAST_CLASSIC_LEADS = 12
 _QUICK_SLICES = 4
+_FINE_GAP = 3e-4  # Of the total weight.
 _WIDEST_WORTH_THINNING = 700  # Nobody reads what is left of a wider mix, and it takes seconds.
 
 
@@ -37,6 +38,8 @@ class SearchOracle:
         is_large = max(len(side.free_nodes) for side in sides) > MANY_NODES
         self._proves_at_once = options.proof and self._one_row and not is_large
         self.head_start = 0.3 if options.proof and self._one_row and is_large else 0.7
+        if self._proves_at_once and options.gap <= _FINE_GAP * sides[0].total_weight:
+            self.head_start = 0.9  # Mixes either land on an equilibrium, or are too wide to thin.
         self._sides = sides
         self._side = sides[0]
         self._clock = clock

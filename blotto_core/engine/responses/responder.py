@@ -14,6 +14,7 @@ from blotto_core.game.mix import Mix
 
 MANY_NODES = 14
 _MANY_STRATEGIES = 120
+_STRATEGIES_PER_WALK = 20
 _QUICK_WORK = 300_000  # About two milliseconds.
 _DEEP_WORK = 3_000_000
 TOO_MANY_NODES = 30  # On so many, branching closes only against a narrow mix.
@@ -35,6 +36,8 @@ class _OneRowResponder(Searcher):
         climbed, work = self.side.no_findings(), _QUICK_WORK
         if self._climbing_pays(opponent):
             count, effort = (32, 0.3) if len(self.side.free_nodes) > MANY_NODES else (48, 0.3)
+            # A wide subgame is slow to solve, so it pays to find more at once.
+            count = max(count, len(opponent) // _STRATEGIES_PER_WALK)
             starts = self._draw(own, 3 * count // 4)
             climbed, work = self._search(opponent, starts, count, gap, effort), work // 3
         return self._branch(opponent, climbed, _QUICK_SLACK * gap, work)
