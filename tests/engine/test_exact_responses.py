@@ -79,6 +79,18 @@ def test_on_a_tree_of_moves_the_spanning_proof_is_exact(seed, random_mix):
     assert_agrees_with_cbc(findings, side, mix)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_prices_left_by_one_proof_give_a_true_ceiling_in_the_next(seed, random_game, random_mix):
+    game = random_game(seed, "homogeneous", size=7).replace(C=0.1)
+    side, known = Side(game, 1), {}
+    for mix in (random_mix(game, 2, 5, draw) for draw in range(3)):
+        best = respond_by_cbc(compact_form, side, mix, 600).payoffs[0]
+        prover = SpanningProver(side, mix, Clock(600), known)
+        ceilings = [prover.advance(best, best + 1e-3).ceiling for _ in range(8)]
+        assert best <= min(ceilings) <= best + 0.1 * side.total_weight
+    assert list(known) == [side]
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_a_convolution_is_the_best_split(seed):
     rng = np.random.default_rng(seed)

@@ -82,3 +82,16 @@ print("numba" in sys.modules, file=sys.stderr)
         results.append(json.loads(done.stdout))
     for field in ("value", "proved", "player1", "player2"):
         assert results[0][field] == results[1][field]
+
+
+def test_a_first_cyclic_solve_is_ready_even_if_its_worker_fails(monkeypatch):
+    from blotto_core.engine import warmup
+    from blotto_core.workers import compiling, process
+
+    done, launch = [], process._launch
+    monkeypatch.setattr(warmup, "is_compiled", lambda kind: bool(done))
+    monkeypatch.setattr(warmup, "warm_up", done.append)
+    monkeypatch.setattr(process, "_launch", lambda preload: launch(["sys:exit"]))
+    compiling.compile_cyclic_on_two_cores()
+    compiling.compile_cyclic_on_two_cores()
+    assert done == ["cyclic"]

@@ -35,11 +35,11 @@ class _OneRowResponder(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
         climbed, work = self.side.no_findings(), _QUICK_WORK
         if self._climbing_pays(opponent):
-            count, effort = (32, 0.3) if len(self.side.free_nodes) > MANY_NODES else (48, 0.3)
+            count = 32 if len(self.side.free_nodes) > MANY_NODES else 48
             # A wide subgame is slow to solve, so it pays to find more at once.
             count = max(count, len(opponent) // _STRATEGIES_PER_WALK)
             starts = self._draw(own, 3 * count // 4)
-            climbed, work = self._search(opponent, starts, count, gap, effort), work // 3
+            climbed, work = self._search(opponent, starts, count, gap, effort=0.3), work // 3
         return self._branch(opponent, climbed, _QUICK_SLACK * gap, work)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:

@@ -142,9 +142,8 @@ class _Plans:
     def reweigh(self, payoffs: Floats, rate: float) -> None:
         gains = payoffs - payoffs @ self.chances
         self._gains = INERTIA * self._gains + (1 - INERTIA) * gains
-        self._gain_square = MEMORY * self._gain_square + (1 - MEMORY) * float(gains @ gains) / len(
-            gains
-        )
+        mean_square = float(gains @ gains) / len(gains)
+        self._gain_square = MEMORY * self._gain_square + (1 - MEMORY) * mean_square
         typical = np.sqrt(self._gain_square / self._remembered) + 1e-100
         self.chances *= np.exp(rate * np.minimum(np.maximum(self._gains / typical, -10), 10))
         self.chances /= self.chances.sum()
