@@ -81,8 +81,9 @@ class CyclicOracle(SearchOracle):
         return for_both(bound, self.threads)
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
-        # Every moved strategy has a place of its own, and so has each of a very wide mix.
-        if self._refiner or min(len(each.mix) for each in pair) > _WIDEST_THINNED:
+        # Unless much room is left, every moved strategy is needed. So is each of a very wide mix.
+        are_needed = self._refiner is not None and found_gap(pair) > gap / 2
+        if are_needed or min(len(each.mix) for each in pair) > _WIDEST_THINNED:
             return pair
         return self.bounded(super().thin(pair, gap))
 
