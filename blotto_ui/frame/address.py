@@ -49,6 +49,7 @@ class Address:
 
     def write(self, scenario: Scenario) -> None:
         """Put the game into the address. Streamlit empties that at each change of page."""
+        before = self._written and self._written[1]
         if self._written is None or self._written[0] is not scenario:
             self._written = scenario, self._parameters(scenario)
         ours = self._written[1]
@@ -60,7 +61,8 @@ class Address:
             for name, value in present.items()
             if name not in (LINK_PARAMETER, KEPT_PARAMETER)
         }
-        if present != others | ours:
+        # A quick next request still carries the address from before our last change of it.
+        if present != others | ours or before not in (None, ours):
             st.query_params.from_dict(others | ours)
 
     def _parameters(self, scenario: Scenario) -> dict[str, str]:
