@@ -1,6 +1,6 @@
 // Asks the server once, a while after each answer. ticker.py prepends BUSY and PAGE_LINKS.
 
-const RETRY_MS = 15000;
+const [FIRST_RETRY_MS, LAST_RETRY_MS] = [2000, 15000];
 const bells = new Map();
 
 // A question sent just after a change of page still names the old page, and leaves the new one blank.
@@ -16,7 +16,7 @@ export default function ({ data, parentElement, setStateValue }) {
   }
   if (parentElement.answer === data.answer) return;
   parentElement.answer = data.answer;
-  let departuresSeen = departures;
+  let [departuresSeen, retry] = [departures, FIRST_RETRY_MS];
   const after = (milliseconds) => {
     clearTimeout(parentElement.timer);
     parentElement.timer = setTimeout(() => {
@@ -24,8 +24,9 @@ export default function ({ data, parentElement, setStateValue }) {
       if (document.querySelector(BUSY)) return after(20);
       if (departuresSeen === departures) (data.ring ? bells.get(data.name) : ask)?.();
       departuresSeen = departures;
-      // Only a lost connection leaves a question without an answer.
-      after(RETRY_MS);
+      // A question is lost with the connection, or with a fragment that a rerun has just replaced.
+      after(retry);
+      retry = Math.min(2 * retry, LAST_RETRY_MS);
     }, milliseconds);
   };
   after(1000 * data.pause);

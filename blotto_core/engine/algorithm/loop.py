@@ -39,7 +39,7 @@ class DoubleOracle:
         self._sides = sides
         self._oracle = oracle
         self._options = options
-        self._pace = Pace(oracle.first_aim * options.gap, oracle.head_start, sides[0].total_weight)
+        self._pace = Pace(options.gap, oracle.first_aim, oracle.head_start, sides[0].total_weight)
         self._leaders: Pair[Guarantee] | None = None
         self._proof: Proof | None = None
 
@@ -63,15 +63,14 @@ class DoubleOracle:
         self.report.offer_unexamined(self._leaders, pace.aim)
         if pace.is_time_to_settle(self._leaders):
             self._settle(self._leaders)
+        elif not self.report.is_estimate and pace.is_time_to_estimate(self._leaders):
+            self.report.offer(self._examined(self._leaders), pace.aim)
         return Step(pair, value)
 
     def _settle(self, leaders: Pair[Guarantee]) -> None:
         """Examine mixes that seem good enough, and go on to the proof if they are."""
         pace, gap = self._pace, self._options.gap
-        pair, responses = self._oracle.examine(leaders)
-        if self._add(responses) and found_gap(pair) > found_gap(leaders) + gap:
-            pace.take_heart()
-        self._leaders = pair
+        pair = self._examined(leaders)
         if found_gap(pair) > pace.aim:
             pace.allow_for_flattery(leaders, pair)
         else:
@@ -81,6 +80,13 @@ class DoubleOracle:
             self.finished = True
         elif pace.stuck or found_gap(pair) <= pace.aim:
             self._proof = Proof(pair, self._oracle, gap)
+
+    def _examined(self, leaders: Pair[Guarantee]) -> Pair[Guarantee]:
+        pair, responses = self._oracle.examine(leaders)
+        if self._add(responses) and found_gap(pair) > found_gap(leaders) + self._options.gap:
+            self._pace.take_heart()
+        self._leaders = pair
+        return pair
 
     def _thinned(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
         try:

@@ -9,8 +9,11 @@ _LEAST_HEAD_START = 0.6
 
 
 class Pace:
-    def __init__(self, gap: float, head_start: float, total_weight: float) -> None:
-        self.aim = gap  # The found gap that the next mixes to be proved must have.
+    def __init__(
+        self, gap: float, first_aim: float, head_start: float, total_weight: float
+    ) -> None:
+        self._gap = gap
+        self.aim = first_aim * gap  # The found gap that the next mixes to be proved must have.
         self.latest_gap = 0.05 * total_weight  # The size of the gains that matter now.
         self._head_start = head_start  # The share of the aim that quick search must reach.
         self._barren_iterations = 0
@@ -26,6 +29,10 @@ class Pace:
     def is_time_to_settle(self, leaders: Pair[Guarantee]) -> bool:
         share = 1 if all(each.examined for each in leaders) else self._head_start
         return self.stuck or found_gap(leaders) <= share * self.aim
+
+    def is_time_to_estimate(self, leaders: Pair[Guarantee]) -> bool:
+        """An estimate need not wait for mixes that leave a proof its room."""
+        return found_gap(leaders) <= self._head_start * self._gap
 
     def allow_for_flattery(self, seeming: Pair[Guarantee], examined: Pair[Guarantee]) -> None:
         """Examining is slow, so the next mixes must allow for as much flattery as these had."""

@@ -19,6 +19,10 @@ class Report:
         self._oracle = oracle
         self._options = options
 
+    @property
+    def is_estimate(self) -> bool:
+        return self.pair is not None and self._is_estimate(self.pair)
+
     def offer_unexamined(self, pair: Pair[Guarantee], aim: float) -> None:
         """Quick search flatters, so mixes that seem within the gap wait to be examined."""
         if self.pair is None or found_gap(pair) > self._options.gap or self._is_estimate(pair):

@@ -2,10 +2,14 @@
 
 from weakref import WeakSet
 
+import numpy as np
+
 from blotto_core.engine.options import Options
 from blotto_core.engine.oracles.auto import SearchOracle
 from blotto_core.engine.oracles.moving.refining import NEAR, Refiner, can_refine
 from blotto_core.engine.proofs.cyclic.lagrangian import lagrangian_prover
+from blotto_core.engine.responses.search.cyclic import STEEP
+from blotto_core.engine.responses.search.searcher import best_of
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee, found_gap
@@ -79,6 +83,20 @@ class CyclicOracle(SearchOracle):
             return each.learn(self._rough_proof(each.responder, each.mix, each.found))
 
         return for_both(bound, self.threads)
+
+    def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
+        examined, responses = super().examine(pair)
+        if self._side.largest_score <= STEEP or found_gap(examined) > self._options.gap:
+            return examined, responses
+
+        def search(i: int) -> Findings:
+            if pair[1 - i].examined:
+                return self._sides[i].no_findings()
+            return self._searchers[i].broad(pair[1 - i].mix, pair[i].mix, self._options.gap)
+
+        findings = for_both(search, self.threads)
+        more = for_both(lambda i: np.concatenate([responses[i], best_of(findings[i], 16)]))
+        return for_both(lambda i: examined[i].learn(findings[1 - i])), more
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
         # Unless much room is left, every moved strategy is needed. So is each of a very wide mix.

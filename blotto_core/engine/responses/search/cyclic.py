@@ -10,7 +10,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as steps.
-_STEEP = 300
+STEEP = 300  # From so many, one deep search often misses a peak.
 _EXTRA_DRAWS = 10, 3  # Against a narrow mix, and against a wide one.
 _LANES = 16  # Walkers come in multiples of the widest vector.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
@@ -50,7 +50,7 @@ class CyclicSearcher(Searcher):
         memory = self.memory
         first = self._anneal(opponent, starts, count, gap, 0.25)
         # Large ratios make rare, narrow peaks, which longer walks meet more often.
-        draws = _EXTRA_DRAWS[len(opponent) > 100] * (self.side.largest_score > _STEEP)
+        draws = _EXTRA_DRAWS[len(opponent) > 100] * (self.side.largest_score > STEEP)
         for _ in range(draws):
             self._clock.check()
             starts = self._unlikely_starts(opponent, own, count // 4)
