@@ -17,6 +17,7 @@ _AVERAGED_SHARE = 0.25  # The answer is the mean of the last steps, which cancel
 _STEPS_PER_REBIRTH = 5
 _NUDGE = 0.03
 _LEAST_SHARE = 0.15  # Of an even one. A strategy with less is put to use elsewhere.
+_RARE = 0.007
 # Each of these falls geometrically, from its first value to its last.
 _STRIDE = 0.05, 0.008  # Of a node's range, for a mix of one strategy.
 _REWEIGHTING = 0.1, 0.015
@@ -151,7 +152,9 @@ class _Plans:
     def rebirth(self) -> None:
         """Each strategy that is hardly played takes over half of the likeliest one."""
         chances = self.chances
-        faint = np.flatnonzero(chances < _LEAST_SHARE / len(chances))
+        # Among very few strategies, a rare one is often what closes the others' hole.
+        least = _LEAST_SHARE / len(chances) if len(chances) > 4 else _RARE
+        faint = np.flatnonzero(chances < least)
         if not len(faint):
             return
         for k, nudge in zip(faint, self._swarm.scattered(len(faint)).T, strict=True):
