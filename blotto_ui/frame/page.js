@@ -1,5 +1,6 @@
 // Starts, once per tab, the scripts that shell.py prepends along with BUSY.
-export default function () {
+export default function ({ setStateValue }) {
+  window.blottoRerun = () => setStateValue("rerun", Date.now());
   if (window.blottoFramed) return;
   window.blottoFramed = true;
   announceResults();

@@ -47,7 +47,7 @@ def page(
 
     # One block whatever it holds, so that what follows keeps its place and is not rebuilt.
     with st.container(key="page_header"):
-        _page_scripts(key="page_scripts")
+        _page_scripts(key="page_scripts", on_rerun_change=lambda: None)
         if c_control:
             shares = [7, 8, 5] if sliders.has_horizon(scenario) else [1, 1]
             left, middle, *right = st.columns(shares, vertical_alignment="center", gap="medium")

@@ -3,6 +3,7 @@
 
 const LEAST_PAUSE_MS = 120;
 const LONGEST_WAIT_MS = 1500;
+const FIRST_REPEAT_MS = 2000;
 const SWEEP_STEP_MS = 280;
 
 function nearestStop(stops, value) {
@@ -182,7 +183,19 @@ class Control {
     this.unsent = false;
     this.sentAt = Date.now();
     this.ticket = `${this.sentAt}:${this.value}`;
-    this.report({ value: this.value, ticket: this.ticket });
+    this.deliver({ value: this.value, ticket: this.ticket }, FIRST_REPEAT_MS);
+  }
+
+  // Until it is answered the slider ignores the server, so a lost request is sent again.
+  deliver(choice, patience) {
+    clearTimeout(this.repeatTimer);
+    this.report({ ...choice, patience });
+    const check = () => {
+      if (!this.isAwaited() || !this.slider.isConnected) return;
+      if (document.querySelector(BUSY)) this.repeatTimer = setTimeout(check, 100);
+      else this.deliver(choice, 2 * patience);
+    };
+    this.repeatTimer = setTimeout(check, patience);
   }
 }
 

@@ -8,8 +8,24 @@ let departures = 0;
 addEventListener("click", ({ target }) => target.closest?.(PAGE_LINKS) && departures++, true);
 addEventListener("popstate", () => departures++);
 
+// Streamlit sends all changes of one moment as one request, and runs only the question's fragment
+// for it. So a question keeps its distance from input, and input just after one reruns the page.
+const QUIET_MS = 100;
+let [inputAt, isUnsent] = [0, false];
+for (const type of ["pointerup", "click", "keydown", "input", "change"]) {
+  const note = () => {
+    inputAt = Date.now();
+    if (isUnsent) setTimeout(() => ((inputAt = Date.now()), window.blottoRerun?.()), QUIET_MS / 2);
+  };
+  addEventListener(type, note, true);
+}
+
 export default function ({ data, parentElement, setStateValue }) {
-  const ask = () => setStateValue("asked", Date.now());
+  const ask = () => {
+    setStateValue("asked", Date.now());
+    isUnsent = true;
+    setTimeout(() => (isUnsent = false));
+  };
   if (data.answer === null) {
     bells.set(data.name, ask);
     return;
@@ -21,7 +37,7 @@ export default function ({ data, parentElement, setStateValue }) {
     clearTimeout(parentElement.timer);
     parentElement.timer = setTimeout(() => {
       if (!parentElement.isConnected) return;
-      if (document.querySelector(BUSY)) return after(20);
+      if (document.querySelector(BUSY) || Date.now() - inputAt < QUIET_MS) return after(20);
       if (departuresSeen === departures) (data.ring ? bells.get(data.name) : ask)?.();
       departuresSeen = departures;
       // A question is lost with the connection, or with a fragment that a rerun has just replaced.

@@ -145,3 +145,42 @@ def test_the_number_follows_the_thumb_and_a_sweep_shows_the_mix_dissolve(lab):
     )
     sweep.click()
     expect(sweep).to_have_attribute("aria-pressed", "false")
+
+
+def test_a_value_whose_request_is_lost_is_sent_again(lab):
+    lab.open("solve", preset("one-g2"))
+    lab.wait_for_value(-0.1)
+    lab.page.evaluate(
+        """() => {
+          const send = WebSocket.prototype.send;
+          WebSocket.prototype.send = function (bytes) {
+            if (!new TextDecoder().decode(bytes).includes(":0.37")) send.call(this, bytes);
+            else [WebSocket.prototype.send, window.lost] = [send, true];
+          };
+        }"""
+    )
+    lab.set_c(0.37)
+    assert lab.page.evaluate("window.lost")
+
+
+def test_input_in_the_same_moment_as_a_question_for_news_takes_effect(lab):
+    lab.open("solve", preset("cyclic-g3"))
+    expect(lab.page.get_by_label("C value")).to_be_visible()
+    # C is typed in the task in which a ticker asks, and the slider does not repeat it.
+    lab.page.evaluate(
+        """() => {
+          const later = window.setTimeout;
+          window.setTimeout = (work, ...rest) => {
+            if (String(work).includes("isUnsent = false")) {
+              window.setTimeout = later;
+              const box = document.querySelector('[aria-label="C value"]');
+              box.value = "0.37";
+              box.dispatchEvent(new Event("change"));
+            }
+            return later(work, ...rest);
+          };
+          const slider = document.querySelector(".st-key-c_control .blotto-slider").control;
+          slider.deliver = (choice) => slider.report(choice);
+        }"""
+    )
+    expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "0.37")

@@ -42,8 +42,8 @@ class Report:
     def _supersedes(self, pair: Pair[Guarantee], estimate: Pair[Guarantee], aim: float) -> bool:
         if all(new.mix is old.mix for new, old in zip(pair, estimate, strict=True)):
             return True
-        # At first, no proof has been made that could be lost.
-        is_first_attempt = aim == self._oracle.first_aim * self._options.gap
+        # Until the aim is narrower than the gap, no proof has been made that could be lost.
+        is_first_attempt = aim == self._options.gap
         proves_more = proved_gap(pair) < proved_gap(estimate)
         return found_gap(pair) <= self._options.gap and (is_first_attempt or proves_more)
 
