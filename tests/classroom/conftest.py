@@ -94,6 +94,14 @@ class Class:
 
 
 @pytest.fixture
+def open_site(new_class, tmp_path):
+    """Serves whatever rooms `tmp_path` holds."""
+    site = Site(tmp_path)
+    yield site
+    site.server.school.database.close()
+
+
+@pytest.fixture
 def refused():
     return lambda pattern: pytest.raises(Refused, match=pattern)
 

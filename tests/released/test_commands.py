@@ -1,4 +1,4 @@
-"""Every command and flag of release 0.1.0, as a shell script would use them."""
+"""Every command and flag that has been released, as a shell script would use them."""
 
 import csv
 import io
@@ -26,6 +26,11 @@ FLAGS = {
     "fictitious-play": f"{EXPERIMENT_FLAGS} --iterations --method",
     "lessons": "--help",
 }
+LATER_GAME_FLAGS = "--column --flip-y --horizon --keep-type-names --length"
+LATER_FLAGS = {
+    "": "--public-url",
+    "tournament": f"{GAME_FLAGS} {LATER_GAME_FLAGS} --all --csv --json --plan --template --theory",
+} | dict.fromkeys(["solve", "convert", "baselines", "sweep", "fictitious-play"], LATER_GAME_FLAGS)
 FILES = {
     "ring.csv": "from,to,weight\n1,2,7\n2,3,7\n3,1,7",
     "matrix.csv": "0,1,0\n0,0,1\n1,0,0",
@@ -66,6 +71,12 @@ def rows(text):
 def test_a_command_has_its_flags(blotto, command):
     offered = re.findall(r"(?<![\w-])--?\w[\w-]*", blotto(f"{command} --help"))
     assert set(FLAGS[command].split()) <= set(offered)
+
+
+@pytest.mark.parametrize("command", LATER_FLAGS)
+def test_a_command_has_its_later_flags(blotto, command):
+    offered = re.findall(r"(?<![\w-])--?\w[\w-]*", blotto(f"{command} --help"))
+    assert set(LATER_FLAGS[command].split()) <= set(offered)
 
 
 def test_the_version_and_bad_input(blotto):

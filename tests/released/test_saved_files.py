@@ -1,4 +1,4 @@
-"""What release 0.1.0 wrote opens whole. `saved/` stands for users' files: never regenerate it."""
+"""What any release wrote opens whole. `saved/` stands for users' files: never regenerate it."""
 
 import json
 import shutil
@@ -75,3 +75,38 @@ def test_a_teachers_copies_of_the_lessons_are_still_in_order(tmp_path, monkeypat
     monkeypatch.setenv("BLOTTO_LESSONS", str(tmp_path))
     assert main(["lessons"]) == 0
     assert capsys.readouterr().out.count("in order") == 5
+
+
+SECOND = SAVED / "format-2"
+
+
+def test_each_field_of_format_2_keeps_its_meaning():
+    edges = [("Zürich", "=1+1"), ("=1+1", "東京"), ("東京", "Zürich"), ("Zürich", "東京")]
+    assert load_scenario(SECOND / "games" / "every-rule.json") == Scenario(
+        name="Три дороги",
+        nodes=["Zürich", "=1+1", "東京"],
+        edges=edges,
+        kind="linear",
+        ratios=[2],
+        player1=[[2, 0, 1], [1, 1, 0]],
+        player2=[[1, 1, 1], [0, 0, 2]],
+        C=1.5,
+        whole_robots=True,
+        edge_lengths=[1, 2, 0.5, 1.25],
+        speeds={"player1": [2, 1], "player2": [1, 0]},
+        horizon=1.5,
+        closed=[{"edge": edges[0], "player": 2, "type": 1}, {"edge": edges[3]}],
+        type_names=["Tanks", "Scouts"],
+    )
+
+
+@pytest.mark.parametrize("path", sorted(SECOND.glob("games/*.json")), ids=stem)
+def test_a_game_of_format_2_opens_from_its_file_and_its_link(path, tmp_path):
+    test_a_game_is_saved_again_as_the_release_can_read_it(path, tmp_path)
+    (tmp_path / "link.txt").write_text(json.loads((SECOND / "links.json").read_bytes())[path.stem])
+    assert main(["convert", str(tmp_path / "link.txt"), "-o", str(tmp_path / "game.json")]) == 0
+    assert load_scenario(tmp_path / "game.json") == load_scenario(path)
+
+
+def test_a_result_of_format_2_loses_nothing():
+    test_a_result_loses_nothing(SECOND / "results" / "every-rule-proved.json")

@@ -1,4 +1,4 @@
-"""Every call that release 0.1.0 accepted is still accepted, with the same defaults.
+"""Every call that a release accepted is still accepted, with the same defaults.
 
 Programs depend on all that this folder pins. Add to it, and change nothing that is there.
 """
@@ -10,6 +10,7 @@ import pytest
 
 import blotto_core
 import blotto_core.experiments
+import blotto_ui.plots
 
 SOLVING = "gap=None, time_limit=60, method='auto', seed=0, proof=True, warm_start=None, threads=2"
 EXPERIMENT = "seed=0, gap=None, time_limit=10, progress=None, cancel=None"
@@ -62,10 +63,36 @@ REACHABLE_SET = {
     "sample": "rng, count",
     "vertices": "limit=10_000",
 }
+LATER_CORE = {
+    "Scenario": "*, nodes, edges, player1, player2, C, whole_robots=False, edge_lengths=None,"
+    "speeds=None, horizon=1, closed=None, type_names=None",
+    "simplify": "result, player, plans, *, seed=0",
+    "to_nfg": "result",
+}
+LATER_EXPERIMENTS = {
+    "Race": "double_oracle, fictitious_play, exact_responses, total, time_limit=10",
+    "Tournament": "scenario, names, plans, means, wins, ties, losses",
+    "Tournament.rows": "self",
+    "play_tournament": "scenario, plans, names=None",
+}
+PLOTS = {
+    "amounts": "result, player",
+    "convergence": "result",
+    "graph": "game",
+    "mix": "result, player",
+    "moves": "result, player, strategy=1",
+    "outcome": "game",
+    "reachable_set": "game, player, *, robot_type=None, nodes=()",
+    "responses": "result, player",
+    "who_wins": "result",
+}
 OWNERS = [
     (blotto_core, CORE),
     (blotto_core.experiments, EXPERIMENTS),
     (blotto_core.preset("one-g2").reachable_set(1), REACHABLE_SET),
+    (blotto_core, LATER_CORE),
+    (blotto_core.experiments, LATER_EXPERIMENTS),
+    (blotto_ui.plots, PLOTS),
 ]
 
 
@@ -91,5 +118,6 @@ def test_a_star_import_gives_every_released_name():
     for module, names in [
         (blotto_core, [*CORE, "PRESETS", "ScenarioError"]),
         (blotto_core.experiments, EXPERIMENTS),
+        *OWNERS[3:],
     ]:
         assert {name.split(".")[0] for name in names} <= set(module.__all__)
