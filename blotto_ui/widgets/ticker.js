@@ -3,10 +3,18 @@
 const [FIRST_RETRY_MS, LAST_RETRY_MS] = [2000, 15000];
 const bells = new Map();
 
-// A question sent just after a change of page still names the old page, and leaves the new one blank.
-let departures = 0;
-addEventListener("click", ({ target }) => target.closest?.(PAGE_LINKS) && departures++, true);
-addEventListener("popstate", () => departures++);
+// Until a new page has come, a question would still name the old one, and its answer would land
+// among the new page's elements and break the tab.
+const shownPage = () => document.querySelector(".blotto-title h1")?.textContent;
+let departure = { until: 0 };
+const depart = (patience) => (departure = { from: shownPage(), until: Date.now() + patience });
+const isLeaving = () => Date.now() < departure.until && shownPage() === departure.from;
+addEventListener("popstate", () => depart(FIRST_RETRY_MS));
+addEventListener("click", ({ target, ctrlKey, metaKey, shiftKey }) => {
+  const link = target.closest?.(PAGE_LINKS);
+  const staysHere = ctrlKey || metaKey || shiftKey || link?.pathname === location.pathname;
+  if (link) depart(staysHere ? FIRST_RETRY_MS : LAST_RETRY_MS);
+}, true);
 
 // Streamlit sends all changes of one moment as one request, and runs only the question's fragment
 // for it. So a question keeps its distance from input, and input just after one reruns the page.
@@ -15,7 +23,7 @@ let [inputAt, isUnsent] = [0, false];
 for (const type of ["pointerup", "click", "keydown", "input", "change"]) {
   const note = () => {
     inputAt = Date.now();
-    if (isUnsent) setTimeout(() => ((inputAt = Date.now()), window.blottoRerun?.()), QUIET_MS / 2);
+    if (isUnsent) setTimeout(() => ((inputAt = Date.now()), isLeaving() || window.blottoRerun?.()), QUIET_MS / 2);
   };
   addEventListener(type, note, true);
 }
@@ -32,14 +40,13 @@ export default function ({ data, parentElement, setStateValue }) {
   }
   if (parentElement.answer === data.answer) return;
   parentElement.answer = data.answer;
-  let [departuresSeen, retry] = [departures, FIRST_RETRY_MS];
+  let retry = FIRST_RETRY_MS;
   const after = (milliseconds) => {
     clearTimeout(parentElement.timer);
     parentElement.timer = setTimeout(() => {
       if (!parentElement.isConnected) return;
-      if (document.querySelector(BUSY) || Date.now() - inputAt < QUIET_MS) return after(20);
-      if (departuresSeen === departures) (data.ring ? bells.get(data.name) : ask)?.();
-      departuresSeen = departures;
+      if (document.querySelector(BUSY) || isLeaving() || Date.now() - inputAt < QUIET_MS) return after(20);
+      (data.ring ? bells.get(data.name) : ask)?.();
       // A question is lost with the connection, or with a fragment that a rerun has just replaced.
       after(retry);
       retry = Math.min(2 * retry, LAST_RETRY_MS);

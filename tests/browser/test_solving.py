@@ -184,3 +184,20 @@ def test_input_in_the_same_moment_as_a_question_for_news_takes_effect(lab):
         }"""
     )
     expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "0.37")
+
+
+def test_no_question_for_news_follows_a_change_of_page_that_is_slow_to_arrive(lab):
+    lab.open("solve", preset("cyclic-g3"))
+    wait_for_status(lab, "running", "iteration")
+    requests = lab.page.evaluate(
+        """async () => {
+          const [send, held] = [WebSocket.prototype.send, []];
+          WebSocket.prototype.send = function (bytes) { held.push(() => send.call(this, bytes)); };
+          [...document.querySelectorAll("a[href$='/outcome']")].at(-1).click();
+          await new Promise(resolve => setTimeout(resolve, 3200));
+          WebSocket.prototype.send = send;
+          return held.map(release => release()).length;
+        }"""
+    )
+    assert requests == 1
+    expect(lab.page.locator(".blotto-title h1")).to_have_text("Outcome")

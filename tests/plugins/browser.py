@@ -7,6 +7,14 @@ import time
 import numpy as np
 import pytest
 
+# Sifted in the page, since the whole report is slow to hand over.
+SERIOUS_FAULTS = """async () => {
+  const {violations} = await axe.run({resultTypes: ['violations']});
+  return violations.flatMap(({id, nodes}) => nodes
+    .filter(node => ['serious', 'critical'].includes(node.impact))
+    .map(node => `${id}: ${node.html.slice(0, 200)} ${node.failureSummary}`));
+}"""
+
 
 @pytest.fixture(scope="session")
 def harness():
@@ -130,17 +138,11 @@ def stroke():
 @pytest.fixture(scope="session")
 def serious_faults():
     """What axe-core finds on a page as it stands, Streamlit's own parts included."""
-    from axe_playwright_python.sync_playwright import Axe
-
-    axe = Axe()
+    from axe_playwright_python.base import AXE_SCRIPT
 
     def find(page):
-        rules = axe.run(page, options={"resultTypes": ["violations"]}).response["violations"]
-        return [
-            f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
-            for rule in rules
-            for node in rule["nodes"]
-            if node["impact"] in ("serious", "critical")
-        ]
+        if page.evaluate("!window.axe"):
+            page.evaluate(AXE_SCRIPT)
+        return page.evaluate(SERIOUS_FAULTS)
 
     return find
