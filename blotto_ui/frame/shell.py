@@ -39,6 +39,7 @@ def page(
     pool()  # Its workers start while the browser is still loading.
     navigation.ensure_menu()
     state.begin(first_game)
+    state.turn_to(title)
     sliders.apply_choices()
     state.remember(sliders.SHOWN, c_control)
     scenario = state.scenario()

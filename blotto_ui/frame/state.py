@@ -9,7 +9,7 @@ import streamlit as st
 from blotto_core import Result, Scenario, ScenarioError, preset
 from blotto_ui.frame import address
 from blotto_ui.frame.run import Run, Settings
-from blotto_ui.jobs import Across, current_owner, pool, submit_solve
+from blotto_ui.jobs import Across, Job, current_owner, pool, submit_solve
 
 FIRST_GAME = "one-g2"
 
@@ -141,3 +141,17 @@ def remembered(key: str, default: Any) -> Any:
 
 def remember(key: str, value: Any) -> None:
     _session().values[key] = value
+
+
+def run_while_on_page(name: str, job: Job) -> None:
+    """Keep this job going until the user turns to another page."""
+    if job.view().state == "paused":
+        job.resume()
+    remember("page_jobs", remembered("page_jobs", {}) | {name: job})
+
+
+def turn_to(page: str) -> None:
+    if page != remembered("page", page):
+        for job in remembered("page_jobs", {}).values():
+            pool().hold(job, steps=0)
+    remember("page", page)

@@ -21,6 +21,8 @@ TOO_LONG = (
     "Stopped: on a shared server, one computation gets {:g} s at most. The result so far is kept."
 )
 
+_AWAY = "Waiting for this tab to connect again."
+
 _TICK = 0.2
 # Ordinary waits between turns are shorter than this, and not worth telling.
 _NOTICEABLE_WAIT = 1.5
@@ -33,6 +35,7 @@ class _Owner:
     seen: float
     is_present: Probe | None = None
     guest: str | None = None
+    is_away: bool = False
     slots: dict[str, Job] = field(default_factory=dict)
 
 
@@ -156,6 +159,8 @@ class Pool:
         """Hold back whatever ``needs`` this until ``job`` ends, with that job's message."""
         with self._lock:
             self._providers[need] = job
+            # It serves everyone, whichever visitor happened to start it.
+            self._owners[job.owner].is_present = job.guest = None
 
     def awaits(self, need: str | None) -> str:
         """Why a job with this need would be held back, or "" if it would not."""
@@ -261,6 +266,7 @@ class Pool:
             return True
         for task in self._scheduler.tasks:
             if task.request.key == request.key and task.until is None and not task.finished:
+                task.held = self.awaits(request.needs)
                 self._attach(job, task)
                 return True
         return False
@@ -355,7 +361,8 @@ class Pool:
     def _review_owners(self) -> None:
         now = self._scheduler.now
         for owner, record in list(self._owners.items()):
-            if record.is_present is None or record.is_present():
+            record.is_away = record.is_present is not None and not record.is_present()
+            if not record.is_away:
                 record.seen = now
             elif now - record.seen > self.limits.absence:
                 self.release(owner, "Stopped because the connection to this tab was lost.")
@@ -365,9 +372,10 @@ class Pool:
                         self.stop(job)
 
     def _review_tasks(self) -> None:
+        away = {owner for owner, record in self._owners.items() if record.is_away}
         for task in list(self._scheduler.tasks):
-            if task.held:
-                task.held = self.awaits(task.request.needs)
+            if (is_deserted := task.owners <= away) or task.held:
+                task.held = _AWAY if is_deserted else self.awaits(task.request.needs)
                 task.waiting_since = self._scheduler.now
             if task.spent > self.limits.guest_seconds and not task.finished:
                 for job in [job for job in task.jobs if job.guest]:

@@ -171,14 +171,26 @@ def test_the_jobs_of_an_absent_owner_end_and_others_go_on(new_pool):
     assert goes_on(bob)
 
 
-def test_background_work_ends_as_soon_as_its_tab_is_gone(new_pool):
+def test_a_lost_tab_ends_its_background_work_and_holds_the_rest(new_pool, eventually):
     connected = [True]
     pool = new_pool(lambda: lambda: connected[0], absence=1e6)
     asked = pool.submit("ann", "a", count, kwargs=ENDLESS)
     unasked = pool.submit("ann", "b", count, kwargs=ENDLESS, background=True)
     connected[0] = False
     assert unasked.join(PATIENCE).state == "stopped"
+    eventually(lambda: "connect again" in asked.view().message and not pool.in_turn(asked))
+    connected[0] = True
     assert goes_on(asked)
+
+
+def test_what_all_need_outlasts_the_tab_that_started_it(new_pool):
+    connected = [True]
+    pool = new_pool(lambda: lambda: connected[0], absence=0.1)
+    compiler, own = (pool.submit(who, "a", count, kwargs=ENDLESS) for who in ("compiler", "ann"))
+    pool.provide("kernels", compiler)
+    connected[0] = False
+    assert own.join(PATIENCE).state == "stopped"
+    assert goes_on(compiler)
 
 
 def test_the_pool_forgets_the_oldest_results(new_pool):

@@ -68,7 +68,10 @@ def show(
                 blocking=unasked,
                 lengthy=True,
             )
-        return errand.job.view() if errand.job else JobView("waiting")
+        if errand.job is None:
+            return JobView("waiting")
+        state.run_while_on_page(name, errand.job)
+        return errand.job.view()
 
     def look() -> Sight:
         now = view()
