@@ -102,7 +102,10 @@ def count(amount: int, noun: str) -> str:
 def movement(scenario: Scenario) -> str:
     """How robots move in this game, in plain sentences that may hold users' text."""
     staying = "or stay where they are" if scenario.allow_stay else "and none may stay"
-    sentences = [f"Robots go one step along an arrow, {staying}."]
+    size = len(scenario.nodes)
+    is_complete = sum(tail != head for tail, head in scenario.edges) == size * (size - 1) > 2
+    where = "to any other node" if is_complete else "one step along an arrow"
+    sentences = [f"Robots go {where}, {staying}."]
     if {"edge_lengths", "speeds", "horizon"} & set(rules_in_use(scenario)):
         sentences = [
             f"Robots follow the arrows for a time of up to {exact(scenario.horizon)}, {staying}."

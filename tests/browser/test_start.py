@@ -27,6 +27,11 @@ def test_a_newcomer_plays_a_round_sees_the_answer_and_picks_another_game(lab):
     button("Ten castles").press("Enter")
     expect(card).to_contain_text("Can you outguess")
     expect(button("Ten castles")).to_be_focused()
+    expect(page.get_by_label("To 10, amount")).to_be_in_viewport(ratio=1)
+    page.wait_for_function(
+        "main => main.scrollHeight <= main.clientHeight",
+        arg=page.get_by_test_id("stMain").element_handle(),
+    )
 
     page.get_by_role("link", name="Play a match").press("Enter")
     expect(page.get_by_role("heading", name="Play", exact=True)).to_be_focused()

@@ -214,11 +214,15 @@ class Board {
     const { nodes, width, complete, surface } = this.picture;
     const inRows = complete && !this.data.graph.roads.length && nodes.length <= 120;
     const card = cardSize(this.data.graph);
-    const cell = nodes.length <= 20 ? { width: 0.92 * card.width, height: card.height + 26 } : { width: 68, height: TILE.height + 6 };
-    const rows = Math.ceil(nodes.length / Math.max(1, Math.floor((width - 8) / cell.width / (width > 500 ? 1.2 : 1))));
+    const roomy = width > 500;
+    const cell = nodes.length <= 20
+      ? { width: (roomy ? 0.96 : 0.92) * card.width, height: card.height + (this.data.compact ? 20 : 26) }
+      : { width: roomy && nodes.length <= 56 ? 94 : roomy ? 82 : 68, height: TILE.height + 4 };
+    const rows = Math.ceil(nodes.length / Math.max(1, Math.floor((width - 8) / cell.width)));
     const columns = Math.ceil(nodes.length / rows);
-    const height = rows * cell.height + 16;
+    const height = rows * cell.height + (nodes.length <= 20 ? 12 : 6);
     surface.style.height = inRows ? `${height}px` : "";
+    this.root.style.setProperty("--rows-height", `${height}px`);
     const unit = (pixels, size) => (pixels - PADDING) / (size - 2 * PADDING);
     for (const node of inRows ? nodes : []) {
       node.x = unit(4 + ((node.id % columns) + 0.5) * ((width - 8) / columns), width);

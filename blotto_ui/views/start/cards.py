@@ -14,7 +14,7 @@ from blotto_ui.views.play.match import Match
 from blotto_ui.views.play.session import verdicts_of
 
 INVITATION = '<h2 class="blotto-lead">You are blue. Move your robots, and play a round.</h2>'
-_MOST_PLANS = 6
+_PLANS_OF_FEW_NODES, _PLANS_OF_MANY_NODES = 6, 3
 _MOST_NUMBERS = 10
 _MOST_BARS = 60
 
@@ -65,18 +65,19 @@ def answer(result: Result, match: Match, *, refining: bool) -> str:
         how = f"The mix so far has {text.count(len(mix), 'plan')}"
     elif len(mix) == 1:
         how = "One plan is enough"
-    how += f". The likeliest {_MOST_PLANS}:" if len(mix) > _MOST_PLANS else ":"
+    count = _PLANS_OF_FEW_NODES if len(result.scenario.nodes) <= 5 else _PLANS_OF_MANY_NODES
+    how += f". The likeliest {count}:" if len(mix) > count else ":"
     return _card(
         f"{_figure(title, value)}"
         f"<p>{meaning} <small>{known}.</small>{own}</p>"
-        f"<p>{how}</p>{_plans(result.scenario, mix)}",
+        f"<p>{how}</p>{_plans(result.scenario, mix, count)}",
         announcement="" if refining else text.outcome(result),
     )
 
 
-def _plans(scenario: Scenario, mix: Mix) -> str:
+def _plans(scenario: Scenario, mix: Mix, count: int) -> str:
     """A row per plan, with a bar for each node, or for the fullest ones of a large graph."""
-    shown = mix.allocations[:_MOST_PLANS]
+    shown = mix.allocations[:count]
     nodes = np.sort(np.argsort(-shown.sum(axis=(0, 1)), kind="stable")[:_MOST_BARS])
     tallest = float(shown.sum(axis=1).max()) or 1.0
     few, one_type = len(nodes) <= _MOST_NUMBERS, scenario.type_count == 1

@@ -11,6 +11,7 @@ from blotto_ui.views.play.match import Match
 from blotto_ui.views.start import cards
 
 _ANSWERED = "start_answered"
+_FEW_NODES = 20
 
 
 def show(scenario: Scenario) -> None:
@@ -22,7 +23,8 @@ def show(scenario: Scenario) -> None:
     answered = state.remembered(_ANSWERED, None)
     is_open = answered is not None and same_but(answered, scenario, "C", "horizon")
 
-    board, report = st.columns([3, 2], gap="medium")
+    has_many = len(scenario.nodes) > _FEW_NODES
+    board, report = st.columns([7, 3] if has_many else [3, 2], gap="medium")
     with board, st.container(gap="xxsmall"):
         st.html(cards.INVITATION)
         play.board(scenario, match, result, compact=True)

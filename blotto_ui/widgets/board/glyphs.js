@@ -86,14 +86,16 @@ function card(node, largest, graph) {
 // Each number is a player's total over the types, underlined in that player's colour.
 function tile(node, width) {
   const [left, top] = [-width / 2, -TILE.height / 2];
-  const size = width < 50 ? 10 : 12;
+  const size = width < 50 ? 10 : width < 86 ? 12 : 13;
   const totals = node.robots.flatMap((amounts, player) => {
     const x = (player ? 1 : -1) * Math.max(width / 4, width / 2 - 14);
     return [bar(player, x - 7, 13, 14, 3), svg("text", { class: "amount", x, y: 6, "font-size": size }, brief(sum(amounts)))];
   });
   const weight = node.weight === 1 || width < 58 ? "" : `×${brief(node.weight)}`;
+  const name = shortened(node.name, Math.floor(width / ((size > 12 ? 0.48 : 0.54) * size)));
+  const squeeze = 0.56 * size * [...name].length > width - 6 ? { textLength: width - 8, lengthAdjust: "spacingAndGlyphs" } : {};
   return [svg("rect", { class: "body", x: left, y: top, width, height: TILE.height, rx: 7 }),
-    svg("text", { class: "tag", y: -9, "font-size": size, "font-weight": 700 }, shortened(node.name, Math.floor(width / (0.6 * size)))),
+    svg("text", { class: "tag", y: -9, "font-size": size, "font-weight": 700, ...squeeze }, name),
     svg("text", { class: "type", y: 7 }, weight), ...totals];
 }
 
