@@ -13,6 +13,7 @@ else:
     from starlette.middleware import Middleware
     from starlette.routing import Route
 
+    from blotto_ui.hosting.bundles import BundledRuns
     from blotto_ui.hosting.departures import QuietDepartures
     from blotto_ui.hosting.internals import refer_only_to_held_messages
     from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
@@ -24,6 +25,6 @@ else:
     app = st.App(
         __file__,
         routes=[Route(f"{base}/{PLOTLY_PATH}", plotly_script), *rooms.routes(base)],
-        middleware=[Middleware(QuietDepartures)],
+        middleware=[Middleware(QuietDepartures), Middleware(BundledRuns)],
         lifespan=rooms.lifespan,
     )

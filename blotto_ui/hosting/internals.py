@@ -13,6 +13,7 @@ from blotto_ui.hosting.references import held_by
 SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]"
 # The links that change the page. Until the server answers one, the tab does not count as busy.
 PAGE_LINKS = "a:is([data-testid$=NavLink], [data-testid=stTopNavDropdownLink])"
+PAGE_STREAM = "/_stcore/stream"  # How the path of a tab's websocket ends.
 
 
 def session_id() -> str | None:
@@ -35,6 +36,13 @@ def connection_probe() -> Callable[[], bool] | None:
         return None
     server = runtime.get_instance()
     return lambda: server.is_active_session(session)
+
+
+def begins_or_ends_a_run(content: bytes) -> bool:
+    """Whether a message on the `PAGE_STREAM` changes what `SCRIPT_IS_BUSY` matches."""
+    from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+
+    return ForwardMsg.FromString(content).WhichOneof("type") == "session_status_changed"
 
 
 def refer_only_to_held_messages() -> None:
