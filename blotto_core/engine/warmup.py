@@ -59,15 +59,14 @@ def _warm_up_one_type() -> None:
     import networkx  # noqa: F401
 
     import blotto_core.engine.oracles.classic.opening  # noqa: F401
-    from blotto_core.engine.proofs.convolution import best_share, convolve
+    from blotto_core.engine.proofs.nested import nested_optimum
     from blotto_core.engine.proofs.one_row import BranchingProver
+    from blotto_core.engine.sides.curves import payoff_curves
 
     side, mix = _tiny_game("linear")
     _warm_up_search(side, mix)
     BranchingProver(side, mix).advance(0.0, 0.0)
-    ramp = np.array([[0.0, 1.0], [0.0, 1.0]])
-    convolve(ramp, ramp, 2.0, 0.1)
-    best_share(ramp, ramp, 1.0)
+    nested_optimum(side.links, payoff_curves(side, mix), side.weights, 0.1, Clock(np.inf))
 
 
 def warm_up_cyclic_search() -> None:

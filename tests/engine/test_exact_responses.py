@@ -6,8 +6,8 @@ import pytest
 
 from blotto_core import Mix, Scenario, Solver, best_response, preset
 from blotto_core.engine.proofs import nested
-from blotto_core.engine.proofs.convolution import convolve
 from blotto_core.engine.proofs.nested import NestedProver, nested_optimum
+from blotto_core.engine.proofs.sharing import Sharing
 from blotto_core.engine.proofs.spanning import SpanningProver
 from blotto_core.engine.responses.exact.lattice import common_step, respond_on_lattice
 from blotto_core.engine.responses.exact.listing import Listing
@@ -16,7 +16,7 @@ from blotto_core.engine.responses.milp.cbc import respond_by_cbc
 from blotto_core.engine.responses.milp.compact import compact_form
 from blotto_core.engine.responses.milp.paper import paper_form
 from blotto_core.engine.runtime.clock import Clock
-from blotto_core.engine.sides.curves import payoff_curves
+from blotto_core.engine.sides.curves import Curves, payoff_curves
 from blotto_core.engine.sides.side import Side
 
 
@@ -48,9 +48,9 @@ def test_branching_agrees_with_cbc(kind, seed, random_game, random_mix, with_tra
     assert first.ceiling >= last.ceiling
     assert_agrees_with_cbc(last, side, mix)
     best = last.payoffs.max()
-    apart = payoff_curves(side, mix).apart()
+    curves = payoff_curves(side, mix)
     for prices in np.random.default_rng(seed).random((3, len(game.nodes))):
-        assert best <= nested_optimum(side.links, apart, prices, 1e-9, Clock(600))[0] + 1e-12
+        assert best <= nested_optimum(side.links, curves, prices, 1e-9, Clock(600))[0] + 1e-12
     if len(side.free_nodes):
         spanning = SpanningProver(side, mix, Clock(600), {})
         ceilings = [spanning.advance(best, best + 1e-3).ceiling for _ in range(6)]
@@ -99,12 +99,16 @@ def test_a_convolution_is_the_best_split(seed):
         np.cumsum([rng.integers(1, 4, count), rng.integers(0, 3, count)], axis=1) / 10
         for count in rng.integers(1, 12, 2)
     )
-    curve = convolve(first, second, 2.5, 0.0)
-    for total in np.linspace(curve[0, 0], curve[0, -1], 50):
+    for total in np.linspace(first[0, 0] + second[0, 0], min(2.5, first[0, -1] + second[0, -1])):
+        sharing = Sharing()
+        sharing.given(sharing.joined(sharing.taker(0), sharing.taker(1), 2.5), total, 0)
+        earned, amounts = sharing.optimum(Curves.together([first, second]), 0.0, Clock(600))
         shares = np.concatenate([first[0], total - second[0]])
         shares = shares[(shares >= first[0, 0] - 1e-12) & (total - shares >= second[0, 0] - 1e-12)]
         best = (np.interp(shares, *first) + np.interp(total - shares, *second)).max()
-        assert np.interp(total, *curve) == pytest.approx(best, abs=1e-11)
+        assert earned == pytest.approx(best, abs=1e-11)
+        assert amounts.sum() == pytest.approx(total)
+        assert sum(map(np.interp, amounts, *zip(first, second, strict=True))) == pytest.approx(best)
 
 
 @pytest.mark.parametrize("seed", range(8))

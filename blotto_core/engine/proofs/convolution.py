@@ -5,38 +5,8 @@ A curve is an array of 2 × corners: amounts in rising order, then payoffs, whic
 
 import numpy as np
 
-from blotto_core.engine.runtime.compiled import strict_inner, strict_kernel
+from blotto_core.engine.runtime.compiled import strict_inner, strict_shared
 from blotto_core.game.arrays import Floats
-
-_MOST_CORNERS = 20_000
-
-
-class TooManyCorners(Exception):
-    """The tolerance is too fine for these curves."""
-
-
-def convolve(first: Floats, second: Floats, most: float, tolerance: float) -> Floats:
-    """t ↦ max first(a) + second(t − a), for t up to ``most``, `simplified`.
-
-    The best a has one of the curves on a corner where its slope falls, or at an end. So the
-    result is the upper envelope of copies of each curve, shifted to those corners of the other.
-    """
-    least = first[0, 0] + second[0, 0]
-    most = min(most, first[0, -1] + second[0, -1])
-    if most <= least:
-        return np.array([[least], [first[1, 0] + second[1, 0]]])
-    buffers = np.empty((3, 2, _MOST_CORNERS))
-    first, second = np.ascontiguousarray(first), np.ascontiguousarray(second)
-    count = _convolve(first, second, float(most), buffers)
-    if count < 0:
-        raise TooManyCorners
-    return simplified(buffers[0, :, :count], tolerance)
-
-
-def simplified(curve: Floats, tolerance: float) -> Floats:
-    """A curve with fewer corners that is never below this one, nor twice ``tolerance`` above."""
-    fewer = np.empty(curve.shape)
-    return fewer[:, : _simplify(np.ascontiguousarray(curve), tolerance, fewer)].copy()
 
 
 @strict_inner
@@ -44,13 +14,13 @@ def _slope(curve: Floats, left: int, right: int) -> float:
     return (curve[1, right] - curve[1, left]) / (curve[0, right] - curve[0, left])
 
 
-@strict_kernel
-def _simplify(curve: Floats, tolerance: float, fewer: Floats) -> int:
-    """Extend each chord while it stays in the cone of slopes that the skipped corners allow.
+@strict_shared
+def simplify(curve: Floats, size: int, tolerance: float, fewer: Floats) -> int:
+    """Write ``fewer`` corners: never below the first ``size``, nor twice ``tolerance`` above.
 
-    The chords are written to ``fewer``, lifted above every skipped corner. Returns their corners.
+    Each chord is extended while it stays in the cone of slopes that the skipped corners allow.
+    All are then lifted above every skipped corner. Returns how many corners they have.
     """
-    size = curve.shape[1]
     anchor, count, lift = 0, 1, 0.0
     fewer[0, 0], fewer[1, 0] = curve[0, 0], curve[1, 0]
     while anchor + 1 < size:
@@ -109,12 +79,20 @@ def _raise(old: Floats, count: int, curve: Floats, right: float, up: float, new:
     return written
 
 
-@strict_kernel
-def _convolve(first: Floats, second: Floats, most: float, buffers: Floats) -> int:
-    """Write the result into ``buffers[0]``. Returns its corners, or -1 if they are too many."""
+@strict_shared
+def convolve(first: Floats, second: Floats, most: float, buffers: Floats) -> int:
+    """Write t ↦ max first(a) + second(t − a), for t up to ``most``, into ``buffers[0]``.
+
+    The best a has one of the curves on a corner where its slope falls, or at an end. So the
+    result is the upper envelope of copies of each curve, shifted to those corners of the other.
+    Returns its corners, or -1 if they are too many.
+    """
+    most = min(most, first[0, first.shape[1] - 1] + second[0, second.shape[1] - 1])
     least, steepest, count, turn = first[0, 0] + second[0, 0], 0.0, 2, 0
     buffers[0, 0, 0], buffers[0, 0, 1] = least, most
     buffers[0, 1, 0] = buffers[0, 1, 1] = first[1, 0] + second[1, 0]
+    if most <= least:
+        return 1
     for curve in (first, second):
         for corner in range(1, curve.shape[1]):
             steepest = max(steepest, _slope(curve, corner - 1, corner))
@@ -152,7 +130,19 @@ def _height(curve: Floats, amount: float) -> float:
     return _between(curve, right, amount)
 
 
-@strict_kernel
+@strict_shared
+def excerpt(curve: Floats, start: float, length: float, part: Floats) -> int:
+    """Write t ↦ curve(``start`` + t), for t up to ``length``. Returns its corners."""
+    part[0, 0], part[1, 0], count = 0.0, _height(curve, start), 1
+    for corner in range(curve.shape[1]):
+        if 0 < curve[0, corner] - start < length:
+            part[0, count], part[1, count] = curve[0, corner] - start, curve[1, corner]
+            count += 1
+    part[0, count], part[1, count] = length, _height(curve, start + length)
+    return count + (length > 0)
+
+
+@strict_shared
 def best_share(first: Floats, second: Floats, total: float) -> float:
     """The a at which first(a) + second(total − a) is largest."""
     size, best, highest = first.shape[1], 0.0, -np.inf

@@ -13,8 +13,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from blotto_core.engine.proofs.convolution import TooManyCorners, simplified
-from blotto_core.engine.proofs.sharing import Group
+from blotto_core.engine.proofs.sharing import Sharing, TooManyCorners
 from blotto_core.engine.responses.exact.one_row import Branching
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.sides.curves import Curves, payoff_curves
@@ -29,29 +28,26 @@ _BOXES_PER_SLICE = 4
 
 
 def nested_optimum(
-    network: Network, curves: list[Floats], prices: Floats, tolerance: float, clock: Clock
+    network: Network, curves: Curves, prices: Floats, tolerance: float, clock: Clock
 ) -> tuple[float, Floats]:
     """A ceiling at most twice ``tolerance`` above the program's optimum, and its amounts.
 
     Any ``prices`` give a valid one, and the envelopes' a good one.
     """
-    step_tolerance = tolerance / (2 * len(curves))  # A curve each, and fewer convolutions.
-    groups: list[tuple[Group, NDArray[np.bool_]]] = []  # Each with its sources.
+    sharing = Sharing()
+    groups: list[tuple[int, NDArray[np.bool_]]] = []  # Each with its sources.
     for node in np.argsort(-prices, kind="stable").tolist():
         sources = own = network.move_between[:, node] >= 0
-        group, apart = Group(simplified(curves[node], step_tolerance), node), []
+        group, apart = sharing.taker(node), []
         for other, theirs in groups:
             if (theirs & own).any():
-                clock.check()
                 sources = sources | theirs
-                group = group.joined(other, float(network.supply @ sources), step_tolerance)
+                group = sharing.joined(group, other, float(network.supply @ sources))
             else:
                 apart.append((other, theirs))
         groups = [*apart, (group, sources)]
-    amounts = np.zeros(len(curves))
-    for group, _ in groups:
-        group.share_out(amounts)
-    return float(sum(group.curve[1].max() for group, _ in groups)), amounts
+    # A curve for each node, and fewer convolutions.
+    return sharing.optimum(curves, tolerance / (2 * len(prices)), clock)
 
 
 @dataclass(order=True)
@@ -87,9 +83,8 @@ class NestedProver:
 
     def _tighten(self, box: _Box, found: float, goal: float) -> list[Floats]:
         """Lower the box's ceiling, and put it back, whole or in halves. Returns responses."""
-        first = np.cumsum([0, *(curve.shape[1] for curve in box.curves)], dtype=np.int64)
-        amounts, payoffs = np.ascontiguousarray(np.hstack(box.curves))
-        branching = Branching(self._side, Curves(first, amounts, payoffs, 0.0), _BRANCHING_WORK)
+        packed = Curves.together(box.curves)
+        branching = Branching(self._side, packed, _BRANCHING_WORK)
         prices, cut = branching.begin()
         findings = branching.advance(found, max(0.0, goal - found), _BRANCHING_WORK)
         ceiling, responses = min(-box.rank, findings.ceiling), [findings.allocations]
@@ -98,9 +93,7 @@ class NestedProver:
             self._set_aside = max(self._set_aside, ceiling)
             return responses
         try:
-            bound, point = nested_optimum(
-                self._side.links, box.curves, prices, tolerance, self._clock
-            )
+            bound, point = nested_optimum(self._side.links, packed, prices, tolerance, self._clock)
             ceiling = min(ceiling, bound)
             responses.append(point[None, None])
         except (TooManyCorners, Interrupted) as cause:

@@ -8,12 +8,12 @@ ceiling. Subgradient steps bring what is sold and what is bought together.
 """
 
 import functools
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
-from blotto_core.engine.proofs.convolution import TooManyCorners, simplified
-from blotto_core.engine.proofs.sharing import Group
+from blotto_core.engine.proofs.sharing import Sharing, TooManyCorners
 from blotto_core.engine.responses.exact.one_row import Branching
 from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
 from blotto_core.engine.sides.curves import Curves, payoff_curves
@@ -30,7 +30,7 @@ _STEPS_SAVED = 30  # By an earlier proof's prices, which then need shorter steps
 class Markets:
     """The tree, the moves outside it, and their prices. They also suit a side's next proof."""
 
-    tree: list[tuple[int, int]]
+    sharing: Sharing
     outside: Ints
     prices: Floats
 
@@ -44,13 +44,17 @@ class SpanningProver:
         network, curves = side.links, payoff_curves(side, opponent)
         self._margin = 2 * (side.rounding_margin + curves.error)
         self._ceiling = side.simple_ceiling(opponent)
-        # Robots that have no choice are left out, and the curves start from them.
-        self._curves = [curve - [[curve[0, 0]], [0]] for curve in curves.apart()]
+        self._size = len(side.weights)
         self._moves = np.flatnonzero(np.diff(network.first_out)[network.sources] > 1)
         self._supplies = network.supply[network.sources[self._moves]]
-        self._heading = np.zeros(len(self._moves))
         self._steps = _STEPS_SAVED * (side in known)
         self._markets = known[side] = known.get(side) or self._first_markets(curves)
+        self._heading = np.zeros(len(self._markets.outside))
+        # Robots that have no choice are left out, and the curves start from them.
+        nodes = [curve - [[curve[0, 0]], [0]] for curve in curves.apart()]
+        supplies = self._supplies[self._markets.outside]
+        markets = [np.array([[0, supply], [0, 0]]) for supply in supplies]  # Priced at each step.
+        self._takers = Curves.together([*nodes, *markets, *markets, np.zeros((2, 1))])
 
     def _first_markets(self, curves: Curves) -> Markets:
         side, network = self._side, self._side.links
@@ -59,7 +63,9 @@ class SpanningProver:
         # A market does least harm on a move that the envelopes' optimum is far from using.
         reluctance = (at_source - at_node)[self._moves] + at_node.mean() / 8
         harm = np.minimum(self._supplies, side.C) / np.maximum(reluctance, 1e-100)
-        return Markets(*self._span(harm), (at_source + at_node)[self._moves] / 2)
+        tree, outside = self._span(harm)
+        prices = (at_source + at_node)[self._moves[outside]] / 2
+        return Markets(self._sharing(tree, outside), outside, prices)
 
     def advance(self, found: float, goal: float) -> Findings:
         side, points = self._side, [self._side.no_findings().allocations]
@@ -78,14 +84,16 @@ class SpanningProver:
     def _step(self, found: float, goal: float) -> Floats:
         """Bound the game at the present prices, and improve them. Returns the nodes' amounts."""
         self._steps += 1
-        size = len(self._curves)
+        size, markets, takers = self._size, self._markets, self._takers
+        supplies = self._supplies[markets.outside]
+        takers.payoffs[takers.first[size] + 1 :: 2] = np.tile(supplies * markets.prices, 2)
         tolerance = max(goal - found, (self._ceiling - found) / 4) / (80 * size)
-        bound, amounts = self._optimum(tolerance)
+        earned, amounts = markets.sharing.optimum(takers, tolerance, self._clock)
+        credit = float(supplies @ markets.prices)
+        bound = earned - credit + 1e-14 * len(self._moves) * credit
         self._ceiling = min(self._ceiling, bound + self._margin)
-        sold, not_bought = amounts[size:].reshape(2, -1)
-        surplus = np.zeros(len(self._moves))
-        markets = self._markets
-        surplus[markets.outside] = (sold + not_bought - self._supplies)[markets.outside]
+        sold, not_bought = amounts[size:-1].reshape(2, -1)
+        surplus = sold + not_bought - supplies
         self._heading = 0.5 * self._heading + surplus
         if surplus.any():
             length = 0.8 * (self._ceiling - found) / (surplus @ surplus) / (1 + self._steps / 40)
@@ -105,7 +113,7 @@ class SpanningProver:
         with preparing():
             import networkx as nx
 
-        network, size = self._side.links, len(self._curves)
+        network, size = self._side.links, self._size
         graph = nx.empty_graph(size)
         for index, move in enumerate(self._moves):
             ends = size + int(network.sources[move]), int(network.targets[move])
@@ -116,33 +124,26 @@ class SpanningProver:
         tree = [(vertex, parent) for parent, vertex in nx.bfs_edges(forest, -1)]
         return tree[::-1], np.setdiff1d(np.arange(len(self._moves)), used)
 
-    def _optimum(self, tolerance: float) -> tuple[float, Floats]:
-        """A ceiling, and its amounts: on each node, sold on each move, and not bought there.
+    def _sharing(self, tree: list[tuple[int, int]], outside: Ints) -> Sharing:
+        """Its takers are the nodes, a market to sell and one to buy per move, and nobody.
 
         A source's curve is over the robots that it keeps from its parent. A node is handed all of
         its other sources' robots, and shares them with those sources.
         """
-        network, size, count = self._side.links, len(self._curves), len(self._moves)
-        tree, outside, prices = self._markets.tree, self._markets.outside, self._markets.prices
-        below: dict[int, list[Group]] = {vertex: [] for vertex, _ in tree} | {-1: []}
-        for index in outside.tolist():
+        network, size, sharing = self._side.links, self._size, Sharing()
+        # Each vertex's groups, with the most robots that each can take.
+        below: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        for market, index in enumerate(outside.tolist(), size):
             move, supply = self._moves[index], self._supplies[index]
-            market = np.array([[0, supply], [0, supply * prices[index]]])
-            below[size + network.sources[move]].append(Group(market, size + index))
-            below[network.targets[move]].append(Group(market, size + count + index))
+            below[size + network.sources[move]].append((sharing.taker(market), supply))
+            below[network.targets[move]].append((sharing.taker(market + len(outside)), supply))
         for vertex, parent in tree:
-            self._clock.check()
-            groups, in_hand = below[vertex], 0.0
+            groups, in_hand = [group for group, _ in below[vertex]], 0.0
             most = network.supply[max(vertex, parent) - size] if max(vertex, parent) >= size else 0
             if vertex < size:
-                in_hand = sum(group.curve[0, -1] for group in groups)
-                groups.append(Group(simplified(self._curves[vertex], tolerance), vertex))
-            join = functools.partial(Group.joined, most=in_hand + most, tolerance=tolerance)
-            together = functools.reduce(join, groups or [Group(np.zeros((2, 1)), -1)])
-            below[parent].append(together.given(in_hand, most))
-        amounts = np.zeros(size + 2 * count + 1)  # The last is for sources with no taker.
-        for root in below[-1]:
-            root.share_out(amounts)
-        credit = float(self._supplies[outside] @ prices[outside])
-        earned = float(sum(root.curve[1, 0] for root in below[-1]))
-        return earned - credit + 1e-14 * count * credit, amounts[:-1]
+                in_hand = sum(robots for _, robots in below[vertex])
+                groups.append(sharing.taker(vertex))
+            join = functools.partial(sharing.joined, most=in_hand + most)
+            together = functools.reduce(join, groups or [sharing.taker(size + 2 * len(outside))])
+            below[parent].append((sharing.given(together, in_hand, most), most))
+        return sharing

@@ -21,6 +21,13 @@ class Curves(NamedTuple):
     payoffs: Floats
     error: float  # The most that rounding adds to a sum of one payoff per node.
 
+    @classmethod
+    def together(cls, curves: list[Floats]) -> "Curves":
+        """The reverse of `apart`, for curves that count as exact."""
+        first = np.cumsum([0, *(curve.shape[1] for curve in curves)], dtype=np.int64)
+        amounts, payoffs = np.ascontiguousarray(np.hstack(curves))
+        return cls(first, amounts, payoffs, 0.0)
+
     def apart(self) -> list[Floats]:
         """Each node's curve as 2 × corners: amounts, then payoffs."""
         return np.split(np.array([self.amounts, self.payoffs]), self.first[1:-1], axis=1)
