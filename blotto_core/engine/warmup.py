@@ -11,6 +11,8 @@ from blotto_core.engine.sides.side import Side
 from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
 
+LONGEST_COMPILATION = 900.0  # Seconds. Then it has hung.
+
 
 def is_compiled(kind: str) -> bool:
     """Whether the "auto" method can solve this kind of game without compiling."""

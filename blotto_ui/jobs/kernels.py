@@ -10,7 +10,6 @@ _MEANWHILE = "Games with one robot type can be solved meanwhile."
 
 # Each stage's kinds of game share their kernels. The first stage is much the shorter.
 _STAGES = {("homogeneous", "linear"): PREPARING, ("cyclic",): f"{PREPARING} {_MEANWHILE}"}
-_COMPILE_TIMEOUT = 900.0
 
 
 def compile_in_background(pool: Pool) -> None:
@@ -25,7 +24,7 @@ def compile_in_background(pool: Pool) -> None:
                 kwargs={"kind": kinds[0]},
                 needs=previous,
                 blocking=True,
-                step_timeout=_COMPILE_TIMEOUT,
+                step_timeout=warmup.LONGEST_COMPILATION,
                 note=note,
             )
             for kind in kinds:

@@ -1,21 +1,17 @@
 """How much of the computer the pool may use, and how patient it is."""
 
-import os
 from dataclasses import dataclass, field
 
+from blotto_core.workers.compiling import usable_cores
+
 MEGABYTE = 2**20
-
-
-def _cores() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return min(4, len(usable(0)) if usable else os.cpu_count() or 1)
 
 
 @dataclass(frozen=True)
 class Limits:
     """Times are in seconds."""
 
-    cores: int = field(default_factory=_cores)
+    cores: int = field(default_factory=lambda: min(4, usable_cores()))
     workers: int = 6
     reserved_workers: int = 2  # Never given to steps that are known to be long.
     warm_workers: int = 3  # Kept even when there is nothing to do.

@@ -59,8 +59,10 @@ class DoubleOracle:
         pace.count_iteration(pair, self._add(for_both(lambda i: findings[i].allocations[gains[i]])))
         # Stop when U_u − U_l is small.
         responses = for_both(lambda i: findings[i].allocations)
-        self._leaders = oracle.bounded(challenged(self._leaders, pair, responses, oracle))
-        self.report.offer_unexamined(self._leaders, pace.aim)
+        self._leaders = challenged(self._leaders, pair, responses, oracle)
+        if oracle.is_news(self._leaders):
+            self._leaders = oracle.bounded(self._leaders)
+            self.report.offer_unexamined(self._leaders, pace.aim)
         if pace.is_time_to_settle(self._leaders):
             self._settle(self._leaders)
         elif not self.report.is_estimate and pace.is_time_to_estimate(self._leaders):
@@ -82,7 +84,7 @@ class DoubleOracle:
             self._proof = Proof(pair, self._oracle, gap)
 
     def _examined(self, leaders: Pair[Guarantee]) -> Pair[Guarantee]:
-        pair, responses = self._oracle.examine(leaders)
+        pair, responses = self._oracle.examine(self._oracle.bounded(leaders))
         if self._add(responses) and found_gap(pair) > found_gap(leaders) + self._options.gap:
             self._pace.take_heart()
         self._leaders = pair

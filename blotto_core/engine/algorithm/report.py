@@ -43,9 +43,9 @@ class Report:
         if all(new.mix is old.mix for new, old in zip(pair, estimate, strict=True)):
             return True
         # Until the aim is narrower than the gap, no proof has been made that could be lost.
-        is_first_attempt = aim == self._options.gap
+        is_before_proofs = aim == self._options.gap
         proves_more = proved_gap(pair) < proved_gap(estimate)
-        return found_gap(pair) <= self._options.gap and (is_first_attempt or proves_more)
+        return found_gap(pair) <= self._options.gap and (is_before_proofs or proves_more)
 
     def examine(self) -> None:
         """Before time ends a search: its quick responses flatter the mixes."""

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from weakref import WeakSet
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class SearchOracle:
         # Only a small one-row game's proofs need next to none of the gap.
         is_large = max(len(side.free_nodes) for side in sides) > MANY_NODES
         self._proves_at_once = options.proof and self._one_row and not is_large
-        self.head_start = 0.3 if options.proof and self._one_row and is_large else 0.7
+        self.head_start = 0.22 if options.proof and self._one_row and is_large else 0.7
         if self._proves_at_once and options.gap <= _FINE_GAP * sides[0].total_weight:
             self.head_start = 0.9  # Mixes either land on an equilibrium, or are too wide to thin.
         self._sides = sides
@@ -47,6 +48,7 @@ class SearchOracle:
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
         self._markets: dict[Side, Markets] = {}
+        self._confirmed_mixes: WeakSet[Mix] = WeakSet()
         self._subgames = Subgames(sides[0], clock, options.gap)
 
     def payoff_matrix(self, first: Floats, second: Floats) -> Floats:
@@ -90,6 +92,9 @@ class SearchOracle:
             lambda i: self._searchers[i].quick(mixes[1 - i], mixes[i], gap), self.threads
         )
 
+    def is_news(self, pair: Pair[Guarantee]) -> bool:
+        return True
+
     def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
         return pair
 
@@ -116,15 +121,22 @@ class SearchOracle:
             return thin(pair[i], pair[i].found + room, self._searchers[1 - i], gap, self._clock)
 
         thinner = for_both(thin_one, self.threads)
-        if not self._side.cyclic:
-            return thinner
-
         # These mixes were chosen because deep search missed their holes, if they have any.
-        def confirm(i: int) -> Guarantee:
-            searcher, own = self._searchers[1 - i], pair[1 - i].mix
-            return thinner[i].learn(searcher.broad(thinner[i].mix, own, gap))
+        return self._confirmed(thinner, pair, gap)[0] if self._side.cyclic else thinner
 
-        return for_both(confirm, self.threads)
+    def _confirmed(
+        self, pair: Pair[Guarantee], whole: Pair[Guarantee], gap: float
+    ) -> tuple[Pair[Guarantee], Pair[Findings]]:
+        """A broad second opinion, once for each mix. Its walks start from the ``whole`` mixes."""
+
+        def search(i: int) -> Findings:
+            if (mix := pair[1 - i].mix) in self._confirmed_mixes:
+                return self._sides[i].no_findings()
+            self._confirmed_mixes.add(mix)
+            return self._searchers[i].broad(mix, whole[i].mix, gap)
+
+        findings = for_both(search, self.threads)
+        return for_both(lambda i: pair[i].learn(findings[1 - i])), findings
 
     def _thin_proved(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
         """One row's proofs are quicker than thinning, which gets only the room that they leave."""

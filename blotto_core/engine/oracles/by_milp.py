@@ -63,6 +63,9 @@ class ExactOracle:
         payoffs = side.payoffs(tried, opponent)
         return Findings(tried[[payoffs.argmax()]], payoffs.max(keepdims=True), findings.ceiling)
 
+    def is_news(self, pair: Pair[Guarantee]) -> bool:
+        return True
+
     def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
         return pair
 

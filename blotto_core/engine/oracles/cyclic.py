@@ -23,9 +23,10 @@ _UNWIELDY = 1400  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _WIDEST_THINNED = 1000
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
-# Shares of the total weight: the gap from which a leading mix gets a rough proof, and its slack.
-_WIDEST_GAP_TO_PROVE = 0.3
-_ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2
+_WIDEST_GAP_TO_PROVE = 0.3  # Of the total weight. From here, reported mixes have a rough proof.
+# A leader gets one once the gap has fallen to this share, or after so many iterations without.
+_NEWS, _MOST_UNREPORTED = 0.6, 6
+_ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2  # Of the total weight.
 _ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.
 _ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.
 
@@ -39,6 +40,7 @@ class CyclicOracle(SearchOracle):
         self._latest: Pair[Mix] | None = None
         self._value = 0.0
         self._bounded: WeakSet[Mix] = WeakSet()
+        self._unreported, self._reported_gap = 0, np.inf
         if options.proof and self._can_refine:
             self.first_aim = _AIM_BEFORE_PROOF
 
@@ -71,6 +73,14 @@ class CyclicOracle(SearchOracle):
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         return self._refiner.respond(self._value) if self._refiner else super().respond(mixes, gap)
 
+    def is_news(self, pair: Pair[Guarantee]) -> bool:
+        gap, self._unreported = found_gap(pair), self._unreported + 1
+        is_free = gap > _WIDEST_GAP_TO_PROVE * self._side.total_weight
+        is_due = self._unreported > _MOST_UNREPORTED or gap < _NEWS * self._reported_gap
+        if is_news := is_free or is_due or self._refiner is not None:
+            self._unreported, self._reported_gap = 0, np.inf if is_free else gap
+        return is_news
+
     def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
         if found_gap(pair) > _WIDEST_GAP_TO_PROVE * self._side.total_weight:
             return pair
@@ -88,21 +98,16 @@ class CyclicOracle(SearchOracle):
         examined, responses = super().examine(pair)
         if self._side.largest_score <= STEEP or found_gap(examined) > self._options.gap:
             return examined, responses
-
-        def search(i: int) -> Findings:
-            if pair[1 - i].examined:
-                return self._sides[i].no_findings()
-            return self._searchers[i].broad(pair[1 - i].mix, pair[i].mix, self._options.gap)
-
-        findings = for_both(search, self.threads)
-        more = for_both(lambda i: np.concatenate([responses[i], best_of(findings[i], 16)]))
-        return for_both(lambda i: examined[i].learn(findings[1 - i])), more
+        examined, findings = self._confirmed(examined, pair, self._options.gap)
+        return examined, for_both(lambda i: np.vstack([responses[i], best_of(findings[i], 16)]))
 
     def thin(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:
         # Unless much room is left, every moved strategy is needed. So is each of a very wide mix.
         are_needed = self._refiner is not None and found_gap(pair) > gap / 2
-        if are_needed or min(len(each.mix) for each in pair) > _WIDEST_THINNED:
+        if are_needed:
             return pair
+        if min(len(each.mix) for each in pair) > _WIDEST_THINNED:
+            return pair if self._refiner else self._confirmed(pair, pair, gap)[0]
         return self.bounded(super().thin(pair, gap))
 
     def _rough_proof(self, side: Side, opponent: Mix, found: float) -> Findings:

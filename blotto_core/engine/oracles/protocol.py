@@ -37,6 +37,9 @@ class Oracle(Protocol):
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         """Each player's responses to the other's mix."""
 
+    def is_news(self, pair: Pair[Guarantee]) -> bool:
+        """Whether an iteration's leaders are worth what it costs to have them `bounded`."""
+
     def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
         """The guarantees with a rough proof, where responding gave them none."""
 

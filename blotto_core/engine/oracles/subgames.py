@@ -54,7 +54,9 @@ class Subgames:
             for strategies in restricted:
                 strategies.in_basis[:] = False
             chances = solve_to_gap(matrix, first, second, gap, side.total_weight)
-            least = for_both(lambda i: 0.02 * float(chances[i] @ chances[i]))
+            # Rare strategies are dropped, but hundreds of them must not add up to a fine gap.
+            rare = 0.02 * gap / side.total_weight
+            least = for_both(lambda i: min(0.02 * float(chances[i] @ chances[i]), rare))
         else:
             basis = for_both(lambda i: restricted[i].in_basis)
             chances = solve_exactly(matrix, self._clock, basis, gap / 20) or (first, second)

@@ -21,7 +21,7 @@ from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
-_STEPS_PER_SLICE = 4
+_STEPS_PER_SLICE = 12
 _MOST_STEPS = 150
 _STEPS_SAVED = 30  # By an earlier proof's prices, which then need shorter steps.
 

@@ -35,20 +35,21 @@ class _OneRowResponder(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
         climbed, work = self.side.no_findings(), _QUICK_WORK
         if self._climbing_pays(opponent):
-            count = 32 if len(self.side.free_nodes) > MANY_NODES else 48
+            count, effort = (32, 0.42) if len(self.side.free_nodes) > MANY_NODES else (48, 0.3)
             # A wide subgame is slow to solve, so it pays to find more at once.
             count = max(count, len(opponent) // _STRATEGIES_PER_WALK)
             starts = self._draw(own, 3 * count // 4)
-            climbed, work = self._search(opponent, starts, count, gap, effort=0.3), work // 3
+            climbed, work = self._search(opponent, starts, count, gap, effort), work // 3
         return self._branch(opponent, climbed, _QUICK_SLACK * gap, work)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
-        work = _DEEP_WORK // (4 if len(self.side.free_nodes) > TOO_MANY_NODES else 1)
+        is_large = len(self.side.free_nodes) > TOO_MANY_NODES
+        work, effort = (_DEEP_WORK // 4, 1.0) if is_large else (_DEEP_WORK, 2.0)
         first = self._branch(opponent, self.score(self.memory[-200:], opponent), 0.0, work)
         if first.closed(self.side) or not self._climbing_pays(opponent):
             return first
         self._clock.check()
-        return joined(first, self._search(opponent, best_of(first, 20), 24, gap, effort=2.0))
+        return joined(first, self._search(opponent, best_of(first, 20), 24, gap, effort))
 
     def _climbing_pays(self, opponent: Mix) -> bool:
         """In a small game, branching meets as many good responses as climbing does, and sooner."""

@@ -1,9 +1,11 @@
 """The subgame: the strategies that each player has so far."""
 
+import functools
+
 import numpy as np
 
 from blotto_core.engine.runtime.pairs import Pair
-from blotto_core.game.arrays import Floats
+from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
 # The cost of an iteration grows with the cube of this.
@@ -43,16 +45,20 @@ class Strategies:
         """Add those that differ from all others by ``resolution`` somewhere. Returns how many."""
         known = len(self.allocations)
         together = np.concatenate([self.allocations, allocations])
-        rounded = np.rint(together / resolution).reshape(len(together), -1) + 0.0
-        firsts: dict[bytes, int] = {}
-        for index, row in enumerate(rounded):
-            firsts.setdefault(row.tobytes(), index)
-        new = [index for index in firsts.values() if index >= known]
+        steps = np.rint(together / resolution).reshape(len(together), -1).astype(np.int64)
+        _, firsts = np.unique(steps @ _hash_factors(steps.shape[1]), return_index=True)
+        new = np.sort(firsts[firsts >= known])
         self.allocations = np.concatenate([self.allocations, together[new]])
         self.probabilities = np.concatenate([self.probabilities, np.zeros(len(new))])
         self._idle = np.concatenate([self._idle, np.zeros(len(new), dtype=np.int64)])
         self.in_basis = np.concatenate([self.in_basis, np.zeros(len(new), dtype=bool)])
         return len(new)
+
+
+@functools.cache
+def _hash_factors(count: int) -> Ints:
+    """Odd, so that sums that wrap round still tell any one changed amount."""
+    return np.random.default_rng(0).integers(2**62, size=count) * 2 + 1
 
 
 Restricted = Pair[Strategies]

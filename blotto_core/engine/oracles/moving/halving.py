@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blotto_core.engine.oracles.moving.mover import Mover
+from blotto_core.engine.oracles.moving.mover import VERY_FEW, Mover
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
@@ -53,7 +53,7 @@ def successive_halving(
     """
     field, loss = [new_start()], first_loss
     width = len(field[0])
-    stages = _FOR_FEW_PLANS if 1 < width <= 4 else _FOR_MORE_PLANS
+    stages = _FOR_FEW_PLANS if 1 < width <= VERY_FEW else _FOR_MORE_PLANS
     starts = max(1, min(int(stages[0].share * steps) // _STEPS_PER_START, 80 // width))
     # The best two or three plans may look nothing like those of an equilibrium.
     field += [mover.scattered(width) if i % 2 else new_start() for i in range(1, starts)]

@@ -12,6 +12,7 @@ from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
+VERY_FEW = 4  # Strategies.
 _MOST_MOVES = 3000
 _AVERAGED_SHARE = 0.25  # The answer is the mean of the last steps, which cancels their jitter.
 _STEPS_PER_REBIRTH = 5
@@ -153,7 +154,7 @@ class _Plans:
         """Each strategy that is hardly played takes over half of the likeliest one."""
         chances = self.chances
         # Among very few strategies, a rare one is often what closes the others' hole.
-        least = _LEAST_SHARE / len(chances) if len(chances) > 4 else _RARE
+        least = _LEAST_SHARE / len(chances) if len(chances) > VERY_FEW else _RARE
         faint = np.flatnonzero(chances < least)
         if not len(faint):
             return

@@ -65,6 +65,15 @@ def _best_shift(
             return best_shift
 
 
+@inner
+def _direct_room(network: Network, flow: Floats, giver: int, taker: int) -> float:
+    room = 0.0
+    for slot in range(network.first_in[giver], network.first_in[giver + 1]):
+        move = network.moves_in[slot]
+        room += flow[move] * (network.move_between[network.sources[move], taker] >= 0)
+    return room
+
+
 @kernel
 def climb(
     network: Network,
@@ -92,11 +101,13 @@ def climb(
             noise = first_noise * max(0.0, 1 - 1.5 * step / steps) ** 2 + 1e-12 * heat
             giver = free_nodes[below(state, len(free_nodes))]
             taker = sibling(network, giver, state)
-            while uniform(state) < 0.3:
-                taker = sibling(network, taker, state)
-            if taker == giver:
+            # Most steps re-route directly, and need not look at what lies beyond that.
+            most = _direct_room(network, flow, giver, taker) if uniform(state) < 0.85 else np.inf
+            while uniform(state) < 0.25:
+                taker, most = sibling(network, taker, state), np.inf
+            if taker == giver or most <= 0:
                 continue
-            shift = _best_shift(curves, amounts, giver, taker, np.inf, noise, state)
+            shift = _best_shift(curves, amounts, giver, taker, most, noise, state)
             if shift <= 0:
                 continue
             moved = transfer(network, flow, giver, taker, shift, trail)
