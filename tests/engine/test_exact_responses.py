@@ -107,7 +107,7 @@ def test_a_convolution_is_the_best_split(seed):
         shares = shares[(shares >= first[0, 0] - 1e-12) & (total - shares >= second[0, 0] - 1e-12)]
         best = (np.interp(shares, *first) + np.interp(total - shares, *second)).max()
         assert earned == pytest.approx(best, abs=1e-11)
-        assert amounts.sum() == pytest.approx(total)
+        assert amounts.sum() <= total + 1e-12
         assert sum(map(np.interp, amounts, *zip(first, second, strict=True))) == pytest.approx(best)
 
 

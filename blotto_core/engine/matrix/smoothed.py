@@ -22,31 +22,39 @@ def solve_to_gap(
 ) -> tuple[Floats, Floats]:
     """Improve on ``first`` and ``second``, with as much smoothing as ``gap`` leaves room for."""
     typical = float(first @ first + second @ second) / 2  # One over the mixes' width.
-    singles = (matrix / total_weight).astype(np.float32, copy=False)
-    scale = gap / total_weight / typical
+    scale = gap / typical
     rounds = int(np.clip(0.8 * np.sqrt(total_weight / gap), _LEAST_ROUNDS, _MOST_ROUNDS))
-    return solve_smoothed(singles, first, second, 1.5 / scale, 0.08 * scale, rounds)
+    return solve_smoothed(matrix, first, second, 1.5 / scale, 0.08 * scale, rounds)
 
 
 def solve_smoothed(
-    matrix: Singles, first: Floats, second: Floats, step: float, spread: float, rounds: int
+    matrix: Numbers, first: Floats, second: Floats, step: float, spread: float, rounds: int
 ) -> tuple[Floats, Floats]:
     """Improve on the probabilities ``first`` and ``second``."""
     from scipy.linalg import blas, lapack  # Slow to import, and small games never come here.
 
-    if len(first) > len(second):
-        transposed = np.ascontiguousarray(-matrix.T)
-        second, first = solve_smoothed(transposed, second, first, step, spread, rounds)
-        return first, second
-    scaled = matrix - matrix.mean()
-    step = min(step, _LARGEST_NORM / (float(np.linalg.norm(scaled)) + 1e-30))
-    scaled *= np.float32(step)
+    # The factor is as large as the rows, so the player with fewer strategies takes them.
+    swapped = len(first) > len(second)
+    first, second = (second, first) if swapped else (first, second)
+    scaled = np.empty((len(first), len(second)), np.float32)
+    mean = matrix[::8].mean()  # Any constant will do that leaves the entries small.
+    np.multiply(
+        (matrix.T if swapped else matrix),
+        -step if swapped else step,
+        out=scaled,
+        casting="same_kind",
+    )
+    scaled -= np.float32((-step if swapped else step) * mean)
+    if (excess := float(np.linalg.norm(scaled)) / _LARGEST_NORM) > 1:
+        scaled /= np.float32(excess)
+        step /= excess
     system = blas.ssyrk(1.0, scaled.T, trans=1)
     system[np.diag_indices(len(first))] += 1
     factor, _ = lapack.spotrf(system, overwrite_a=True, clean=False)
     rows, columns = first.astype(np.float32), second.astype(np.float32)
     _split(scaled, factor.T, rows, columns, np.float32(1 / (1 + step * spread)), rounds)
     first, second = rows.astype(np.float64), columns.astype(np.float64)
+    first, second = (second, first) if swapped else (first, second)
     return first / first.sum(), second / second.sum()
 
 

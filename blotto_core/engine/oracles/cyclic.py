@@ -19,7 +19,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
-_UNWIELDY = 1400  # Mixes so wide are moved even before they are near the aim.
+_UNWIELDY = 1200  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _WIDEST_THINNED = 1000
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.

@@ -1,10 +1,12 @@
 """Gradient ascent on a mix's flows and probabilities, against a soft maximum of its rivals."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from blotto_core.engine.oracles.moving.gradients import INERTIA, MEMORY, project, pull, steer
 from blotto_core.engine.oracles.moving.rivals import Rivals
-from blotto_core.engine.responses.search.swarm import Swarm
+from blotto_core.engine.responses.search.swarm import ROUGH_GAIN, Swarm
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.compiled import Singles
 from blotto_core.engine.runtime.pairs import Pair
@@ -16,14 +18,23 @@ VERY_FEW = 4  # Strategies.
 _MOST_MOVES = 3000
 _AVERAGED_SHARE = 0.25  # The answer is the mean of the last steps, which cancels their jitter.
 _STEPS_PER_REBIRTH = 5
-_NUDGE = 0.03
 _LEAST_SHARE = 0.15  # Of an even one. A strategy with less is put to use elsewhere.
 _RARE = 0.007
 # Each of these falls geometrically, from its first value to its last.
 _STRIDE = 0.05, 0.008  # Of a node's range, for a mix of one strategy.
-_REWEIGHTING = 0.1, 0.015
-_HEAT = 1.8, 0.7  # Of the loss per node.
 _SOFTNESS = 0.075, 0.022  # Of the largest score, for a mix of one strategy.
+
+
+class Manner(NamedTuple):
+    nudge: float  # How far a copy of a strategy is set apart from it.
+    reweighting: tuple[float, float]  # From the first step to the last.
+    heat: tuple[float, float]  # Likewise, as a share of the loss per node.
+    sweeps: int  # With which the rivals follow each step.
+
+
+EXPLORING = Manner(0.03, (0.1, 0.015), (1.8, 0.7), 3)
+# A wide mix that is nearly right is easily spoilt, and gains only as far as its rivals keep up.
+REFINING = Manner(0.012, (0.05, 0.012), (2.2, 0.9), 6)
 
 
 def can_move(sides: Pair[Side]) -> bool:
@@ -40,16 +51,18 @@ class Mover:
         active: int,
         rng: np.random.Generator,
         clock: Clock,
+        manner: Manner = EXPLORING,
     ) -> None:
         """Moves mixes of ``sides[0]``. The other side starts from its known ``responses``."""
         self._own, self._other = (Swarm(side, rng, clock) for side in sides)
-        self._rivals = Rivals(self._other, responses, active)
+        self._rivals = Rivals(self._other, responses, active, manner.sweeps)
+        self._manner = manner
         self._active = active
         self._clock = clock
 
     def step_work(self, width: int) -> float:
         """Roughly what a step costs for a mix of this width, in outcomes."""
-        walks = (3 * self._active + 512) * self._other.step_work(width)
+        walks = (self._manner.sweeps * self._active + 512) * self._other.step_work(width)
         return 1e6 + self._own.size * (walks + 8 * self._active * width)
 
     def resampled(self, mix: Mix, width: int) -> Mix:
@@ -73,18 +86,19 @@ class Mover:
 
     def moved(self, mix: Mix, steps: int, loss: float, boldness: float = 1.0) -> Mix:
         """A mix as wide. ``loss`` is about how much of the value such a mix must give up."""
-        own, width = self._own, len(mix)
+        own, width, manner = self._own, len(mix), self._manner
         plans = _Plans(own, mix)
         scale = max(loss, 1e-6 * own.side.total_weight) / own.size
+        rough = loss >= ROUGH_GAIN * own.side.total_weight
         flows, chances, averaged = 0 * plans.flows, np.zeros(width), 0
         for step in range(steps):
             self._clock.check()
             progress = step / steps
             if step % _STEPS_PER_REBIRTH == 0 and progress < 0.7:
-                plans.rebirth()
+                plans.rebirth(manner.nudge)
             scores = own.scores(plans.flows)
-            land = self._other.landscape(scores, plans.chances)
-            attack = self._rivals.attack(land, scale * _falling(_HEAT, progress))
+            land = self._other.landscape(scores, plans.chances, rough)
+            attack = self._rivals.attack(land, scale * _falling(manner.heat, progress))
             softness = (
                 boldness * _falling(_SOFTNESS, progress) * own.side.largest_score / width**0.5
             )
@@ -92,7 +106,7 @@ class Mover:
             pull(scores, attack, max(softness, 1e-6), sums)
             pace = boldness * min(1, (step + 1) / 5)
             plans.shift(sums[:, :3], pace * _falling(_STRIDE, progress) / width ** (1 / 3))
-            plans.reweigh(sums[:, 3].sum(axis=0), pace * _falling(_REWEIGHTING, progress))
+            plans.reweigh(sums[:, 3].sum(axis=0), pace * _falling(manner.reweighting, progress))
             if step + 1 >= (1 - _AVERAGED_SHARE) * steps:
                 flows, chances, averaged = (
                     flows + plans.flows,
@@ -109,7 +123,8 @@ class Mover:
         """Copies of one strategy would move alike, so they are nudged apart."""
         own = self._own
         flows = own.flows(mix.allocations[drawn])
-        flows += _NUDGE * (np.diff(drawn, prepend=-1) == 0) * (own.scattered(len(drawn)) - flows)
+        nudges = self._manner.nudge * (np.diff(drawn, prepend=-1) == 0)
+        flows += nudges * (own.scattered(len(drawn)) - flows)
         return Mix(chances, own.allocations(flows))
 
 
@@ -150,7 +165,7 @@ class _Plans:
         self.chances *= np.exp(rate * np.minimum(np.maximum(self._gains / typical, -10), 10))
         self.chances /= self.chances.sum()
 
-    def rebirth(self) -> None:
+    def rebirth(self, nudge: float) -> None:
         """Each strategy that is hardly played takes over half of the likeliest one."""
         chances = self.chances
         # Among very few strategies, a rare one is often what closes the others' hole.
@@ -158,10 +173,10 @@ class _Plans:
         faint = np.flatnonzero(chances < least)
         if not len(faint):
             return
-        for k, nudge in zip(faint, self._swarm.scattered(len(faint)).T, strict=True):
+        for k, elsewhere in zip(faint, self._swarm.scattered(len(faint)).T, strict=True):
             likeliest = chances.argmax()
             chances[k] = chances[likeliest] = (chances[k] + chances[likeliest]) / 2
-            self.flows[:, k] = (1 - _NUDGE) * self.flows[:, likeliest] + _NUDGE * nudge
+            self.flows[:, k] = (1 - nudge) * self.flows[:, likeliest] + nudge * elsewhere
             self._gains[k] = self._gains[likeliest]
             self._slope_squares[:, k] = self._slope_squares[:, likeliest]
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from blotto_core.engine.options import Options
-from blotto_core.engine.oracles.moving.mover import Mover, can_move
+from blotto_core.engine.oracles.moving.mover import REFINING, Mover, can_move
 from blotto_core.engine.responses.search.cyclic import CLIFFS
 from blotto_core.engine.responses.search.searcher import Searcher, best_of
 from blotto_core.engine.runtime.clock import Clock
@@ -18,11 +18,11 @@ from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
-NEAR = 1.3  # Mixes whose gap is this many times the aim are ready to be moved.
+NEAR = 1.45  # Mixes whose gap is this many times the aim are ready to be moved.
 _MOST_ACTIVE = 896
 _MOST_NODES = 12
 _SAVING = 0.31  # The share of the strategies that moved mixes need, for the same gap.
-_LEAST_SHARE, _MOST_SHARE = 0.36, 0.8
+_LEAST_SHARE, _MOST_SHARE = 0.36, 0.9
 _NARROWEST, _WIDEST = 8, 2400
 _LEAST_STEPS, _MOST_STEPS = 120, 250
 _LATER_BOLDNESS = 0.25
@@ -60,7 +60,7 @@ class Refiner:
             rng = np.random.default_rng([options.seed, i + 5])
             # Mixes that start far off will grow, and gain little without more rivals.
             active = 64 * min(8, 2 + widths[i] // 128) if self.began_near else _MOST_ACTIVE
-            return Mover(sides, known, active, rng, clock)
+            return Mover(sides, known, active, rng, clock, REFINING)
 
         self._movers = for_both(mover)
         self._mixes = for_both(lambda i: self._movers[i].resampled(origin[i], widths[i]))

@@ -10,7 +10,6 @@ _STEPS_PER_DRAFT = 5
 _STEPS_PER_SEARCH = 10
 _NEWCOMERS = 64
 _SEARCH_SWEEPS = 80
-_FOLLOWING_SWEEPS = 3
 _STRIDE = 0.15
 _WALKING_HEAT = 0.15  # Of the heat at which the rivals are weighted.
 _KEPT_PER_ACTIVE = 8
@@ -22,10 +21,11 @@ class Rivals:
     None is ever copied: copies would crowd out the narrow peaks, which are hard to find again.
     """
 
-    def __init__(self, swarm: Swarm, known: Floats, active: int) -> None:
+    def __init__(self, swarm: Swarm, known: Floats, active: int, sweeps: int) -> None:
         """``known`` are allocations to begin with, and ``active`` of the pool walk at a time."""
         self._swarm = swarm
         self._active_count = active
+        self._sweeps = sweeps
         self._flows = swarm.scattered(_KEPT_PER_ACTIVE * active)
         count = self._flows.shape[1]
         known = known[-count:]
@@ -45,7 +45,7 @@ class Rivals:
                 self._search(land, heat)
             self._draft(land, heat)
         self._steps += 1
-        steps = _FOLLOWING_SWEEPS * len(swarm.side.free_nodes)
+        steps = self._sweeps * len(swarm.side.free_nodes)
         schedule = np.full((steps, 2), (_WALKING_HEAT * heat, _STRIDE))
         merits = swarm.walk(land, self._walkers, schedule) / heat
         votes = merits + self._standing[self._drafted]

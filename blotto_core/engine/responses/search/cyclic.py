@@ -3,7 +3,7 @@
 import numpy as np
 
 from blotto_core.engine.responses.search.searcher import Searcher, best_of
-from blotto_core.engine.responses.search.swarm import Swarm
+from blotto_core.engine.responses.search.swarm import ROUGH_GAIN, Swarm
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
@@ -12,7 +12,7 @@ from blotto_core.game.mix import Mix
 CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as steps.
 STEEP = 300  # From so many, one deep search often misses a peak.
 _EXTRA_DRAWS = 10, 3  # Against a narrow mix, and against a wide one.
-_LANES = 16  # Walkers come in multiples of the widest vector.
+_LANES = 16  # Walkers come in multiples of a vector, which holds twice as many coarse ticks.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
 _LONGEST_WALK = 100_000
 
@@ -82,14 +82,16 @@ class CyclicSearcher(Searcher):
         side, swarm = self.side, self._swarm
         if not len(side.free_nodes):
             return self.score(side.high[None], opponent)
-        count = min(count // _LANES * _LANES, max(2, _MOST_FLOWS // len(swarm.network.sources)))
+        lanes = _LANES * (2 if count >= 3 * _LANES else 1)
+        count = min(round(count / lanes) * lanes, max(2, _MOST_FLOWS // len(swarm.network.sources)))
         flows = swarm.scattered(count)
         flows[:, : len(starts)] = swarm.flows(starts[:count])
         scale = max(gap, 1e-9 * side.total_weight, 1e-300) / self._free
         sweeps = min(effort * self._sweeps, _LONGEST_WALK / self._free)
         # Large ratios make cliffs, whose peaks only very short steps reach.
         stride = min(stride, max(0.002, 30 / max(side.largest_score, 1)))
-        swarm.cool(swarm.facing(opponent), flows, sweeps, (0.5 * scale, 0.004 * scale), stride)
+        land = swarm.facing(opponent, count > _LANES and gap >= ROUGH_GAIN * side.total_weight)
+        swarm.cool(land, flows, sweeps, (0.5 * scale, 0.004 * scale), stride)
         allocations = swarm.allocations(flows)
         self.remember(allocations)
         return self.score(allocations, opponent)

@@ -6,6 +6,7 @@ import numpy as np
 
 from blotto_core.engine.responses.search import annealing
 from blotto_core.engine.responses.search.annealing import Landscape, Ticks, anneal, arrivals
+from blotto_core.engine.responses.search.coarse import LEAST_LEAD, NOT_COARSE, SHIFT, coarsened
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.compiled import random_state
 from blotto_core.engine.sides.flows import find_flows
@@ -13,6 +14,7 @@ from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
+ROUGH_GAIN = 5e-4  # Of the total weight. Smaller gains are not sought in a rough landscape.
 _MOST_TICKS = 2.0**30  # So that differences fit in 32 bits.
 _WALKERS_PER_CALL = 256  # So many fit the processor's first cache.
 _WORK_PER_CALL = 2e8  # In outcomes; a few hundredths of a second. The clock is read between calls.
@@ -27,6 +29,9 @@ class Swarm:
         self.size = len(side.weights)
         self.spans = side.high - side.low
         ticks_per_lead = _MOST_TICKS / max(side.largest_score, 2)
+        coarse_lead = int(0.999 * ticks_per_lead) >> SHIFT
+        if coarse_lead >= LEAST_LEAD:
+            ticks_per_lead = coarse_lead << SHIFT
         self.lead = max(1, int(ticks_per_lead))
         self.scoring = side.scoring[np.arange(3) % len(side.scoring)] * ticks_per_lead
         self._clock = clock
@@ -55,16 +60,18 @@ class Swarm:
     def scores(self, flows: Floats) -> Ticks:
         return self._ticks(arrivals(self.network, np.ascontiguousarray(flows)))
 
-    def landscape(self, scores: Ticks, probabilities: Floats) -> Landscape:
+    def landscape(self, scores: Ticks, probabilities: Floats, rough: bool = False) -> Landscape:
+        """A ``rough`` one may give up some precision for speed."""
+        coarse = coarsened(scores, probabilities, self.lead) if rough else NOT_COARSE
         if len(probabilities) % 2:
             scores = np.concatenate([scores, scores[:, :, :1]], axis=2)
             probabilities = np.append(probabilities, 0)
         chances = probabilities.astype(np.float32)
-        return Landscape(self.scoring, self.lead, self.side.weights, scores, chances)
+        return Landscape(self.scoring, self.lead, self.side.weights, scores, chances, coarse)
 
-    def facing(self, opponent: Mix) -> Landscape:
+    def facing(self, opponent: Mix, rough: bool = False) -> Landscape:
         amounts = opponent.allocations.reshape(len(opponent), -1).T
-        return self.landscape(self._ticks(amounts), opponent.probabilities)
+        return self.landscape(self._ticks(amounts), opponent.probabilities, rough)
 
     def step_work(self, opposing: int) -> float:
         """What one walker's step costs against so many strategies, in outcomes."""
