@@ -10,7 +10,7 @@ import numpy as np
 
 from blotto_core.engine.matrix.exact import solve_exactly
 from blotto_core.engine.oracles.moving.halving import successive_halving
-from blotto_core.engine.oracles.moving.mover import Mover, can_move
+from blotto_core.engine.oracles.moving.mover import EXPLORING, VERY_FEW, WARY, Mover, can_move
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
 from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
 from blotto_core.engine.responses.responder import responder_for
@@ -76,8 +76,10 @@ class FewPlans:
             sides = own, other
         if not can_move(sides):
             return []
-        active = 64 if plans < 10 else 128 if plans < 40 else 256
-        mover = Mover(sides, opposing.allocations[::-1], active, self._rng, self._clock)
+        active, manner = 64 if plans < 10 else 128 if plans < 40 else 256, EXPLORING
+        if self._has_narrow_holes(plans):
+            active, manner = 256, WARY
+        mover = Mover(sides, opposing.allocations[::-1], active, self._rng, self._clock, manner)
         mix = successive_halving(
             mover,
             lambda: mover.resampled(self._shuffled(whole), plans),
@@ -99,10 +101,15 @@ class FewPlans:
     def _holes(self, mix: Mix, loss: float, thorough: bool) -> Floats:
         if self._sides[0].whole:  # Its search does not suit the divisible game.
             return self._sides[1].no_findings().allocations
-        responses = best_of(self._other.quick(mix, None, loss), 8)
-        if not thorough:
-            return responses
-        return np.concatenate([responses, best_of(self._narrow_holes(mix, loss), 4)])
+        responses = [best_of(self._other.quick(mix, None, loss), 8)]
+        if self._has_narrow_holes(len(mix)):
+            responses.append(best_of(self._other.broad(mix, self._mixes[1], loss), 16))
+        if thorough:
+            responses.append(best_of(self._narrow_holes(mix, loss), 4))
+        return np.concatenate(responses)
+
+    def _has_narrow_holes(self, plans: int) -> bool:
+        return self._sides[0].cyclic and 1 < plans <= VERY_FEW
 
     def _narrow_holes(self, mix: Mix, loss: float) -> Findings:
         """Moving closes every hole that search finds, so cyclic mixes need a second opinion."""

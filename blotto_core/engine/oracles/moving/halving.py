@@ -22,13 +22,14 @@ class _Stage(NamedTuple):
 
 
 _FOR_FEW_PLANS = (
-    _Stage(0.2, 1.5, 0.5, 2),
-    _Stage(0.07, 0.5, 0.3, 1),
-    _Stage(0.33, 0.6, 0.3, 4, varies=True),
-    _Stage(0.18, 0.3, 0.15, 2, is_checked=True),
-    _Stage(0.1, 0.15, 0.1, 2, is_checked=True),
-    _Stage(0.08, 0.08, 0.06, 1, is_checked=True),
-    _Stage(0.04, 0.04, 0.04, 1),
+    _Stage(0.14, 1.5, 0.5, 2),
+    _Stage(0.05, 0.5, 0.3, 1),
+    _Stage(0.45, 0.6, 0.3, 4, varies=True),
+    _Stage(0.17, 0.3, 0.15, 2),
+    _Stage(0.08, 0.2, 0.12, 1, is_checked=True),
+    _Stage(0.05, 0.1, 0.08, 1),
+    _Stage(0.04, 0.06, 0.06, 1, is_checked=True),
+    _Stage(0.02, 0.03, 0.04, 1),
 )
 _FOR_MORE_PLANS = (
     _Stage(0.5, 2, 1, 3),
@@ -64,7 +65,7 @@ def successive_halving(
 
     for stage in stages:
         if stage.varies:
-            field += _variants(field[0], np.concatenate(seen), 3 * (starts - 1) // 2)
+            field += _variants(field[0], np.concatenate(seen), 2 * (starts - 1))
         each = max(5, int(stage.share * steps / len(field)))
         field = [mover.moved(mix, each, stage.heat * loss, stage.boldness) for mix in field]
         seen += [mix.allocations for mix in field]

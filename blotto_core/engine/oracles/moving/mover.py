@@ -30,9 +30,12 @@ class Manner(NamedTuple):
     reweighting: tuple[float, float]  # From the first step to the last.
     heat: tuple[float, float]  # Likewise, as a share of the loss per node.
     sweeps: int  # With which the rivals follow each step.
+    newcomers: int = 64  # To the rivals, from each search.
 
 
 EXPLORING = Manner(0.03, (0.1, 0.015), (1.8, 0.7), 3)
+# Against very few cyclic strategies, the best responses are narrow peaks on flat ground.
+WARY = EXPLORING._replace(newcomers=256)
 # A wide mix that is nearly right is easily spoilt, and gains only as far as its rivals keep up.
 REFINING = Manner(0.012, (0.05, 0.012), (2.2, 0.9), 6)
 
@@ -55,14 +58,15 @@ class Mover:
     ) -> None:
         """Moves mixes of ``sides[0]``. The other side starts from its known ``responses``."""
         self._own, self._other = (Swarm(side, rng, clock) for side in sides)
-        self._rivals = Rivals(self._other, responses, active, manner.sweeps)
+        self._rivals = Rivals(self._other, responses, active, manner.sweeps, manner.newcomers)
         self._manner = manner
         self._active = active
         self._clock = clock
 
     def step_work(self, width: int) -> float:
         """Roughly what a step costs for a mix of this width, in outcomes."""
-        walks = (self._manner.sweeps * self._active + 512) * self._other.step_work(width)
+        sweeps = self._manner.sweeps * self._active + 8 * self._manner.newcomers
+        walks = sweeps * self._other.step_work(width)
         return 1e6 + self._own.size * (walks + 8 * self._active * width)
 
     def resampled(self, mix: Mix, width: int) -> Mix:

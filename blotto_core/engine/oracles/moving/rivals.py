@@ -8,7 +8,6 @@ from blotto_core.game.arrays import Floats
 
 _STEPS_PER_DRAFT = 5
 _STEPS_PER_SEARCH = 10
-_NEWCOMERS = 64
 _SEARCH_SWEEPS = 80
 _STRIDE = 0.15
 _WALKING_HEAT = 0.15  # Of the heat at which the rivals are weighted.
@@ -21,11 +20,13 @@ class Rivals:
     None is ever copied: copies would crowd out the narrow peaks, which are hard to find again.
     """
 
-    def __init__(self, swarm: Swarm, known: Floats, active: int, sweeps: int) -> None:
+    def __init__(
+        self, swarm: Swarm, known: Floats, active: int, sweeps: int, newcomers: int
+    ) -> None:
         """``known`` are allocations to begin with, and ``active`` of the pool walk at a time."""
         self._swarm = swarm
         self._active_count = active
-        self._sweeps = sweeps
+        self._sweeps, self._newcomers = sweeps, newcomers
         self._flows = swarm.scattered(_KEPT_PER_ACTIVE * active)
         count = self._flows.shape[1]
         known = known[-count:]
@@ -72,7 +73,7 @@ class Rivals:
 
     def _search(self, land: Landscape, heat: float) -> None:
         """Long walks from new points."""
-        swarm, half = self._swarm, _NEWCOMERS // 2
+        swarm, half = self._swarm, self._newcomers // 2
         flows = np.hstack([swarm.crossed(self._walkers, half), swarm.scattered(half)])
         swarm.cool(land, flows, _SEARCH_SWEEPS, (2 * heat, _WALKING_HEAT * heat), _STRIDE)
         self.admit(flows)
