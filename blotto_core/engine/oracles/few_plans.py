@@ -77,13 +77,14 @@ class FewPlans:
         if not can_move(sides):
             return []
         active, manner = 64 if plans < 10 else 128 if plans < 40 else 256, EXPLORING
+        work = _MOVING_WORK / (1 if sides[0].cyclic else 2)
         if self._has_narrow_holes(plans):
-            active, manner = 256, WARY
+            active, manner, work = 256, WARY, 1.2 * work
         mover = Mover(sides, opposing.allocations[::-1], active, self._rng, self._clock, manner)
         mix = successive_halving(
             mover,
             lambda: mover.resampled(self._shuffled(whole), plans),
-            int(_MOVING_WORK / mover.step_work(plans) / (1 if sides[0].cyclic else 2)),
+            int(work / mover.step_work(plans)),
             0.4 * sides[0].total_weight / plans**0.9,
             self._due,
             self._holes,

@@ -22,14 +22,13 @@ class _Stage(NamedTuple):
 
 
 _FOR_FEW_PLANS = (
-    _Stage(0.14, 1.5, 0.5, 2),
-    _Stage(0.05, 0.5, 0.3, 1),
-    _Stage(0.45, 0.6, 0.3, 4, varies=True),
-    _Stage(0.17, 0.3, 0.15, 2),
-    _Stage(0.08, 0.2, 0.12, 1, is_checked=True),
-    _Stage(0.05, 0.1, 0.08, 1),
-    _Stage(0.04, 0.06, 0.06, 1, is_checked=True),
-    _Stage(0.02, 0.03, 0.04, 1),
+    _Stage(0.16, 1.5, 0.5, 2),
+    _Stage(0.07, 0.6, 0.3, 1),
+    _Stage(0.38, 1, 0.3, 4, varies=True),
+    _Stage(0.2, 0.6, 0.18, 2),
+    _Stage(0.11, 0.3, 0.12, 1),
+    _Stage(0.05, 0.1, 0.08, 1, is_checked=True),
+    _Stage(0.03, 0.04, 0.04, 1),
 )
 _FOR_MORE_PLANS = (
     _Stage(0.5, 2, 1, 3),

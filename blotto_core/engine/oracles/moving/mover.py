@@ -20,22 +20,22 @@ _AVERAGED_SHARE = 0.25  # The answer is the mean of the last steps, which cancel
 _STEPS_PER_REBIRTH = 5
 _LEAST_SHARE = 0.15  # Of an even one. A strategy with less is put to use elsewhere.
 _RARE = 0.007
-# Each of these falls geometrically, from its first value to its last.
+# Pairs fall geometrically, from the first step's value to the last's.
 _STRIDE = 0.05, 0.008  # Of a node's range, for a mix of one strategy.
-_SOFTNESS = 0.075, 0.022  # Of the largest score, for a mix of one strategy.
 
 
 class Manner(NamedTuple):
     nudge: float  # How far a copy of a strategy is set apart from it.
-    reweighting: tuple[float, float]  # From the first step to the last.
-    heat: tuple[float, float]  # Likewise, as a share of the loss per node.
+    reweighting: tuple[float, float]
+    heat: tuple[float, float]  # Of the loss per node.
     sweeps: int  # With which the rivals follow each step.
     newcomers: int = 64  # To the rivals, from each search.
+    softness: tuple[float, float] = 0.075, 0.022  # Of the largest score, for one strategy.
 
 
 EXPLORING = Manner(0.03, (0.1, 0.015), (1.8, 0.7), 3)
 # Against very few cyclic strategies, the best responses are narrow peaks on flat ground.
-WARY = EXPLORING._replace(newcomers=256)
+WARY = EXPLORING._replace(newcomers=256, softness=(0.15, 0.05))
 # A wide mix that is nearly right is easily spoilt, and gains only as far as its rivals keep up.
 REFINING = Manner(0.012, (0.05, 0.012), (2.2, 0.9), 6)
 
@@ -104,7 +104,7 @@ class Mover:
             land = self._other.landscape(scores, plans.chances, rough)
             attack = self._rivals.attack(land, scale * _falling(manner.heat, progress))
             softness = (
-                boldness * _falling(_SOFTNESS, progress) * own.side.largest_score / width**0.5
+                boldness * _falling(manner.softness, progress) * own.side.largest_score / width**0.5
             )
             sums = np.zeros((own.size, 4, width), np.float32)
             pull(scores, attack, max(softness, 1e-6), sums)
