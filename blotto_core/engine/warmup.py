@@ -15,12 +15,19 @@ LONGEST_COMPILATION = 900.0  # Seconds. Then it has hung.
 
 
 def is_compiled(kind: str) -> bool:
-    """Whether the "auto" method can solve this kind of game without compiling."""
+    """Whether the "auto" method has compiled the essentials for this kind of game."""
     return marker(_group(kind)).exists()
 
 
 def warm_up(kind: str) -> None:
     """Compile, or load from disk, all that the "auto" method needs for this kind of game."""
+    warm_up_essentials(kind)
+    if kind == "cyclic":
+        _warm_up_moving()
+
+
+def warm_up_essentials(kind: str) -> None:
+    """The same without the kernels that move wide mixes, which take a second or two to compile."""
     _warm_up(_group(kind))
 
 
@@ -72,12 +79,18 @@ def _warm_up_one_type() -> None:
 
 
 def warm_up_cyclic_search() -> None:
-    from blotto_core.engine.oracles.moving.mover import Mover
     from blotto_core.engine.sides.scoring import fast_payoffs
 
-    (side, mix), rng, clock = _tiny_game("cyclic"), np.random.default_rng(0), Clock(np.inf)
+    side, mix = _tiny_game("cyclic")
     _warm_up_search(side, mix)
     fast_payoffs(side, mix.allocations, mix.allocations, np.float32)
+
+
+@functools.cache
+def _warm_up_moving() -> None:
+    from blotto_core.engine.oracles.moving.mover import Mover
+
+    (side, mix), rng, clock = _tiny_game("cyclic"), np.random.default_rng(0), Clock(np.inf)
     Mover((side, side), mix.allocations, 16, rng, clock).moved(mix, 1, 1)
 
 

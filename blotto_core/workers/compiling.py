@@ -24,4 +24,4 @@ def compile_cyclic_on_two_cores() -> None:
         done.wait(warmup.LONGEST_COMPILATION)
     finally:
         worker.kill()
-    warmup.warm_up("cyclic")
+    warmup.warm_up_essentials("cyclic")

@@ -78,3 +78,14 @@ def test_walkers_stay_reachable_and_know_their_payoffs(seed, random_game, with_t
     assert payoffs.mean() >= before.mean() - 1e-3
     for row, amounts in enumerate(allocations[0]):
         assert game.reachable_set(1, row).contains(amounts)
+
+
+@pytest.mark.parametrize("ratios", [[1.01] * 3, [2, 3, 2], [500] * 3])
+def test_a_rough_landscape_is_nearly_the_fine_one(random_game, sample_allocations, ratios):
+    game = random_game(3, size=4, ratios=ratios)
+    mix = Mix(np.random.default_rng(0).dirichlet([3] * 203), sample_allocations(game, 2, 203))
+    swarm = Swarm(Side(game, 1), np.random.default_rng(0), Clock(600))
+    flows, rough = swarm.scattered(45), swarm.facing(mix, rough=True)
+    assert bool(len(rough.coarse.terms)) == (ratios[0] < 500)
+    exact = swarm.side.payoffs(swarm.allocations(flows), mix)
+    assert swarm.payoffs(rough, flows) == pytest.approx(exact, abs=3e-4 * swarm.side.total_weight)

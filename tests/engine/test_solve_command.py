@@ -90,7 +90,7 @@ def test_a_first_cyclic_solve_is_ready_even_if_its_worker_fails(monkeypatch):
 
     done, launch = [], process._launch
     monkeypatch.setattr(warmup, "is_compiled", lambda kind: bool(done))
-    monkeypatch.setattr(warmup, "warm_up", done.append)
+    monkeypatch.setattr(warmup, "warm_up_essentials", done.append)
     monkeypatch.setattr(compiling, "usable_cores", lambda: 2)
     monkeypatch.setattr(process, "_launch", lambda preload: launch(["sys:exit"]))
     compiling.compile_cyclic_on_two_cores()

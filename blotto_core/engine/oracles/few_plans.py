@@ -10,7 +10,7 @@ import numpy as np
 
 from blotto_core.engine.matrix.exact import solve_exactly
 from blotto_core.engine.oracles.moving.halving import successive_halving
-from blotto_core.engine.oracles.moving.mover import EXPLORING, VERY_FEW, WARY, Mover, can_move
+from blotto_core.engine.oracles.moving.mover import EXPLORING, WARY, Mover, can_move
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
 from blotto_core.engine.proofs.by_cbc import CbcProver, cbc_is_quick
 from blotto_core.engine.responses.responder import responder_for
@@ -27,6 +27,7 @@ _MOVING_WORK = 5.5e9  # In outcomes; about a second.
 _THREATS = 400
 _WEIGHINGS = 5
 _MOST_TERMS_FOR_CBC = 9  # Plans times nodes. It then takes under a tenth of a second.
+_MOST_TERMS_ON_FLAT_GROUND = 12  # With more, steps gain more than a wary search does.
 _ROUNDINGS = 1, 1 / 2, 1 / 10  # Of C.
 _EXCHANGES = 40  # For a small game and one plan. Larger ones get fewer.
 
@@ -79,7 +80,7 @@ class FewPlans:
         active, manner = 64 if plans < 10 else 128 if plans < 40 else 256, EXPLORING
         work = _MOVING_WORK / (1 if sides[0].cyclic else 2)
         if self._has_narrow_holes(plans):
-            active, manner, work = 256, WARY, 1.2 * work
+            active, manner, work = 256, WARY, 1.1 * work
         mover = Mover(sides, opposing.allocations[::-1], active, self._rng, self._clock, manner)
         mix = successive_halving(
             mover,
@@ -110,7 +111,8 @@ class FewPlans:
         return np.concatenate(responses)
 
     def _has_narrow_holes(self, plans: int) -> bool:
-        return self._sides[0].cyclic and 1 < plans <= VERY_FEW
+        side = self._sides[0]
+        return side.cyclic and plans > 1 and plans * len(side.weights) <= _MOST_TERMS_ON_FLAT_GROUND
 
     def _narrow_holes(self, mix: Mix, loss: float) -> Findings:
         """Moving closes every hole that search finds, so cyclic mixes need a second opinion."""
