@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from blotto_core import Solver, preset
+from blotto_core import Mix, Solver, preset
 from blotto_core.engine.oracles import cyclic
 from blotto_core.engine.oracles.moving import refining
 from blotto_core.engine.responses.search.swarm import Swarm
