@@ -189,3 +189,11 @@ def test_the_simplex_method_resumes_as_a_game_grows(levels):
         first, second = solve_by_simplex(matrix, Clock(600), (basis[0][:rows], basis[1][:columns]))
         assert (matrix @ second).max() - (first @ matrix).min() <= 1e-8
         assert basis[0].sum() == basis[1].sum() > 0
+
+
+def test_a_classic_game_that_is_stopped_at_once_still_gets_its_opening():
+    solver = Solver(preset("castles-100"), time_limit=3600)
+    solver.stop()
+    assert solver.run().status == "stopped"
+    result = solver.run()
+    assert result.status == "proved" and len(result.history) < 6

@@ -48,6 +48,7 @@ class SearchOracle:
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
         self._markets: dict[Side, Markets] = {}
+        self._may_open = True
         self._confirmed_mixes: WeakSet[Mix] = WeakSet()
         self._subgames = Subgames(sides[0], clock, options.gap)
 
@@ -57,8 +58,11 @@ class SearchOracle:
     def equilibrium(
         self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
-        if leaders is None and (mixes := self._classic_opening()):
-            return self._adopted(restricted, mixes)
+        if self._may_open:
+            with suppress(Interrupted):  # A run that goes on then tries again.
+                mixes, self._may_open = self._classic_opening(), False
+                if mixes:
+                    return self._adopted(restricted, mixes)
         return self._subgames.solve(restricted, gap, leaders)
 
     def _adopted(self, restricted: Restricted, mixes: Pair[Mix]) -> tuple[Pair[Mix], float]:
@@ -78,10 +82,8 @@ class SearchOracle:
             from blotto_core.engine.oracles.classic.opening import opening_mix
 
         def opening(i: int) -> Mix | None:
-            with suppress(Interrupted):
-                rng = np.random.default_rng([self._options.seed, i + 3])
-                return opening_mix(sides[i], step, rng, self._clock)
-            return None
+            rng = np.random.default_rng([self._options.seed, i + 3])
+            return opening_mix(sides[i], step, rng, self._clock)
 
         alike = np.array_equal(sides[0].high, sides[1].high)
         first, second = [opening(0)] * 2 if alike else for_both(opening, self.threads)

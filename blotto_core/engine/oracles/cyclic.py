@@ -19,13 +19,13 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
-_UNWIELDY = 1200  # Mixes so wide are moved even before they are near the aim.
+_UNWIELDY = 1100  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _WIDEST_THINNED = 1000
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 _WIDEST_GAP_TO_PROVE = 0.3  # Of the total weight. From here, reported mixes have a rough proof.
 # A leader gets one once the gap has fallen to this share, or after so many iterations without.
-_NEWS, _MOST_UNREPORTED = 0.6, 6
+_NEWS, _MOST_UNREPORTED = 0.6, 9
 _ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2  # Of the total weight.
 _ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.
 _ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.

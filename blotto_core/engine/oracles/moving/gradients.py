@@ -50,24 +50,31 @@ def steer(
     ``flows`` and ``headings`` are moves × strategies. The squares of that part are added to
     ``squares`` (rows × strategies).
     """
-    size = len(slopes) // len(squares)
+    size, width = len(slopes) // len(squares), flows.shape[1]
+    usual, total, count = np.empty(width), np.empty(width), np.empty(width)
     for source in range(len(network.supply)):
         first, end = network.first_out[source], network.first_out[source + 1]
-        row = network.targets[first] // size
-        for k in range(flows.shape[1]):
-            usual, total, count = 0.0, 0.0, 0
-            for move in range(first, end):
-                usual += slopes[network.targets[move], k] * flows[move, k] / network.supply[source]
-            # An unused move that is worse than the used ones stays unused.
-            for move in range(first, end):
-                if flows[move, k] > 0 or slopes[network.targets[move], k] > usual:
-                    total += slopes[network.targets[move], k]
-                    count += 1
-            for move in range(first, end):
-                slope = slopes[network.targets[move], k]
-                slope = slope - total / count if flows[move, k] > 0 or slope > usual else 0.0
-                headings[move, k] = INERTIA * headings[move, k] + (1 - INERTIA) * slope
-                squares[row, k] += (1 - MEMORY) * slope * slope
+        square, per_robot = squares[network.targets[first] // size], 1 / network.supply[source]
+        for k in range(width):
+            usual[k] = total[k] = count[k] = 0.0
+        for move in range(first, end):
+            slope, flow = slopes[network.targets[move]], flows[move]
+            for k in range(width):
+                usual[k] += slope[k] * flow[k] * per_robot
+        # An unused move that is worse than the used ones stays unused.
+        for move in range(first, end):
+            slope, flow = slopes[network.targets[move]], flows[move]
+            for k in range(width):
+                is_free = 1.0 if (flow[k] > 0) | (slope[k] > usual[k]) else 0.0
+                total[k] += is_free * slope[k]
+                count[k] += is_free
+        for move in range(first, end):
+            slope, flow, heading = slopes[network.targets[move]], flows[move], headings[move]
+            for k in range(width):
+                is_free = 1.0 if (flow[k] > 0) | (slope[k] > usual[k]) else 0.0
+                part = is_free * (slope[k] - total[k] / max(count[k], 1.0))
+                heading[k] = INERTIA * heading[k] + (1 - INERTIA) * part
+                square[k] += (1 - MEMORY) * part * part
 
 
 @kernel
@@ -76,22 +83,35 @@ def project(network: Network, flows: Floats) -> None:
 
     This is Michelot's method: lower all by a level, which rises until the positive ones add up.
     """
+    width = flows.shape[1]
+    level, total, count = np.empty(width), np.empty(width), np.empty(width)
     for source in range(len(network.supply)):
         first, end = network.first_out[source], network.first_out[source + 1]
-        for k in range(flows.shape[1]):
-            # Measured from the largest flow, even a supply that is far below the steps adds up.
-            largest = -np.inf
+        supply, before = network.supply[source], 0.0
+        # Measured from the largest flow, even a supply that is far below the steps adds up.
+        for k in range(width):
+            total[k], level[k] = flows[first, k], -supply
+        for move in range(first + 1, end):
+            for k in range(width):
+                total[k] = max(total[k], flows[move, k])
+        for move in range(first, end):
+            for k in range(width):
+                flows[move, k] -= total[k]
+        for _ in range(first, end):
+            for k in range(width):
+                total[k], count[k] = -supply, 0.0
             for move in range(first, end):
-                largest = max(largest, flows[move, k])
-            level, before = -np.inf, 0
-            for _ in range(first, end):
-                total, count = -network.supply[source], 0
-                for move in range(first, end):
-                    if flows[move, k] - largest > level:
-                        total += flows[move, k] - largest
-                        count += 1
-                if count == before:
-                    break
-                level, before = total / count, count
-            for move in range(first, end):
-                flows[move, k] = max(0.0, flows[move, k] - largest - level)
+                for k in range(width):
+                    is_above = 1.0 if flows[move, k] > level[k] else 0.0
+                    total[k] += is_above * flows[move, k]
+                    count[k] += is_above
+            positive = 0.0
+            for k in range(width):
+                level[k] = total[k] / count[k]
+                positive += count[k]
+            if positive == before:
+                break
+            before = positive
+        for move in range(first, end):
+            for k in range(width):
+                flows[move, k] = max(0.0, flows[move, k] - level[k])

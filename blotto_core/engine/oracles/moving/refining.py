@@ -21,11 +21,11 @@ from blotto_core.game.mix import Mix
 NEAR = 1.45  # Mixes whose gap is this many times the aim are ready to be moved.
 _MOST_ACTIVE = 896
 _MOST_NODES = 12
-_SAVING = 0.31  # The share of the strategies that moved mixes need, for the same gap.
-_LEAST_SHARE, _MOST_SHARE = 0.36, 0.9
+_SAVING = 0.33  # The share of the strategies that moved mixes need, for the same gap.
+_LEAST_SHARE, _MOST_SHARE = 0.36, 1.0
 _NARROWEST, _WIDEST = 8, 2400
 _LEAST_STEPS, _MOST_STEPS = 120, 250
-_LATER_BOLDNESS = 0.25
+_LATER_BOLDNESS = 0.17
 _PATIENCE = 4  # Rounds. One deep search is too noisy a measure of progress.
 _RESPONSES = 256
 
