@@ -13,9 +13,10 @@ from typing import Any
 
 from blotto_cli.inputs import add_scenario_arguments, scenario_from
 from blotto_core import Result, Solver
-from blotto_core.engine.options import DEFAULT_TIME_LIMIT, METHODS
+from blotto_core.engine.options import DEFAULT_TIME_LIMIT, METHODS, check_options
 from blotto_core.engine.runtime.clock import PREPARATION
 from blotto_core.engine.runtime.interpreting import INTERPRETER
+from blotto_core.game.validation import check_positive
 from blotto_core.workers.compiling import compile_cyclic_on_two_cores
 
 _LISTED_STRATEGIES = 5
@@ -61,6 +62,11 @@ def run(args: argparse.Namespace) -> int:
     PREPARATION.on_compiling.add(_announce_compiling)
     if scenario.kind != "cyclic" and len(scenario.nodes) <= _MOST_NODES_INTERPRETED:
         INTERPRETER.begin()
+    if scenario.kind == "cyclic" and not scenario.whole_robots and args.method == "auto":
+        # Before the solver is loaded, so that the worker has a head start, but not for bad options.
+        check_options(scenario, args.gap, args.method, args.seed, proof=True, threads=2)
+        check_positive("time_limit", args.time_limit)
+        compile_cyclic_on_two_cores()
     solver = Solver(
         scenario,
         gap=args.gap,
@@ -69,8 +75,6 @@ def run(args: argparse.Namespace) -> int:
         seed=args.seed,
         proof=not args.no_proof,
     )
-    if scenario.kind == "cyclic" and not scenario.whole_robots and args.method == "auto":
-        compile_cyclic_on_two_cores()
     with _interrupt_stops(solver):
         for snapshot in solver:
             if on_terminal:
