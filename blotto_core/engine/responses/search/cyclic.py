@@ -12,6 +12,7 @@ from blotto_core.game.mix import Mix
 CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as steps.
 STEEP = 300  # From so many, one deep search often misses a peak.
 _EXTRA_DRAWS = 10, 3  # Against a narrow mix, and against a wide one.
+_LONG_WALK_HEATS = 2, 4  # Times the gap.
 _LANES = 16  # Walkers come in multiples of a vector, which holds twice as many coarse ticks.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
 _LONGEST_WALK = 100_000
@@ -55,6 +56,12 @@ class CyclicSearcher(Searcher):
             self._clock.check()
             starts = self._unlikely_starts(opponent, own, count // 4)
             first = joined(first, self._anneal(opponent, starts, count // 4, 2 * gap, 1.0))
+        # Short walks seldom fit five or more nodes together, so moving leaves such peaks standing.
+        for heat in _LONG_WALK_HEATS if len(opponent) > 100 and self._free >= 5 else ():
+            self._clock.check()
+            walks = max(64, min(512, 750_000 // (len(opponent) * self._free)))
+            starts = self._unlikely_starts(opponent, own, walks // 2)
+            first = joined(first, self._anneal(opponent, starts, walks, heat * gap, 4.0))
         self.memory = memory  # So many poor walks would push out the good responses.
         return self._polish(opponent, first, gap)
 
