@@ -103,6 +103,7 @@ class Solver:
                 self._wrapped_up = True
                 if loop.needs_wrap_up:
                     clock.limit, clock.closing = self._time_limit - reserve / 3, True
+                    loop.report_leaders()
                     loop.report.examine()
                     clock.limit = self._time_limit + min(0.2, reserve / 3)
                     loop.report.prove(clock)

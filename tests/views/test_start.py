@@ -17,7 +17,8 @@ def answer(result):
 
 def test_every_game_has_rules_and_an_answer_with_names_as_text(result):
     shown = cards.rules(result.scenario) + answer(result)
-    assert shown.count('<th scope="row">') == min(6, len(result.player1))
+    most = 6 if len(result.scenario.nodes) <= 5 else 3
+    assert shown.count('<th scope="row">') == min(most, len(result.player1))
     assert "<img" not in shown and "<script" not in shown
 
 

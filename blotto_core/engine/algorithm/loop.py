@@ -61,13 +61,17 @@ class DoubleOracle:
         responses = for_both(lambda i: findings[i].allocations)
         self._leaders = challenged(self._leaders, pair, responses, oracle)
         if oracle.is_news(self._leaders):
-            self._leaders = oracle.bounded(self._leaders)
-            self.report.offer_unexamined(self._leaders, pace.aim)
+            self.report_leaders()
         if pace.is_time_to_settle(self._leaders):
             self._settle(self._leaders)
         elif not self.report.is_estimate and pace.is_time_to_estimate(self._leaders):
             self.report.offer(self._examined(self._leaders), pace.aim)
         return Step(pair, value)
+
+    def report_leaders(self) -> None:
+        if self._leaders is not None and self._proof is None:
+            self._leaders = self._oracle.bounded(self._leaders)
+            self.report.offer_unexamined(self._leaders, self._pace.aim)
 
     def _settle(self, leaders: Pair[Guarantee]) -> None:
         """Examine mixes that seem good enough, and go on to the proof if they are."""

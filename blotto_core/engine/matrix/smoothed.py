@@ -38,13 +38,9 @@ def solve_smoothed(
     first, second = (second, first) if swapped else (first, second)
     scaled = np.empty((len(first), len(second)), np.float32)
     mean = matrix[::8].mean()  # Any constant will do that leaves the entries small.
-    np.multiply(
-        (matrix.T if swapped else matrix),
-        -step if swapped else step,
-        out=scaled,
-        casting="same_kind",
-    )
-    scaled -= np.float32((-step if swapped else step) * mean)
+    signed_step = -step if swapped else step
+    np.multiply(matrix.T if swapped else matrix, signed_step, out=scaled, casting="same_kind")
+    scaled -= np.float32(signed_step * mean)
     if (excess := float(np.linalg.norm(scaled)) / _LARGEST_NORM) > 1:
         scaled /= np.float32(excess)
         step /= excess

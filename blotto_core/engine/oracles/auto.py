@@ -134,10 +134,10 @@ class SearchOracle:
         def search(i: int) -> Findings:
             if (mix := pair[1 - i].mix) in self._confirmed_mixes:
                 return self._sides[i].no_findings()
-            self._confirmed_mixes.add(mix)
             return self._searchers[i].broad(mix, whole[i].mix, gap)
 
         findings = for_both(search, self.threads)
+        self._confirmed_mixes.update(each.mix for each in pair)
         return for_both(lambda i: pair[i].learn(findings[1 - i])), findings
 
     def _thin_proved(self, pair: Pair[Guarantee], gap: float) -> Pair[Guarantee]:

@@ -39,7 +39,9 @@ def choose_match(scenario: Scenario) -> Match:
     def choice(label: str, chosen: Any, titles: Mapping[Any, str]) -> Any:
         # After a reload the seat comes back a moment after the page, and needs fresh widgets.
         key = f"play_{label.split()[-1]}_{seat.resumed}"
-        st.session_state.setdefault(key, chosen)
+        # A tab that has missed the run which set the value sends none, so every run sets it.
+        sent = st.session_state.get(key)
+        st.session_state[key] = sent if sent in titles else chosen
         return st.segmented_control(
             label, list(titles), format_func=titles.__getitem__, required=True, key=key
         )
