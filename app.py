@@ -17,6 +17,7 @@ else:
     from blotto_ui.hosting.departures import QuietDepartures
     from blotto_ui.hosting.internals import refer_only_to_held_messages
     from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
+    from blotto_ui.hosting.stragglers import NoStragglers
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
     refer_only_to_held_messages()
@@ -25,6 +26,6 @@ else:
     app = st.App(
         __file__,
         routes=[Route(f"{base}/{PLOTLY_PATH}", plotly_script), *rooms.routes(base)],
-        middleware=[Middleware(QuietDepartures), Middleware(BundledRuns)],
+        middleware=[Middleware(QuietDepartures), Middleware(BundledRuns), Middleware(NoStragglers)],
         lifespan=rooms.lifespan,
     )

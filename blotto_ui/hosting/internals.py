@@ -45,6 +45,18 @@ def begins_or_ends_a_run(content: bytes) -> bool:
     return ForwardMsg.FromString(content).WhichOneof("type") == "session_status_changed"
 
 
+def requested_run(content: bytes) -> tuple[str, bool]:
+    """The page that a message from a tab asks for, or "", and whether only for a fragment of it."""
+    from google.protobuf.message import DecodeError
+    from streamlit.proto.BackMsg_pb2 import BackMsg
+
+    try:
+        request = BackMsg.FromString(content).rerun_script
+    except DecodeError:  # Streamlit has its own answer to that.
+        return "", False
+    return request.page_script_hash, bool(request.fragment_id)
+
+
 def refer_only_to_held_messages() -> None:
     """Narrow each run's list of the messages that its tab holds: see `references`."""
     from streamlit import get_option

@@ -1,0 +1,40 @@
+"""A fragment's request that leaves a tab just after a change of page is not passed on.
+
+It still names the old page, so its answer would land among the new page's elements and break the
+tab. The browser can't recall it, since Streamlit sends it a moment after it was made.
+"""
+
+import time
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from blotto_ui.hosting.internals import PAGE_STREAM, requested_run
+
+_LONGEST_LAG = 15.0  # After so many seconds, the server itself may have led the tab back.
+
+
+class NoStragglers:
+    """Middleware."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "websocket" or not scope["path"].endswith(PAGE_STREAM):
+            await self._app(scope, receive, send)
+            return
+        page, left, until = "", "", 0.0
+
+        async def sifting_receive() -> Message:
+            nonlocal page, left, until
+            while True:
+                message = await receive()
+                named, is_fragment = requested_run(message.get("bytes") or b"")
+                if is_fragment and named == left and time.monotonic() < until:
+                    continue
+                if named and named != page:
+                    left = "" if is_fragment else page
+                    page, until = named, time.monotonic() + _LONGEST_LAG * bool(left)
+                return message
+
+        await self._app(scope, sifting_receive, send)
