@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from blotto_ui.hosting.internals import PAGE_STREAM, begins_or_ends_a_run
+from blotto_ui.hosting.internals import begins_or_ends_a_run, is_page_stream
 
 _LONGEST_HOLD = 0.15  # Then a slow run shows what it has.
 
@@ -19,7 +19,7 @@ class BundledRuns:
         self._longest_hold = longest_hold
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "websocket" or not scope["path"].endswith(PAGE_STREAM):
+        if not is_page_stream(scope):
             await self._app(scope, receive, send)
             return
         bundle = _Bundle(send, self._longest_hold)

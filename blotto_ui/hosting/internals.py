@@ -4,7 +4,7 @@ Streamlit is imported only inside functions, because the pool's workers import t
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from blotto_ui.hosting.references import held_by
@@ -13,7 +13,6 @@ from blotto_ui.hosting.references import held_by
 SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]"
 # The links that change the page. Until the server answers one, the tab does not count as busy.
 PAGE_LINKS = "a:is([data-testid$=NavLink], [data-testid=stTopNavDropdownLink])"
-PAGE_STREAM = "/_stcore/stream"  # How the path of a tab's websocket ends.
 
 
 def session_id() -> str | None:
@@ -38,8 +37,13 @@ def connection_probe() -> Callable[[], bool] | None:
     return lambda: server.is_active_session(session)
 
 
+def is_page_stream(scope: Mapping[str, Any]) -> bool:
+    """Whether a connection is a tab's websocket."""
+    return bool(scope["type"] == "websocket" and scope["path"].endswith("/_stcore/stream"))
+
+
 def begins_or_ends_a_run(content: bytes) -> bool:
-    """Whether a message on the `PAGE_STREAM` changes what `SCRIPT_IS_BUSY` matches."""
+    """Whether a message to a tab changes what `SCRIPT_IS_BUSY` matches."""
     from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
     return ForwardMsg.FromString(content).WhichOneof("type") == "session_status_changed"

@@ -8,7 +8,7 @@ import time
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from blotto_ui.hosting.internals import PAGE_STREAM, requested_run
+from blotto_ui.hosting.internals import is_page_stream, requested_run
 
 _LONGEST_LAG = 15.0  # After so many seconds, the server itself may have led the tab back.
 
@@ -20,7 +20,7 @@ class NoStragglers:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "websocket" or not scope["path"].endswith(PAGE_STREAM):
+        if not is_page_stream(scope):
             await self._app(scope, receive, send)
             return
         page, left, until = "", "", 0.0

@@ -50,18 +50,19 @@ class CyclicSearcher(Searcher):
         starts = self._unlikely_starts(opponent, own, count)
         memory = self.memory
         first = self._anneal(opponent, starts, count, gap, 0.25)
-        # Large ratios make rare, narrow peaks, which longer walks meet more often.
-        draws = _EXTRA_DRAWS[len(opponent) > 100] * (self.side.largest_score > STEEP)
-        for _ in range(draws):
-            self._clock.check()
-            starts = self._unlikely_starts(opponent, own, count // 4)
-            first = joined(first, self._anneal(opponent, starts, count // 4, 2 * gap, 1.0))
-        # Short walks seldom fit five or more nodes together, so moving leaves such peaks standing.
-        for heat in _LONG_WALK_HEATS if len(opponent) > 100 and self._free >= 5 else ():
-            self._clock.check()
+        is_wide = len(opponent) > 100
+        draws: list[tuple[int, int, float, float]] = []  # Unlikely starts, walks, heat, effort.
+        if self.side.largest_score > STEEP:
+            # Large ratios make rare, narrow peaks, which longer walks meet more often.
+            draws += [(count // 4, count // 4, 2, 1.0)] * _EXTRA_DRAWS[is_wide]
+        if is_wide and self._free >= 5:
+            # Short walks seldom fit so many nodes together, so moving leaves such peaks standing.
             walks = max(64, min(512, 750_000 // (len(opponent) * self._free)))
-            starts = self._unlikely_starts(opponent, own, walks // 2)
-            first = joined(first, self._anneal(opponent, starts, walks, heat * gap, 4.0))
+            draws += [(walks // 2, walks, heat, 4.0) for heat in _LONG_WALK_HEATS]
+        for unlikely, walks, heat, effort in draws:
+            self._clock.check()
+            starts = self._unlikely_starts(opponent, own, unlikely)
+            first = joined(first, self._anneal(opponent, starts, walks, heat * gap, effort))
         self.memory = memory  # So many poor walks would push out the good responses.
         return self._polish(opponent, first, gap)
 
