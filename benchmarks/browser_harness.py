@@ -26,6 +26,7 @@ from blotto_ui.frame.navigation import PAGES, UNLISTED
 
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_MS = 1000 * float(os.environ.get("BLOTTO_TEST_PATIENCE", 120))
+DESKTOP = {"width": 1366, "height": 768}
 # The value on the status line if that is the header's game and matches a selector, else NaN.
 SHOWN_VALUE = """selector => {
   const game = document.querySelector('.blotto-title')?.dataset.game;
@@ -56,12 +57,12 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     """A headless Chromium."""
     if (path := find_chromium()) is None:
         raise SystemExit("No Chromium: put one on PATH, or name it in BLOTTO_CHROMIUM.")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_CHROMIUM_FLAGS)
+        browser = playwright.chromium.launch(executable_path=path, args=_CHROMIUM_FLAGS + flags)
         try:
             yield browser
         finally:
@@ -138,8 +139,7 @@ class Lab:
     def __init__(self, browser: Browser, url: str, **context_options: Any) -> None:
         self.url = url
         self.problems: list[str] = []
-        options: dict[str, Any] = {"viewport": {"width": 1366, "height": 768}} | context_options
-        self._color_scheme = options.get("color_scheme", "light")
+        options: dict[str, Any] = {"viewport": DESKTOP} | context_options
         self.context = browser.new_context(**options)
         self.context.set_default_timeout(PATIENCE_MS)
         expect.set_options(timeout=PATIENCE_MS)
@@ -147,7 +147,9 @@ class Lab:
         # A traceback may be gone again by the next rerun, so it is noted as it appears.
         self.context.expose_function("noteProblem", lambda found: self.problems.append(found))
         self.context.add_init_script(_WATCH_FOR_TRACEBACKS)
+        self.context.add_init_script(path=Path(__file__).with_name("restartable.js"))
         self.page = self.context.new_page()
+        self._devtools = self.context.new_cdp_session(self.page)
         self.page.on("pageerror", lambda error: self.problems.append(f"Page error: {error}"))
         self.page.on("websocket", lambda connection: self._note_request(connection.url))
 
@@ -159,7 +161,14 @@ class Lab:
     def open(self, page: str = "", game: Scenario | None = None) -> None:
         """Load a page, by its file's stem, in a new session."""
         query = "" if game is None else f"?{LINK_PARAMETER}={encode_link(game)}"
-        self.page.goto(f"{self.url}/{'' if page == 'start' else page}{query}")
+        self.visit(f"{self.url}/{'' if page == 'start' else page}{query}")
+
+    def visit(self, address: str) -> None:
+        """Begin a new session at an address. A tab that has the dashboard's scripts keeps them."""
+        if self.page.url.startswith(f"{self.url}/") and self.page.evaluate("window.app?.stop()"):
+            self.page.evaluate("address => app.start(address)", address)
+        else:
+            self.page.goto(address)
         self.wait_for_page()
 
     def wait_for_page(self) -> None:
@@ -239,14 +248,18 @@ class Lab:
             raise AssertionError(traceback)
 
     def leave(self) -> None:
-        """Become a new visitor, who keeps only the browser's cache."""
+        """Become a new visitor, who keeps only the browser's cache and the loaded scripts."""
+        is_stopped = self.page.evaluate("window.app?.stop()")
         with suppress(PlaywrightError):  # A blank page or an error page has no storage.
             self.page.evaluate("sessionStorage.clear(), localStorage.clear()")
-        self.page.goto("about:blank")
+        if not is_stopped:
+            self.page.goto("about:blank")
+        self._devtools.send("Page.resetNavigationHistory")
         self.page.mouse.up()
         self.page.mouse.move(0, 0)
         self.context.clear_cookies()
-        self.page.emulate_media(color_scheme=self._color_scheme, reduced_motion="no-preference")
+        self.context.clear_permissions()
+        self.page.emulate_media(color_scheme="light", reduced_motion="no-preference")
         self.problems.clear()
 
     def close(self) -> None:

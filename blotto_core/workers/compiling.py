@@ -19,9 +19,8 @@ def compile_cyclic_on_two_cores() -> None:
     from blotto_core.workers.process import WorkerProcess
 
     done, proofs = threading.Event(), warmup.warm_up_cyclic_proofs
+    worker = WorkerProcess([f"{proofs.__module__}:{proofs.__name__}"], lambda *_: done.set(), 0.0)
     # Compiling makes millions of objects, and searching them for garbage takes a tenth of the time.
-    steps = ["gc:disable", f"{proofs.__module__}:{proofs.__name__}"]
-    worker = WorkerProcess(steps, lambda *_: done.set(), 0.0)
     gc.disable()
     try:
         warmup.warm_up_cyclic_search()

@@ -1,6 +1,7 @@
 """A worker process: holds generators, and advances one at a time when the caller says so."""
 
 import ctypes
+import gc
 import os
 import pickle
 import pkgutil
@@ -89,11 +90,14 @@ def main(preload: list[str]) -> None:
     incoming, outgoing = _take_streams()
     orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
+    gc.disable()  # Loading and compiling make millions of objects, and little garbage.
     for name in preload:
         try:
             pkgutil.resolve_name(name)()
         except Exception:
             traceback.print_exc()  # The job that needs it will fail with its own message.
+    gc.freeze()
+    gc.enable()
 
     runs: dict[int, _Run] = {}
     try:

@@ -18,7 +18,7 @@ def test_a_reload_keeps_the_game_and_a_copied_address_shares_no_edit(lab, new_la
     expect_game(lab, "4 nodes, 3 edges, one robot type, C = 0.7")
 
     other = new_lab()
-    other.page.goto(lab.page.url)
+    other.visit(lab.page.url)
     expect_game(other, "C = 0.7")
     other.set_c(2)
     lab.page.reload()
@@ -42,7 +42,7 @@ def test_a_bad_address_gets_a_message_and_a_working_page(lab):
         (f"game={'A' * 40_000}", "link"),
         ("kept=unknown", "no longer holds it"),
     ]:
-        lab.page.goto(f"{lab.url}/solve?{query}")
+        lab.visit(f"{lab.url}/solve?{query}")
         expect(lab.page.get_by_test_id("stAlert")).to_contain_text(words)
     lab.wait_for_value(-0.1)
     lab.page.get_by_role("button", name="Dismiss").click()

@@ -118,8 +118,8 @@ def every_page(lab, game):
 @pytest.mark.parametrize(
     ("game", "theme"), [("one-g2", "light"), ("cyclic-g2", "dark"), ("tokens-rps", "light")]
 )
-def test_every_page_keeps_names_as_text_and_is_accessible(new_lab, serious_faults, game, theme):
-    lab = new_lab(color_scheme=theme)
+def test_every_page_keeps_names_as_text_and_is_accessible(lab, serious_faults, game, theme):
+    lab.page.emulate_media(color_scheme=theme)
     faults = {
         title: serious_faults(lab.page) + lab.page.evaluate(CUT_OFF)
         for title in every_page(lab, game)

@@ -86,16 +86,15 @@ def test_a_result_opens_again_without_solving(lab):
 
 def test_a_link_opens_the_same_game_in_another_browser(new_lab):
     game = preset("one-weighted-path").replace(name=f"{MARKUP} 東京", C=1.5)
-    teacher = new_lab(permissions=["clipboard-read", "clipboard-write"])
+    teacher, student = new_lab(), new_lab()
+    teacher.context.grant_permissions(["clipboard-read", "clipboard-write"])
     teacher.open("files", game=game)
     teacher.page.get_by_role("button", name="Copy", exact=True).click()
     expect(teacher.page.get_by_role("button", name="Copied")).to_be_visible()
     link = teacher.page.evaluate("navigator.clipboard.readText()")
-    teacher.page.close()
+    teacher.leave()
 
-    student = new_lab()
-    student.page.goto(link)
-    student.wait_for_page()
+    student.visit(link)
     expect(student.page.locator(".blotto-title")).to_contain_text(game.name)
     student.goto("Files")
     assert from_bytes(download(student, "The game")) == game
@@ -107,7 +106,7 @@ def test_a_damaged_or_oversized_link_gets_a_message(lab):
         (link[:-20], "link is damaged"),
         (link + "A" * 31_000, "link is too long"),
     ):
-        lab.page.goto(f"{lab.url}/files?game={text}")
+        lab.visit(f"{lab.url}/files?game={text}")
         expect(lab.page.get_by_role("alert").filter(has_text=message)).to_be_visible()
         expect(lab.page.locator(".blotto-title")).to_contain_text(preset("one-g2").name)
 

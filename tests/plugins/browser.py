@@ -7,6 +7,11 @@ import time
 import numpy as np
 import pytest
 
+# No time goes on optimising scripts to the full, or on keeping their memory small.
+THRIFTY_SCRIPTS = (
+    "--js-flags=--max-opt=2 --no-flush-bytecode"
+    " --min-semi-space-size=64 --initial-old-space-size=512"
+)
 # Sifted in the page, since the whole report is slow to hand over.
 SERIOUS_FAULTS = """async () => {
   const {violations} = await axe.run({resultTypes: ['violations']});
@@ -65,7 +70,7 @@ def browser(harness, patient_locators):
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    with harness.chromium() as launched:
+    with harness.chromium(THRIFTY_SCRIPTS) as launched:
         yield launched
 
 
@@ -85,7 +90,7 @@ def server_url(request):
 
 @pytest.fixture(scope="session")
 def idle_labs():
-    """Tabs that tests have left, by their options. A used one loads a page in half the time."""
+    """Tabs that tests have left, by their options. A used one opens a page three times as fast."""
     return {}
 
 
@@ -94,21 +99,23 @@ def new_lab(harness, browser, idle_labs, request):
     """Makes visitors. A traceback, page error or outside request in any of them fails the test."""
     labs = []
 
-    def make(url=None, **context_options):
+    def make(url=None, viewport=harness.DESKTOP, **context_options):
+        kind = url is None, *sorted(context_options.items())  # Another server's page cools a tab.
         url = url or request.getfixturevalue("server_url")
-        kind = repr(context_options)
-        lab = idle_labs.pop(kind, None) or harness.Lab(browser, url, **context_options)
+        idle = idle_labs.setdefault(kind, [])
+        lab = idle.pop() if idle else harness.Lab(browser, url, **context_options)
         lab.url = url
+        lab.page.set_viewport_size(viewport)
         labs.append((kind, lab))
         return lab
 
     yield make
     problems = [problem for _, lab in labs for problem in lab.problems]
-    for kind, lab in labs:
+    for kind, lab in reversed(labs):
         is_plain = lab.url.startswith("http") and lab.context.pages == [lab.page]
-        if is_plain and not problems and kind not in idle_labs:
+        if is_plain and not problems:
             lab.leave()
-            idle_labs[kind] = lab
+            idle_labs[kind].append(lab)
         else:
             lab.close()
     assert problems == []
