@@ -15,12 +15,12 @@ else:
 
     from blotto_ui.hosting.bundles import BundledRuns
     from blotto_ui.hosting.departures import QuietDepartures
-    from blotto_ui.hosting.internals import refer_only_to_held_messages
+    from blotto_ui.hosting.internals import mend_the_start_of_runs
     from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
     from blotto_ui.hosting.stragglers import NoStragglers
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
-    refer_only_to_held_messages()
+    mend_the_start_of_runs()
     rooms = RoomServer()
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     app = st.App(

@@ -61,15 +61,21 @@ def requested_run(content: bytes) -> tuple[str, bool]:
     return request.page_script_hash, bool(request.fragment_id)
 
 
-def refer_only_to_held_messages() -> None:
-    """Narrow each run's list of the messages that its tab holds: see `references`."""
+def mend_the_start_of_runs() -> None:
+    """Begin each run outside any container, and with a safe list of its tab's `references`.
+
+    Input that arrives as a fragment ends is run on the same thread, which Streamlit leaves in the
+    fragment's container. The page would be drawn in there, or break the tab if it is another page.
+    """
     from streamlit import get_option
+    from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
     from streamlit.runtime.scriptrunner import ScriptRunContext
 
     usual = ScriptRunContext.reset
 
     def reset(context: Any, *args: Any, **kwargs: Any) -> None:
         usual(context, *args, **kwargs)
+        context_dg_stack.set(get_default_dg_stack_value())
         listed, lifetime = context.cached_message_hashes, get_option("global.maxCachedMessageAge")
         context.cached_message_hashes = held_by(context.session_id, listed, lifetime)
 

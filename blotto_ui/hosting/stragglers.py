@@ -1,7 +1,7 @@
 """A fragment's request that leaves a tab just after a change of page is not passed on.
 
-It still names the old page, so its answer would land among the new page's elements and break the
-tab. The browser can't recall it, since Streamlit sends it a moment after it was made.
+It still names the old page, so it would undo the change or leave the tab empty. The browser can't
+recall it, since Streamlit sends it a moment after it was made.
 """
 
 import time
@@ -23,18 +23,16 @@ class NoStragglers:
         if not is_page_stream(scope):
             await self._app(scope, receive, send)
             return
-        page, left, until = "", "", 0.0
+        page, until = "", 0.0
 
         async def sifting_receive() -> Message:
-            nonlocal page, left, until
+            nonlocal page, until
             while True:
                 message = await receive()
                 named, is_fragment = requested_run(message.get("bytes") or b"")
-                if is_fragment and named == left and time.monotonic() < until:
-                    continue
-                if named and named != page:
-                    left = "" if is_fragment else page
-                    page, until = named, time.monotonic() + _LONGEST_LAG * bool(left)
-                return message
+                if named and not is_fragment:
+                    page, until = named, time.monotonic() + _LONGEST_LAG
+                if not is_fragment or named == page or time.monotonic() > until:
+                    return message
 
         await self._app(scope, sifting_receive, send)

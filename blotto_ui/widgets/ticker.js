@@ -3,8 +3,7 @@
 const [FIRST_RETRY_MS, LAST_RETRY_MS] = [2000, 15000];
 const bells = new Map();
 
-// Until a new page has come, a question would still name the old one, and its answer would land
-// among the new page's elements and break the tab.
+// Until a new page has come, a request would still name the old one, and lead the tab back there.
 const shownPage = () => document.querySelector(".blotto-title h1")?.textContent;
 let departure = { until: 0 };
 const depart = (patience) => (departure = { from: shownPage(), until: Date.now() + patience });

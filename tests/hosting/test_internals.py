@@ -42,10 +42,26 @@ def test_the_server_says_whether_a_session_is_connected(monkeypatch):
     assert internals.connection_probe()() is False
 
 
-def test_a_message_is_sent_whole_once_its_tab_may_have_forgotten_it(monkeypatch):
+@pytest.fixture
+def mended_runs(monkeypatch):
     monkeypatch.setattr(ScriptRunContext, "reset", ScriptRunContext.reset)
-    internals.refer_only_to_held_messages()
+    internals.mend_the_start_of_runs()
 
+
+def test_a_run_does_not_begin_in_the_container_where_a_fragment_has_left_its_thread(mended_runs):
+    def script():
+        import streamlit as st
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        st.sidebar.__enter__()
+        get_script_run_ctx().reset()
+        st.text("The page")
+
+    app = AppTest.from_function(script).run(timeout=60)
+    assert [text.value for text in app.main.text] == ["The page"]
+
+
+def test_a_message_is_sent_whole_once_its_tab_may_have_forgotten_it(mended_runs):
     def script():
         import streamlit as st
         from streamlit.runtime.forward_msg_cache import populate_hash_if_needed

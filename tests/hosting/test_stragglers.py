@@ -1,5 +1,6 @@
 import asyncio
 
+import pytest
 from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from blotto_ui.hosting.stragglers import NoStragglers
@@ -10,9 +11,10 @@ def request(page, fragment=""):
     return message.SerializeToString()
 
 
-def test_only_a_fragment_of_the_page_just_left_is_dropped():
+@pytest.mark.parametrize("before", [[], [request("solve", "news")], [request("solve")]])
+def test_only_a_fragment_of_the_page_just_left_is_dropped(before):
     straggler = request("solve", "late")
-    sent = [request(""), request("solve", "news"), request("play"), straggler, b"\xff"]
+    sent = [request(""), *before, request("play"), straggler, b"\xff"]
     sent += [request("play", "news"), request("solve"), request("solve", "news"), None]
     waiting, passed = iter(sent), []
 
