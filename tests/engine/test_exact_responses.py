@@ -91,6 +91,20 @@ def test_prices_left_by_one_proof_give_a_true_ceiling_in_the_next(seed, random_g
     assert list(known) == [side]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_mending_along_trees_never_loses_and_nears_the_best_response(seed, random_game, random_mix):
+    game = random_game(seed, "homogeneous", size=7).replace(C=0.1)
+    side, mix = Side(game, 1), random_mix(game, 2, 5, seed)
+    best = respond_by_cbc(compact_form, side, mix, 600).payoffs[0]
+    prover = SpanningProver(side, mix, Clock(600), {})
+    points = [side.random_vertex(np.random.default_rng(seed))]
+    for _ in range(16):
+        points.append(side.nearest_reachable(prover._mended(points[-1][0], 1e-9)[None, None])[0])
+    payoffs = side.payoffs(np.array(points), mix)
+    assert np.diff(payoffs).min() > -1e-6
+    assert best - payoffs[-1] < (best - payoffs[0]) / 4
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_a_convolution_is_the_best_split(seed):
     rng = np.random.default_rng(seed)

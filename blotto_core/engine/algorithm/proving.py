@@ -61,11 +61,10 @@ class Proof:
         return room if nearly_done or room >= _LEAST_ROOM * self._gap else _FIRST_SLACK * self._gap
 
     def _goal(self, i: int) -> float:
-        other = self.pair[1 - i]
         slack = 0.999 * self._slack()
-        own, others = (each.ceiling - each.found for each in (self.pair[i], other))
-        # One cyclic proof is often far harder than the other, and gets more of the slack.
-        share = others / (own + others + 1e-300) if other.responder.cyclic else 0.5
+        own, others = (each.ceiling - each.found for each in (self.pair[i], self.pair[1 - i]))
+        # One proof is often far harder than the other, and gets more of the slack.
+        share = others / (own + others + 1e-300)
         return self.pair[i].found + slack - min(slack * min(max(share, 0.2), 0.8), others)
 
     def _is_open(self, i: int) -> bool:
