@@ -7,6 +7,7 @@ import pytest
 
 from blotto_core import best_response, preset
 from blotto_core.engine.proofs.cyclic import box_tree, lagrangian
+from blotto_core.engine.proofs.cyclic.branching import FINISHED
 from blotto_core.engine.proofs.cyclic.lagrangian import (
     CuttingProver,
     DescendingProver,
@@ -149,3 +150,17 @@ def test_a_large_graph_gets_a_bound_without_branching(random_game, random_mix):
     searched = best_response(game, 1, mix, exact=False).utility
     ceiling, _ = prove(lagrangian_prover(side, mix), searched, 0.001, slices=3)
     assert searched <= ceiling < (searched + side.simple_ceiling(mix)) / 2
+
+
+def test_a_proof_goes_on_after_rounding_has_spoilt_its_master_program(random_mix):
+    game = preset("cyclic-g2")
+    side, mix = Side(game, 1), random_mix(game, 2, 25)
+    prover = CuttingProver(side, mix, work=300_000)
+    found = best_response(game, 1, mix, exact=False).utility
+    prove(prover, found, 0.001, slices=1)
+    prover._master.levels[:] *= 3
+    prover._work = lagrangian.WORK_PER_SLICE
+    sweeps = prover._states.counts[FINISHED]
+    ceiling, found = prove(prover, found, 0.001, slices=10)
+    assert ceiling <= found + 0.001
+    assert prover._states.counts[FINISHED] - sweeps < 1000

@@ -76,15 +76,15 @@ class DoubleOracle:
     def _settle(self, leaders: Pair[Guarantee]) -> None:
         """Examine mixes that seem good enough, and go on to the proof if they are."""
         pace, gap = self._pace, self._options.gap
-        pair = self._examined(leaders)
+        pair, allowed = self._examined(leaders), pace.aim
         if found_gap(pair) > pace.aim:
             pace.allow_for_flattery(leaders, pair)
         else:
-            pair = self._thinned(pair)
+            pair, allowed = self._thinned(pair), pace.aim_when_thinned
         self.report.offer(pair, pace.aim)
         if proved_gap(pair) <= gap or (found_gap(pair) <= gap and not self._options.proof):
             self.finished = True
-        elif pace.stuck or found_gap(pair) <= pace.aim:
+        elif pace.stuck or found_gap(pair) <= allowed:
             self._proof = Proof(pair, self._oracle, gap)
 
     def _examined(self, leaders: Pair[Guarantee]) -> Pair[Guarantee]:
@@ -96,7 +96,7 @@ class DoubleOracle:
 
     def _thinned(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
         try:
-            thinner = self._oracle.thin(pair, self._pace.aim)
+            thinner = self._oracle.thin(pair, self._pace.aim_when_thinned)
         except Interrupted:
             self.report.offer(pair, self._pace.aim)
             raise

@@ -6,6 +6,7 @@ from blotto_core.engine.sides.guarantee import Guarantee, found_gap
 # After this many iterations without a new strategy, only a proof can help.
 _PATIENCE = 3
 _LEAST_HEAD_START = 0.6
+_THINNING = 1.2  # Times the aim.
 
 
 class Pace:
@@ -21,6 +22,11 @@ class Pace:
     @property
     def stuck(self) -> bool:
         return self._barren_iterations >= _PATIENCE
+
+    @property
+    def aim_when_thinned(self) -> float:
+        """Narrow mixes are quicker to prove, which is worth some of a proof's slack."""
+        return min(self._gap, _THINNING * self.aim)
 
     def count_iteration(self, pair: Pair[Guarantee], added: int) -> None:
         self.latest_gap = max(found_gap(pair), self.aim / 2)

@@ -18,7 +18,7 @@ from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
-_AIM_BEFORE_PROOF = 0.68  # Of the gap. The rest is the proofs' slack.
+_AIM_BEFORE_PROOF = 0.62  # Of the gap. The rest is the proofs' slack.
 _UNWIELDY = 1100  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _WIDEST_THINNED = 1000

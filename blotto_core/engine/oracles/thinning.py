@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from blotto_core.engine.matrix.exact import solve_exactly
-from blotto_core.engine.matrix.smoothed import solve_to_gap
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
 from blotto_core.engine.responses.search.searcher import Searcher
 from blotto_core.engine.runtime.clock import Clock
@@ -22,8 +21,8 @@ from blotto_core.game.mix import Mix
 _NARROW = 60
 _DEEP_SEARCHES = 4
 _RETREAT = 1.45  # After a mix is turned down, the next has this many times its strategies.
-_REWEIGHTINGS = 6
-_FINEST_REWEIGHTED_GAP = 1e-3  # Of the total weight.
+_HOPELESS = 2  # Times the gap. Smaller supports do not recover from so much harm.
+_KNOWN_HARM = 0.6  # Of the room. The rest is for responses that are not known yet.
 
 
 def thin(
@@ -59,15 +58,18 @@ def _thin_wide(
     threats = _threats(searcher, whole, 2000)
     if len(threats) < len(whole) // 2:  # Too few are known to tell which strategies are spare.
         return guarantee
-    candidates = []
+    candidates, room = [], allowed - guarantee.found
     for kept, chances in _eliminations(threats, np.array(whole.probabilities), clock):
-        if (threats[:, kept] @ chances).max() <= allowed:
+        harm = (threats @ np.bincount(kept, chances, len(whole))).max() - guarantee.found
+        if harm <= _KNOWN_HARM * room:
             candidates.append(Mix(chances, whole.allocations[kept]))
+        elif harm > _HOPELESS * gap:
+            break
     for _ in range(_DEEP_SEARCHES):
         if not candidates:
             break
         tried = candidates.pop()
-        thinner = _examined(_used(_reweighted(tried, searcher, gap, clock)), searcher, gap)
+        thinner = _examined(_used(tried), searcher, gap)
         if thinner.found <= allowed:
             return thinner
         candidates = [mix for mix in candidates if len(mix) >= _RETREAT * len(tried)]
@@ -77,23 +79,6 @@ def _thin_wide(
 def _used(mix: Mix) -> Mix:
     used = mix.probabilities > 0
     return Mix(mix.probabilities[used], mix.allocations[used])
-
-
-def _reweighted(mix: Mix, searcher: Searcher, gap: float, clock: Clock) -> Mix:
-    """The same strategies, with probabilities that close the holes which the others have left."""
-    weight = searcher.side.total_weight
-    if gap <= _FINEST_REWEIGHTED_GAP * weight:
-        return mix
-    threats = _threats(searcher, mix, 600)
-    attack = np.full(len(threats), 1 / len(threats))
-    for _ in range(_REWEIGHTINGS):
-        clock.check()
-        responses = searcher.quick(mix, None, gap).allocations
-        threats = np.concatenate([threats, fast_payoffs(searcher.side, responses, mix.allocations)])
-        attack = np.pad(attack, (0, len(responses)))
-        attack, chances = solve_to_gap(threats, attack, mix.probabilities, gap, weight)
-        mix = Mix(chances, mix.allocations)
-    return mix
 
 
 def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tuple[Ints, Floats]]:
@@ -109,7 +94,7 @@ def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tu
     while len(kept) > 1:
         clock.check()
         # A batch's updates of the inverse are applied together, which is much quicker.
-        updates = np.zeros((1 + len(kept) // 16, len(kept)))
+        updates = np.zeros((1 + len(kept) // (5 if len(kept) > 250 else 12), len(kept)))
         diagonal, live = inverse.diagonal().copy(), np.ones(len(kept), dtype=bool)
         for update in updates:
             harm = chances * np.abs(chances) / np.maximum(diagonal, 1e-300)
@@ -122,7 +107,7 @@ def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tu
             diagonal -= update**2
             live[dropped] = False
         updates = updates[:, live]
-        inverse = inverse[np.ix_(live, live)] - updates.T @ updates
+        inverse = inverse.compress(live, 0).compress(live, 1) - updates.T @ updates
         kept, chances = kept[live], chances[live]
         positive = np.maximum(chances, 0)
         if positive.sum() > 0:

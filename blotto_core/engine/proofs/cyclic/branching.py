@@ -10,7 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from blotto_core.engine.proofs.cyclic.box_tree import BLOCK_COUNT, WORK_LEFT, Forest
-from blotto_core.engine.proofs.cyclic.master import Master, is_inside, next_offer, optimise
+from blotto_core.engine.proofs.cyclic.master import (
+    Master,
+    has_drifted,
+    is_inside,
+    next_offer,
+    optimise,
+)
 from blotto_core.engine.proofs.cyclic.planes import Terms, larger, node_payoff, smaller
 from blotto_core.engine.proofs.cyclic.pricing import FROM, PRICE, TO, most_profit
 from blotto_core.engine.proofs.cyclic.regions import Groups, narrow
@@ -39,6 +45,7 @@ class Levels(NamedTuple):
 
     threshold: float  # States with a ceiling under this are set aside,
     floor: float  # and dropped for good if it is under this.
+    enough: float  # No ceiling needs to be lower: the floor, or in a last sweep the threshold.
     margin: float  # A state whose relaxation comes this near the threshold is split.
     penalty: float
     most_pivots: int
@@ -141,8 +148,8 @@ def _choose_cut(
             width, mean = regions[1, place] - regions[0, place], moments[node, kind]
             variance = smaller(width * width, larger(0.0, moments[node, 3 + kind] - mean * mean))
             # Measured against the place's own range, so that scarce types are cut too.
-            spread = np.sqrt(variance + 0.01 * width * width) / (states.ranges[1, place] + 1e-9)
-            urgency = larger(1e-9, moments[node, 6] - earned) * np.sqrt(np.sqrt(spread))
+            spread = np.sqrt(variance + 0.003 * width * width) / (states.ranges[1, place] + 1e-9)
+            urgency = larger(1e-9, moments[node, 6] - earned) * np.sqrt(spread)
             if urgency > most:
                 chosen, most = place, urgency
     if payoff > states.best[3 * size]:
@@ -150,7 +157,7 @@ def _choose_cut(
         for place in range(3 * size):
             states.best[place] = moments[place % size, place // size]
     low, high = regions[0, chosen], regions[1, chosen]
-    mean, edge = moments[chosen % size, chosen // size], 0.3 * (high - low)
+    mean, edge = moments[chosen % size, chosen // size], 0.2 * (high - low)
     return chosen, larger(low + edge, smaller(high - edge, mean))
 
 
@@ -196,13 +203,16 @@ def sweep(
         for turn in range(_MOST_ROUNDS):
             if states.ceilings[top] <= levels.threshold:
                 break
-            least_gain = 0.01 * levels.margin / size
+            least_gain = 0.1 * levels.margin / size
             relaxed, pivots = optimise(master, network, regions, levels.penalty, least_gain)
             counts[PIVOTS] += pivots
             forest.counts[WORK_LEFT] -= (pivots + 2) * pivot_work
+            if has_drifted(master, network, relaxed, levels.penalty):
+                counts[PIVOTS] += levels.most_pivots + 1
+                return
             # A state that must be split anyway needs only a rough bound.
             excess = relaxed - (levels.threshold - levels.margin)
-            tolerance = larger(levels.margin + 0.4 * larger(0.0, excess), levels.floor - relaxed)
+            tolerance = larger(levels.margin + 0.4 * larger(0.0, excess), levels.enough - relaxed)
             bound, each = _dearest(network, prices), 0.8 * tolerance / size
             for node in range(size):
                 cost = _ask(ranges, regions, prices, node, query)

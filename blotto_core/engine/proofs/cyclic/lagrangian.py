@@ -27,8 +27,12 @@ _MOST_BLOCKS = 250_000  # 176 MB
 _WORK_PER_BLOCK = 400  # At least.
 _NUMBERS_FOR_STATES = 16_000_000  # 128 MB, of which only hard proofs touch much.
 _NARROWING = 0.5  # Each sweep's slack, as a share of the last one's.
+# So much work goes straight for the goal, which halves the cost of a proof that ends within it.
+_DASH = 6 * WORK_PER_SLICE
+_FIRST_WORK = WORK_PER_SLICE // 4  # Slices then grow, so that the slack is shared out early.
 _FLOOR = 0.25  # Of the slack. The rest allows for a goal that sinks later on.
-_LEAST_MARGIN, _MOST_MARGIN = 0.15, 0.6  # Of a sweep's slack.
+_LEAST_MARGIN, _MOST_MARGIN = 0.15, 0.8  # Of a sweep's slack.
+_FIRST_MARGIN_TIMES_NODES = 2.4  # States multiply with the nodes, and boxes do not.
 _WORK_PER_STATE = 70_000  # Roughly, besides its blocks.
 _PIVOTS_PER_ROW = 100  # Then the master program restarts.
 # On larger graphs the master program is too slow, and branching would gain next to nothing.
@@ -77,7 +81,8 @@ class CuttingProver(_Lagrangian):
         self._master = new_master(self._network, self._size)
         self._groups = groups_of(self._network, self._size)
         self._finished_when_felled = -1
-        self._margin = 0.3
+        self._margin = max(0.3, min(_MOST_MARGIN, _FIRST_MARGIN_TIMES_NODES / self._size))
+        self._spent, self._dash = 0, _DASH if work >= WORK_PER_SLICE else 0
         self._begin()
 
     def advance(self, found: float, goal: float) -> Findings:
@@ -85,7 +90,8 @@ class CuttingProver(_Lagrangian):
         slack = max(0.0, goal - found - 1.01 * side.rounding_margin)
         if self._floor > found + slack:  # What was dropped matters after all.
             self._begin()
-        self._forest.counts[WORK_LEFT] = self._work
+        work = min(self._work, max(_FIRST_WORK, self._spent // 4))
+        self._forest.counts[WORK_LEFT] = work
         before = self._forest.counts[BLOCK_COUNT], self._states.counts[FINISHED]
         while self._forest.counts[WORK_LEFT] > 0 and not self.exhausted:
             self.exhausted = self._ceiling <= found + side.rounding_margin
@@ -98,7 +104,9 @@ class CuttingProver(_Lagrangian):
                 if (payoffs := side.payoffs(trial, self._opponent))[0] > found:
                     found, findings = float(payoffs[0]), Findings(trial, payoffs)
                 self._forest.counts[WORK_LEFT] -= 200_000
-        self._balance(*before)
+        self._spent += work - self._forest.counts[WORK_LEFT]
+        if self._spent >= self._dash:
+            self._balance(*before)
         return Findings(
             findings.allocations, findings.payoffs, self._ceiling + side.rounding_margin
         )
@@ -122,7 +130,8 @@ class CuttingProver(_Lagrangian):
         if states.counts[WAITING] == 0:
             self._reopen()
         narrower = _NARROWING * (self._ceiling - found)
-        wanted = slack if narrower < 1.3 * slack else narrower
+        is_last = narrower < 1.3 * slack or self._spent < self._dash
+        wanted = slack if is_last else narrower
         # A sweep keeps its threshold, unless better responses have left it too little slack.
         if not found + max(slack, wanted / 2) <= self._threshold < self._ceiling:
             self._threshold = found + wanted
@@ -130,6 +139,7 @@ class CuttingProver(_Lagrangian):
         levels = Levels(
             float(self._threshold),
             float(self._floor),
+            float(min(self._threshold, found + slack) if is_last else self._floor),
             float(self._margin * (self._threshold - found)),
             side.total_weight * min(10 + 2 * side.largest_score, 1e5),
             _PIVOTS_PER_ROW * len(self._master.levels),

@@ -17,6 +17,7 @@ from blotto_core.game.arrays import Floats, Ints
 FLOW, ARTIFICIAL = -1, -2
 _OFFERS_KEPT = 48
 _MOST_PIVOTS = 200
+_MOST_DRIFT = 1e-4  # Of the penalty.
 
 
 class Master(NamedTuple):
@@ -155,3 +156,14 @@ def optimise(
     for slot in range(len(duals)):
         objective += master.levels[slot] * master.costs[slot]
     return objective, pivots
+
+
+@inner
+def has_drifted(master: Master, network: Network, objective: float, penalty: float) -> bool:
+    """Whether a tiny pivot has spoilt the levels, so that the duals give another objective."""
+    size = len(master.offers)
+    for node in range(size):
+        objective -= master.duals[3 * size + node]
+    for source in range(len(network.supply)):
+        objective -= network.supply[source] * master.duals[4 * size + source]
+    return abs(objective) > _MOST_DRIFT * penalty
