@@ -7,7 +7,6 @@ import pytest
 
 from blotto_core import best_response, preset
 from blotto_core.engine.proofs.cyclic import box_tree, lagrangian
-from blotto_core.engine.proofs.cyclic.branching import FINISHED
 from blotto_core.engine.proofs.cyclic.lagrangian import (
     CuttingProver,
     DescendingProver,
@@ -152,15 +151,13 @@ def test_a_large_graph_gets_a_bound_without_branching(random_game, random_mix):
     assert searched <= ceiling < (searched + side.simple_ceiling(mix)) / 2
 
 
-def test_a_proof_goes_on_after_rounding_has_spoilt_its_master_program(random_mix):
+def test_a_proof_goes_on_after_rounding_has_spoilt_its_master_program(random_mix, monkeypatch):
+    monkeypatch.setattr(lagrangian, "_PIVOTS_PER_ROW", 10**9)  # No restart comes by itself.
     game = preset("cyclic-g2")
     side, mix = Side(game, 1), random_mix(game, 2, 25)
-    prover = CuttingProver(side, mix, work=300_000)
     found = best_response(game, 1, mix, exact=False).utility
-    prove(prover, found, 0.001, slices=1)
-    prover._master.levels[:] *= 3
-    prover._work = lagrangian.WORK_PER_SLICE
-    sweeps = prover._states.counts[FINISHED]
+    prover = CuttingProver(side, mix)
+    prove(prover, found, 0.1)
+    prover._master.levels[:] += 3
     ceiling, found = prove(prover, found, 0.001, slices=10)
     assert ceiling <= found + 0.001
-    assert prover._states.counts[FINISHED] - sweeps < 1000

@@ -192,7 +192,7 @@ def sweep(
     while 0 < counts[WAITING] < len(states.ceilings) - counts[SET_ASIDE]:
         top = counts[WAITING] - 1
         regions = states.regions[top]
-        if counts[PIVOTS] > levels.most_pivots or states.best[3 * size] > notable:
+        if counts[PIVOTS] >= levels.most_pivots or states.best[3 * size] > notable:
             return
         if states.ceilings[top] > levels.threshold:
             forest.counts[WORK_LEFT] -= 2000 + 4 * len(groups.members)
@@ -208,8 +208,7 @@ def sweep(
             counts[PIVOTS] += pivots
             forest.counts[WORK_LEFT] -= (pivots + 2) * pivot_work
             if has_drifted(master, network, relaxed, levels.penalty):
-                counts[PIVOTS] += levels.most_pivots + 1
-                return
+                counts[PIVOTS] += levels.most_pivots  # It restarts, once this state is done with.
             # A state that must be split anyway needs only a rough bound.
             excess = relaxed - (levels.threshold - levels.margin)
             tolerance = larger(levels.margin + 0.4 * larger(0.0, excess), levels.enough - relaxed)

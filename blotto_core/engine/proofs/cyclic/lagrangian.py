@@ -152,7 +152,7 @@ class CuttingProver(_Lagrangian):
         highest = float(max(part.max(initial=self._floor) for part in ceilings))
         self._ceiling = min(self._ceiling, highest)
         self.exhausted = waiting + set_aside >= len(states.ceilings)
-        if states.counts[PIVOTS] > levels.most_pivots:
+        if states.counts[PIVOTS] >= levels.most_pivots:
             restart(self._master, self._network)
             states.counts[PIVOTS] = 0
         if self._forest.counts[BLOCK_COUNT] == len(self._forest.blocks):
