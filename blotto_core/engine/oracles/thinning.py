@@ -70,7 +70,9 @@ def _thin_wide(
             break
         tried = candidates.pop()
         thinner = _examined(_used(tried), searcher, gap)
-        if thinner.found <= allowed:
+        # A hole that the whole mix has too is no reason to keep all of it.
+        shared = searcher.score(thinner.response[None], whole).payoffs[0]
+        if thinner.found <= max(allowed, shared + room / 2):
             return thinner
         candidates = [mix for mix in candidates if len(mix) >= _RETREAT * len(tried)]
     return guarantee
