@@ -196,7 +196,7 @@ class Lab:
     def pick(self, label: str, option: str) -> None:
         """Choose from a select box, even if a rerun replaces the box as it is opened."""
         choice = self.page.get_by_role("option", name=option, exact=True)
-        deadline, patience = time.monotonic() + PATIENCE_MS / 1000, 1500
+        deadline, patience = time.monotonic() + PATIENCE_MS / 1000, 600
         while True:
             if not choice.count():
                 self.page.get_by_role("combobox", name=label).click()

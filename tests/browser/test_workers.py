@@ -28,8 +28,8 @@ def is_computing(server):
 
 
 @pytest.fixture
-def solving(new_lab, server):
-    lab = new_lab(server.url)
+def solving(new_lab, server, server_url):
+    lab = new_lab() if server_url == server.url else new_lab(server.url)
     lab.open("solve", LONG)
     expect(lab.page.locator(".blotto-status[data-state=running] .blotto-value")).to_be_visible()
     return lab

@@ -7,10 +7,11 @@ import time
 import numpy as np
 import pytest
 
-# No time goes on optimising scripts to the full, or on keeping their memory small.
-THRIFTY_SCRIPTS = (
+# No time goes on optimising scripts to the full, on keeping their memory small, or on smooth edges.
+THRIFTY = (
     "--js-flags=--max-opt=2 --no-flush-bytecode"
-    " --min-semi-space-size=64 --initial-old-space-size=512"
+    " --min-semi-space-size=64 --initial-old-space-size=512",
+    "--webgl-antialiasing-mode=none",
 )
 # Sifted in the page, since the whole report is slow to hand over.
 SERIOUS_FAULTS = """async () => {
@@ -70,7 +71,7 @@ def browser(harness, patient_locators):
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    with harness.chromium(THRIFTY_SCRIPTS) as launched:
+    with harness.chromium(*THRIFTY) as launched:
         yield launched
 
 

@@ -3,6 +3,7 @@
 Each test gets the mark of its tier, so `pytest -m quick` runs the first alone.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -25,13 +26,15 @@ SLOW = (
     "tests/released/test_script.py",
     "tests/ui/",
 )
-COMPILER = "BLOTTO_TEST_COMPILER"
+COMPILERS = "BLOTTO_TEST_COMPILERS"
 COMPILE = """
-from blotto_core.engine.warmup import is_compiled, warm_up
-for kind in ("linear", "cyclic"):
-    if not is_compiled(kind):
-        warm_up(kind)
+import gc
+from blotto_core.engine import warmup
+gc.disable()
+if not all(map(warmup.is_compiled, ["linear", "cyclic"])):
+    {}
 """
+SHARES = ("warmup.warm_up_cyclic_proofs(); warmup.warm_up('linear')", "warmup.warm_up('cyclic')")
 
 
 def tier(item):
@@ -43,12 +46,14 @@ def tier(item):
 def pytest_configure(config):
     for name in TIERS:
         config.addinivalue_line("markers", f"{name}: a tier of tests, set in {__name__}")
-    # Parallel runs would each compile the solver. One process does, beside the quick tests.
+    # Parallel runs would each compile the solver. Two processes share it, beside the quick tests.
     if config.getoption("numprocesses", None) and config.getoption("markexpr") != "quick":
-        compiler = subprocess.Popen([sys.executable, "-c", COMPILE], cwd=config.rootpath)
-        threading.Thread(target=compiler.wait, daemon=True).start()
-        config.add_cleanup(compiler.kill)
-        os.environ[COMPILER] = str(compiler.pid)
+        commands = ([sys.executable, "-c", COMPILE.format(share)] for share in SHARES)
+        compilers = [subprocess.Popen(command, cwd=config.rootpath) for command in commands]
+        for compiler in compilers:
+            threading.Thread(target=compiler.wait, daemon=True).start()
+            config.add_cleanup(compiler.kill)
+        os.environ[COMPILERS] = " ".join(str(compiler.pid) for compiler in compilers)
 
 
 def pytest_itemcollected(item):
@@ -58,10 +63,12 @@ def pytest_itemcollected(item):
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: TIERS.index(tier(item)))
+    gc.freeze()  # Or every search for garbage would go through all that has been imported.
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
-    if tier(item) != "quick" and COMPILER in os.environ:
-        with suppress(psutil.NoSuchProcess):
-            psutil.Process(int(os.environ.pop(COMPILER))).wait()
+    if tier(item) != "quick":
+        for pid in os.environ.pop(COMPILERS, "").split():
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(int(pid)).wait()

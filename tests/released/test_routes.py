@@ -15,7 +15,8 @@ ROUTES = "/ /draw /solve /strategies /outcome /files /play /lessons /experiments
 
 @pytest.mark.parametrize("route", ROUTES.split())
 def test_a_route_opens_with_the_game_in_its_query(lab, route):
-    lab.visit(f"{lab.url}{route}?{urlsplit(LINK).query}")
+    lab.page.goto(f"{lab.url}{route}?{urlsplit(LINK).query}")
+    lab.wait_for_page()
     # Not every page shows the game, but each carries its C, which is not the first example's.
     expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", str(C))
     assert urlsplit(lab.page.url).path == route
@@ -23,5 +24,5 @@ def test_a_route_opens_with_the_game_in_its_query(lab, route):
 
 
 def test_the_address_of_a_game_that_a_stopped_server_kept_gets_a_message(lab):
-    lab.visit(f"{lab.url}/solve?kept=Zk3vQ1x8bT0aLm5R")
+    lab.page.goto(f"{lab.url}/solve?kept=Zk3vQ1x8bT0aLm5R")
     expect(lab.page.get_by_role("alert").filter(has_text="no longer holds it")).to_be_visible()
