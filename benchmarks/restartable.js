@@ -1,5 +1,6 @@
 // Stops Streamlit's app and starts a new one, with a new session, without loading the page again.
-// Its scripts then stay compiled, which halves what a test costs the browser.
+// Its scripts then stay compiled. React announces its root by setting this property; should that
+// change, there is no `window.app`, and pages are loaded in full.
 Object.defineProperty(Object.prototype, "_internalRoot", {
   configurable: true,
   set(tree) {

@@ -1,4 +1,4 @@
-"""The fixtures ride out what a rerun does to a page."""
+"""The fixtures ride out what a rerun does to a page, and keep tests apart."""
 
 from playwright.sync_api import expect
 
@@ -23,3 +23,16 @@ def test_a_box_that_is_replaced_as_it_opens_is_opened_again(new_lab):
     lab.page.set_content(REPLACED_BOX)
     lab.pick("Nodes", "Last")
     expect(lab.page.get_by_role("option")).to_have_text("Picked")
+
+
+def test_a_used_tab_keeps_its_scripts_and_nothing_of_its_session(lab):
+    lab.open("solve")
+    lab.page.get_by_role("button", name="Pin to compare").click()
+    expect(lab.page.locator(".blotto-pinned")).to_be_visible()
+    lab.set_c(0.4)
+    loaded_at = lab.page.evaluate("performance.timeOrigin")
+    lab.leave()
+    lab.open("solve")
+    lab.wait_for_value(-0.1)
+    assert lab.page.evaluate("[performance.timeOrigin, history.length]") == [loaded_at, 1]
+    expect(lab.page.locator(".blotto-pinned")).to_have_count(0)

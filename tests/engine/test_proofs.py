@@ -78,9 +78,10 @@ def test_bounds_bracket_the_exact_optimum_on_small_supports(
     assert exact.closed(side)
     # Told of no good response, the prover has to find one itself.
     slack = 0.02 * side.total_weight + 1e-6
-    ceiling, found = prove(CuttingProver(side, mix), -side.total_weight - 1, slack)
-    assert found <= exact.ceiling
-    assert exact.payoffs[0] <= ceiling <= exact.payoffs[0] + 1.001 * slack
+    for prover in (CuttingProver(side, mix), CuttingProver(side, mix, dashes=True)):
+        ceiling, found = prove(prover, -side.total_weight - 1, slack)
+        assert found <= exact.ceiling
+        assert exact.payoffs[0] <= ceiling <= exact.payoffs[0] + 1.001 * slack
     rough = DescendingProver(side, mix, work=3_000_000).advance(found, found + slack)
     assert exact.payoffs[0] <= rough.ceiling
 

@@ -173,4 +173,5 @@ class SearchOracle:
             searcher.remember(allocations)
 
     def prover(self, guarantee: Guarantee) -> Prover:
-        return choose_prover(guarantee.responder, guarantee.mix, self._clock, self._markets)
+        side, clock = guarantee.responder, self._clock
+        return choose_prover(side, guarantee.mix, clock, self._markets, dashes=not clock.closing)

@@ -23,9 +23,16 @@ _FEW_MOVES_PER_NODE = 6
 
 
 def choose_prover(
-    side: Side, opponent: Mix, clock: Clock, known: dict[Side, Markets] | None = None
+    side: Side,
+    opponent: Mix,
+    clock: Clock,
+    known: dict[Side, Markets] | None = None,
+    dashes: bool = False,
 ) -> Prover:
-    """A caller that proves mix after mix passes the same ``known``, for proofs to fill."""
+    """A caller that proves mix after mix passes the same ``known``, for proofs to fill.
+
+    One that will wait for the goal lets the proof dash for it.
+    """
     if len(side.networks) == 1:
         return _one_row_race(side, opponent, clock, {} if known is None else known)
     if side.whole:
@@ -33,7 +40,7 @@ def choose_prover(
     # Imported here so that one-type games never load these kernels.
     from blotto_core.engine.proofs.cyclic.lagrangian import lagrangian_prover
 
-    makers: list[Callable[[], Prover]] = [lambda: lagrangian_prover(side, opponent)]
+    makers: list[Callable[[], Prover]] = [lambda: lagrangian_prover(side, opponent, dashes=dashes)]
     if cbc_is_quick(side, opponent):
         makers.append(lambda: CbcProver(side, opponent, clock, slices=1))
     return Race(makers)

@@ -27,9 +27,8 @@ _MOST_BLOCKS = 250_000  # 176 MB
 _WORK_PER_BLOCK = 400  # At least.
 _NUMBERS_FOR_STATES = 16_000_000  # 128 MB, of which only hard proofs touch much.
 _NARROWING = 0.5  # Each sweep's slack, as a share of the last one's.
-# So much work goes straight for the goal, which halves the cost of a proof that ends within it.
 _DASH = 6 * WORK_PER_SLICE
-_FIRST_WORK = WORK_PER_SLICE // 4  # Slices then grow, so that the slack is shared out early.
+_SHORT_SLICE = WORK_PER_SLICE // 4  # In a dash, so that the two proofs share their slack out early.
 _FLOOR = 0.25  # Of the slack. The rest allows for a goal that sinks later on.
 _LEAST_MARGIN, _MOST_MARGIN = 0.15, 0.8  # Of a sweep's slack.
 _FIRST_MARGIN_TIMES_NODES = 2.4  # States multiply with the nodes, and boxes do not.
@@ -39,9 +38,12 @@ _PIVOTS_PER_ROW = 100  # Then the master program restarts.
 _MOST_NODES_FOR_BRANCHING = 24
 
 
-def lagrangian_prover(side: Side, opponent: Mix, work: int = WORK_PER_SLICE) -> Prover:
-    small = len(side.weights) <= _MOST_NODES_FOR_BRANCHING
-    return (CuttingProver if small else DescendingProver)(side, opponent, work)
+def lagrangian_prover(
+    side: Side, opponent: Mix, work: int = WORK_PER_SLICE, dashes: bool = False
+) -> Prover:
+    if len(side.weights) > _MOST_NODES_FOR_BRANCHING:
+        return DescendingProver(side, opponent, work)
+    return CuttingProver(side, opponent, work, dashes)
 
 
 class _Lagrangian:
@@ -65,9 +67,15 @@ class _Lagrangian:
 
 
 class CuttingProver(_Lagrangian):
-    """Sweeps the states again and again, each time with less slack."""
+    """Sweeps the states again and again, each time with less slack.
 
-    def __init__(self, side: Side, opponent: Mix, work: int = WORK_PER_SLICE) -> None:
+    One that ``dashes`` first goes straight for the goal. That halves the cost of a small proof, but
+    gives no better ceiling on the way.
+    """
+
+    def __init__(
+        self, side: Side, opponent: Mix, work: int = WORK_PER_SLICE, dashes: bool = False
+    ) -> None:
         super().__init__(side, opponent, work)
         places = 3 * self._size
         capacity = _NUMBERS_FOR_STATES // (2 * places + 1)
@@ -82,7 +90,7 @@ class CuttingProver(_Lagrangian):
         self._groups = groups_of(self._network, self._size)
         self._finished_when_felled = -1
         self._margin = max(0.3, min(_MOST_MARGIN, _FIRST_MARGIN_TIMES_NODES / self._size))
-        self._spent, self._dash = 0, _DASH if work >= WORK_PER_SLICE else 0
+        self._spent, self._dash = 0, _DASH * dashes
         self._begin()
 
     def advance(self, found: float, goal: float) -> Findings:
@@ -90,7 +98,7 @@ class CuttingProver(_Lagrangian):
         slack = max(0.0, goal - found - 1.01 * side.rounding_margin)
         if self._floor > found + slack:  # What was dropped matters after all.
             self._begin()
-        work = min(self._work, max(_FIRST_WORK, self._spent // 4))
+        work = _SHORT_SLICE if self._spent < self._dash else self._work
         self._forest.counts[WORK_LEFT] = work
         before = self._forest.counts[BLOCK_COUNT], self._states.counts[FINISHED]
         while self._forest.counts[WORK_LEFT] > 0 and not self.exhausted:
