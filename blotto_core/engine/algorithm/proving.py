@@ -10,7 +10,7 @@ from blotto_core.game.arrays import Floats
 # _LEAST_ROOM it only gives a first band, of slack _FIRST_SLACK, and asks for better mixes.
 _LEAST_ROOM = 0.25
 _FIRST_SLACK = 2.0
-_STALLED_SLICES = 3
+_STALLED_SLICES = 2
 
 
 class Proof:
@@ -53,7 +53,7 @@ class Proof:
             return False
         lacking = self._widths[-1] - self._gap
         gained = self._widths[-1 - _STALLED_SLICES] - self._widths[-1]
-        return 2 * gained < lacking < found_gap(self.pair)
+        return gained < lacking < 2 * found_gap(self.pair)  # Search flatters.
 
     def _slack(self) -> float:
         room = self._gap - found_gap(self.pair)
