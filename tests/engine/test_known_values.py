@@ -1,9 +1,11 @@
+import itertools
 import json
 from pathlib import Path
 
 import pytest
 
-from blotto_core import solve
+from benchmarks.games import sparse_game
+from blotto_core import Solver, solve
 from blotto_core.files.result_json import result_from_json
 
 ONE_TYPE = [
@@ -94,3 +96,8 @@ def test_a_classic_game_is_known_however_it_is_written(change, case):
     result = solve(case("classic/castles-100-against-90").replace(**change), time_limit=PATIENT)
     assert (result.status, len(result.history)) == ("proved", 1)
     assert result.value == pytest.approx(5.35613128, abs=1e-6)
+
+
+def test_a_sparse_game_with_one_hard_proof_gives_that_one_the_slack():
+    steps = Solver(sparse_game("homogeneous", 50, 40), gap=0.5, time_limit=600)
+    assert any(step.result.status == "proved" for step in itertools.islice(steps, 200))
