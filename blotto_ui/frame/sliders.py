@@ -85,7 +85,7 @@ def has_horizon(scenario: Scenario) -> bool:
 def apply_choices() -> None:
     """Give the scenario the values that the user has just chosen, if any."""
     for field, key in (("C", C_KEY), ("horizon", HORIZON_KEY)):
-        if (choice := slider.take_choice(key)) is not None:
+        for choice in slider.new_choice(key):
             state.remember(key, state.scenario())
             choose(field, choice)
 

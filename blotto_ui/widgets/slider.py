@@ -1,6 +1,6 @@
 """A slider that reports during the drag, which ``st.slider`` does not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import streamlit as st
@@ -52,16 +52,16 @@ def curve(key: str, points: Sequence[Point]) -> None:
     _mount_curve(key=f"{key}_curve", data={"slider": key, "points": tuple(points)})
 
 
-def take_choice(key: str) -> float | None:
-    """The value that the user chose since the last call, if any. Call it before `show`.
+def new_choice(key: str) -> Iterator[float]:
+    """The value that the user has chosen meanwhile, if any. Loop over it before `show`.
 
-    This is no callback, because a rerun that is cut short can lose its callbacks.
+    New input can cut a run short at any step, so the choice counts as taken only once the loop's
+    body has ended. For the same reason this is no callback.
     """
     choice = (st.session_state.get(key) or {}).get("choice")
-    if not choice or choice["ticket"] == st.session_state.get(f"{key}_ticket"):
-        return None
-    st.session_state[f"{key}_ticket"] = choice["ticket"]
-    return choice["value"]
+    if choice and choice["ticket"] != st.session_state.get(f"{key}_ticket"):
+        yield choice["value"]
+        st.session_state[f"{key}_ticket"] = choice["ticket"]
 
 
 def show(

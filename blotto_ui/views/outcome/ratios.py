@@ -34,19 +34,22 @@ def names() -> tuple[str, ...]:
 def apply_choices() -> None:
     """Take over the ratios that the user has just chosen, if any."""
     for index, name in enumerate(_NAMES):
-        if (choice := slider.take_choice(f"ratio_{name}")) is None:
-            continue
-        ratios = list(current())
-        ratios[index] = choice
-        try:
-            _, checked = check_robots("cyclic", ratios)
-        except ScenarioError as error:
-            st.toast(text.markdown(str(error)), icon=":material/error:")
-            continue
-        if state.scenario().kind == "cyclic":
-            state.set_scenario(state.scenario().replace(ratios=checked))
-        else:
-            state.remember("ratios", checked)
+        for choice in slider.new_choice(f"ratio_{name}"):
+            _choose(index, choice)
+
+
+def _choose(index: int, ratio: float) -> None:
+    ratios = list(current())
+    ratios[index] = ratio
+    try:
+        _, checked = check_robots("cyclic", ratios)
+    except ScenarioError as error:
+        st.toast(text.markdown(str(error)), icon=":material/error:")
+        return
+    if state.scenario().kind == "cyclic":
+        state.set_scenario(state.scenario().replace(ratios=checked))
+    else:
+        state.remember("ratios", checked)
 
 
 def show(symbols: bool) -> None:

@@ -21,7 +21,7 @@ _HEIGHT = 270
 def chosen(result: Result) -> int | None:
     """The iteration, from 1, that the user has scrubbed back to. None follows the latest."""
     requests = state.run().requests
-    if (choice := slider.take_choice(_KEY)) is not None:
+    for choice in slider.new_choice(_KEY):
         state.remember(_KEY, (requests, int(choice) if choice < len(result.history) else None))
     chosen_after, iteration = state.remembered(_KEY, (None, None))
     return iteration if chosen_after == requests else None

@@ -88,7 +88,7 @@ def _counts(size: int) -> list[int]:
 
 
 def _choose_count(place: DeltaGenerator, size: int) -> int:
-    if (choice := slider.take_choice(_COUNT_KEY)) is not None:
+    for choice in slider.new_choice(_COUNT_KEY):
         state.remember(_COUNT_KEY, choice)
     counts, wanted = _counts(size), state.remembered(_COUNT_KEY, _USUAL_COUNT)
     count = max(count for count in counts if count <= wanted)
