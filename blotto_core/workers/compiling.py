@@ -1,10 +1,10 @@
 """The cyclic solver's first compilation, shared with a worker."""
 
-import gc
 import os
 import threading
 
 from blotto_core.engine import warmup
+from blotto_core.workers.garbage import uncollected
 
 
 def usable_cores() -> int:
@@ -20,13 +20,10 @@ def compile_cyclic_on_two_cores() -> None:
 
     done, proofs = threading.Event(), warmup.warm_up_cyclic_proofs
     worker = WorkerProcess([f"{proofs.__module__}:{proofs.__name__}"], lambda *_: done.set(), 0.0)
-    # Compiling makes millions of objects, and searching them for garbage takes a tenth of the time.
-    gc.disable()
     try:
-        warmup.warm_up_cyclic_search()
+        with uncollected():
+            warmup.warm_up_cyclic_search()
         done.wait(warmup.LONGEST_COMPILATION)
     finally:
         worker.kill()
-        gc.freeze()
-        gc.enable()
     warmup.warm_up_essentials("cyclic")

@@ -1,7 +1,6 @@
 """A worker process: holds generators, and advances one at a time when the caller says so."""
 
 import ctypes
-import gc
 import os
 import pickle
 import pkgutil
@@ -15,6 +14,7 @@ from collections.abc import Callable, Iterator
 from typing import IO
 
 from blotto_core.game.validation import ScenarioError
+from blotto_core.workers.garbage import uncollected
 from blotto_core.workers.protocol import Drop, Order, Ready, Report, Turn, dumps, receive, send
 
 _PR_SET_PDEATHSIG = 1
@@ -90,14 +90,12 @@ def main(preload: list[str]) -> None:
     incoming, outgoing = _take_streams()
     orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
-    gc.disable()  # Loading and compiling make millions of objects, and little garbage.
-    for name in preload:
-        try:
-            pkgutil.resolve_name(name)()
-        except Exception:
-            traceback.print_exc()  # The job that needs it will fail with its own message.
-    gc.freeze()
-    gc.enable()
+    with uncollected():
+        for name in preload:
+            try:
+                pkgutil.resolve_name(name)()
+            except Exception:
+                traceback.print_exc()  # The job that needs it will fail with its own message.
 
     runs: dict[int, _Run] = {}
     try:

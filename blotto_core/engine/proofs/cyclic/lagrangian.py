@@ -90,7 +90,7 @@ class CuttingProver(_Lagrangian):
         self._groups = groups_of(self._network, self._size)
         self._finished_when_felled = -1
         self._margin = max(0.3, min(_MOST_MARGIN, _FIRST_MARGIN_TIMES_NODES / self._size))
-        self._spent, self._dash = 0, _DASH * dashes
+        self._dash_left = _DASH if dashes else 0
         self._begin()
 
     def advance(self, found: float, goal: float) -> Findings:
@@ -98,7 +98,7 @@ class CuttingProver(_Lagrangian):
         slack = max(0.0, goal - found - 1.01 * side.rounding_margin)
         if self._floor > found + slack:  # What was dropped matters after all.
             self._begin()
-        work = _SHORT_SLICE if self._spent < self._dash else self._work
+        work = _SHORT_SLICE if self._dash_left > 0 else self._work
         self._forest.counts[WORK_LEFT] = work
         before = self._forest.counts[BLOCK_COUNT], self._states.counts[FINISHED]
         while self._forest.counts[WORK_LEFT] > 0 and not self.exhausted:
@@ -112,8 +112,8 @@ class CuttingProver(_Lagrangian):
                 if (payoffs := side.payoffs(trial, self._opponent))[0] > found:
                     found, findings = float(payoffs[0]), Findings(trial, payoffs)
                 self._forest.counts[WORK_LEFT] -= 200_000
-        self._spent += work - self._forest.counts[WORK_LEFT]
-        if self._spent >= self._dash:
+        self._dash_left -= work - self._forest.counts[WORK_LEFT]
+        if self._dash_left <= 0:
             self._balance(*before)
         return Findings(
             findings.allocations, findings.payoffs, self._ceiling + side.rounding_margin
@@ -138,7 +138,7 @@ class CuttingProver(_Lagrangian):
         if states.counts[WAITING] == 0:
             self._reopen()
         narrower = _NARROWING * (self._ceiling - found)
-        is_last = narrower < 1.3 * slack or self._spent < self._dash
+        is_last = narrower < 1.3 * slack or self._dash_left > 0
         wanted = slack if is_last else narrower
         # A sweep keeps its threshold, unless better responses have left it too little slack.
         if not found + max(slack, wanted / 2) <= self._threshold < self._ceiling:
