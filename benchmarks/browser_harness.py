@@ -1,5 +1,6 @@
 """A dashboard server and a browser tab on it, for tests, benchmarks and screenshots."""
 
+import math
 import os
 import re
 import shutil
@@ -34,6 +35,17 @@ SHOWN_VALUE = """selector => {
   return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
 }"""
 _DRAWN = "[data-drawings][aria-busy=false]"
+# A scene glides on after a drag. After a drawing, Plotly plans its camera half a second ahead, and
+# ignores drags until then.
+_RESTING_CAMERA = """async plot => {
+  for (let last; ; ) {
+    const scene = plot._fullLayout.scene._scene;
+    const {x, y, z} = scene.getCamera().eye;
+    const isFree = scene.camera.view.lastT() <= performance.now();
+    if (last === (last = String([x, y, z])) && isFree) return [x, y, z];
+    await new Promise(done => setTimeout(() => requestAnimationFrame(done), 150));
+  }
+}"""
 # The shell comes first: it builds no window around each visitor, which saves a second or two.
 _CHROMIUM_NAMES = (
     "chromium-headless-shell",
@@ -238,6 +250,23 @@ class Lab:
             f"[...document.querySelectorAll('.blotto-chart:not({_DRAWN})')]"
             ".every(chart => !chart.clientWidth)"
         )
+
+    def camera(self, plot: Locator) -> list[float]:
+        """Where a 3D scene is seen from, once it has come to rest and can be turned."""
+        return list(plot.evaluate(_RESTING_CAMERA))
+
+    def turn(self, plot: Locator) -> list[float]:
+        """Drag a 3D scene round. Returns its new camera."""
+        before, box = self.camera(plot), plot.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + 90, y + 30, steps=4)
+        self.page.mouse.up()
+        self.page.mouse.move(0, 0)
+        turned = self.camera(plot)
+        assert math.dist(before, turned) > 0.1, "The scene did not turn."
+        return turned
 
     def _wait(self, condition: str, arg: object = None) -> None:
         # After a traceback the condition may never come true, so that ends the wait too.

@@ -11,8 +11,7 @@ RULES = {
     "Why not four?": views.four_types,
 }
 
-ratios.apply_choices()  # First, so that the header and the address are the new game's.
-scenario = shell.page("Outcome", c_control=True)
+scenario = shell.page("Outcome", c_control=True, apply_choices=ratios.apply_choices)
 
 cyclic = scenario.kind == "cyclic"
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):

@@ -15,8 +15,7 @@ function keepFocus(isBusy) {
     held = { element, places, key, page: location.pathname };
   }
 
-  function heir({ places, key, page }) {
-    if (page !== location.pathname) return document.querySelector(".blotto-title h1");
+  function heir({ places, key }) {
     const twin = key && document.getElementsByClassName(key)[0];
     if (twin && stopsIn(twin).length) return stopsIn(twin)[0];
     for (const [around, place] of places.filter(([each]) => each.isConnected)) {
@@ -32,9 +31,12 @@ function keepFocus(isBusy) {
   setInterval(() => {
     if (!held || (held.element.isConnected && !held.element.disabled) || isBusy()) return;
     if (![document.body, held.element].includes(document.activeElement)) return;
-    const next = heir(held);
+    // A new page's heading may come late, or be replaced once it has the focus.
+    const toHeading = held.page !== location.pathname || held.element.matches("h1");
+    const next = toHeading ? document.querySelector(".blotto-title h1") : heir(held);
+    if (toHeading && !next) return;
+    if (toHeading) next.tabIndex = -1;
     held = undefined;
-    if (next?.matches("h1")) next.tabIndex = -1;
     next?.focus({ preventScroll: true });
   }, 100);
 }

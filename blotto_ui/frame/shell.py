@@ -1,5 +1,6 @@
 """The frame around every page."""
 
+from collections.abc import Callable
 from html import escape
 
 import streamlit as st
@@ -31,16 +32,19 @@ def page(
     c_control: bool = False,
     show_game: bool = True,
     first_game: str = state.FIRST_GAME,
+    apply_choices: Callable[[], object] = lambda: None,
 ) -> Scenario:
     """Begin a page, and return the game it shows. Every page calls this first.
 
-    A page that works on games of its own turns ``show_game`` off.
+    A page that works on games of its own turns ``show_game`` off. One with sliders of its own
+    changes the game in ``apply_choices``, before the header and the address are written.
     """
     pool()  # Its workers start while the browser is still loading.
     navigation.ensure_menu()
     state.begin(first_game)
     state.turn_to(title)
     sliders.apply_choices()
+    apply_choices()
     state.remember(sliders.SHOWN, c_control)
     scenario = state.scenario()
     st.set_page_config(page_title=title if title == "Blotto Lab" else f"{title} · Blotto Lab")

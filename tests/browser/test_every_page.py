@@ -25,12 +25,12 @@ CUT_OFF = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plo
     return width && Math.max(...beyond) > 5;
   }).map(text => `cut off: ${text.textContent}`);
 })"""
-AT_REST = """async main => {
-  const before = main.scrollTop;
-  for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
-  return main.scrollTop === before;
+# Not for `wait_for_function`, which takes any promise for true.
+COME_TO_REST = """async main => {
+  for (let last; last !== (last = main.scrollTop); ) {
+    for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
+  }
 }"""
-CAMERA = "chart => chart.firstChild._fullLayout.scene._scene.getCamera().eye"
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
@@ -131,17 +131,16 @@ def test_every_page_keeps_names_as_text_and_is_accessible(lab, serious_faults, g
 def expect_swipe_to_scroll(lab, stroke, element):
     """From the middle of an element, towards whichever end of the page is further off."""
     main = lab.page.get_by_test_id("stMain")
-    # The last swipe's momentum has run out once the place stays the same for some frames.
-    lab.page.wait_for_function(AT_REST, arg=main.element_handle())
     element.evaluate("element => element.scrollIntoView({block: 'center'})")
     before, room = main.evaluate("main => [main.scrollTop, main.scrollHeight - main.clientHeight]")
     box = element.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    stroke(lab, (x, y), (x, y + (120 if before > room / 2 else -120)))
+    stroke(lab, (x, y), (x, y + (120 if before > room / 2 else -120)), rest=0.2)
     lab.page.wait_for_function(
         "([main, before, least]) => Math.abs(main.scrollTop - before) >= least",
         arg=[main.element_handle(), before, min(60, room // 2)],
     )
+    main.evaluate(COME_TO_REST)
 
 
 def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(new_lab, stroke):
@@ -166,22 +165,22 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(new_lab, s
     lab.open("outcome", preset("cyclic-g2"))
     lab.page.get_by_text("In the paper's symbols").click()
     scene = lab.page.locator(SCENE).first
-    camera = scene.evaluate(CAMERA)
+    plot = scene.locator(".js-plotly-plot")
+    camera = lab.camera(plot)
     expect_swipe_to_scroll(lab, stroke, scene)
-    lab.page.wait_for_function(AT_REST, arg=lab.page.get_by_test_id("stMain").element_handle())
-    assert scene.evaluate(CAMERA) == pytest.approx(camera)
+    assert lab.camera(plot) == pytest.approx(camera)
 
     scene.evaluate("element => element.scrollIntoView({block: 'center'})")
     stroke(lab, (120, 400), (260, 400))
     lab.page.wait_for_function(
-        f"([chart, x]) => Math.abs(({CAMERA})(chart).x - x) > 0.1",
-        arg=[scene.element_handle(), camera["x"]],
+        "([plot, x]) => Math.abs(plot._fullLayout.scene._scene.getCamera().eye.x - x) > 0.1",
+        arg=[plot.element_handle(), camera[0]],
     )
     drawings = scene.get_attribute("data-drawings")
     scene.get_by_label("Figure tools").click()
     scene.get_by_role("button", name="Reset the view").click()
     expect(scene).not_to_have_attribute("data-drawings", drawings)
-    assert scene.evaluate(CAMERA) == pytest.approx(camera)
+    assert lab.camera(plot) == pytest.approx(camera)
 
 
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
@@ -190,35 +189,19 @@ def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
     lab.page.get_by_role("radio", name="In detail").click()
     lab.pick("Figure", "Reachable sets")
     scene = lab.page.locator(SCENE).first
-    before = scene.evaluate(CAMERA)
-
-    box = scene.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 3
-    lab.page.mouse.move(x, y)
-    lab.page.mouse.down()
-    lab.page.mouse.move(x + 90, y + 40, steps=4)
-    lab.page.mouse.up()
-    lab.page.wait_for_function(
-        f"""async chart => {{
-          const before = JSON.stringify(({CAMERA})(chart));
-          await new Promise(resolve => setTimeout(resolve, 300));
-          return before === JSON.stringify(({CAMERA})(chart));
-        }}""",
-        arg=scene.element_handle(),
-    )
-    turned, drawings = scene.evaluate(CAMERA), scene.get_attribute("data-drawings")
-    assert turned != pytest.approx(before, abs=0.1)
+    plot = scene.locator(".js-plotly-plot")
+    turned, drawings = lab.turn(plot), scene.get_attribute("data-drawings")
 
     lab.set_c(0.1)
     wait_until_complete(lab)
     expect(scene).not_to_have_attribute("data-drawings", drawings)
-    assert scene.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
+    assert lab.camera(plot) == pytest.approx(turned, abs=1e-3)
 
     context = scene.evaluate_handle("chart => chart.firstChild._fullLayout.scene._scene.glplot.gl")
     lab.goto("Solve")
     lab.page.wait_for_function("gl => gl.isContextLost()", arg=context)
     lab.goto("Strategies")
-    assert scene.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3)
+    assert lab.camera(plot) == pytest.approx(turned, abs=1e-3)
 
 
 def test_plotly_is_downloaded_once_and_follows_the_theme(lab):

@@ -1,5 +1,12 @@
 from playwright.sync_api import expect
 
+REPLACE_LATE = """async heading => {
+  const around = heading.parentElement;
+  heading.remove();
+  await new Promise(resolve => setTimeout(resolve, 250));
+  around.prepend(heading.cloneNode(true));
+}"""
+
 
 def test_a_newcomer_plays_a_round_sees_the_answer_and_picks_another_game(lab):
     lab.open()
@@ -34,5 +41,8 @@ def test_a_newcomer_plays_a_round_sees_the_answer_and_picks_another_game(lab):
     )
 
     page.get_by_role("link", name="Play a match").press("Enter")
-    expect(page.get_by_role("heading", name="Play", exact=True)).to_be_focused()
+    heading = page.get_by_role("heading", name="Play", exact=True)
+    expect(heading).to_be_focused()
+    heading.evaluate(REPLACE_LATE)
+    expect(heading).to_be_focused()
     expect(page.locator(".blotto-title")).to_contain_text("Ten castles")

@@ -40,33 +40,6 @@ def wait_for_plot(lab, key, condition):
     ).json_value()
 
 
-def camera(lab, key):
-    eye = wait_for_plot(lab, key, "plot._fullLayout.scene._scene.getCamera().eye")
-    return [eye[axis] for axis in "xyz"]
-
-
-def turn(lab, key):
-    before, box = camera(lab, key), lab.plot(key).bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    lab.page.mouse.move(x, y)
-    lab.page.mouse.down()
-    lab.page.mouse.move(x + 90, y + 30, steps=4)
-    lab.page.mouse.up()
-    lab.page.mouse.move(0, 0)
-    # The scene glides on for a moment, so wait until two frames far apart agree.
-    lab.plot(key).evaluate(
-        """async plot => {
-            const eye = () => JSON.stringify(plot._fullLayout.scene._scene.getCamera().eye);
-            for (let last; last !== (last = eye()); ) {
-                await new Promise(done => setTimeout(() => requestAnimationFrame(done), 200));
-            }
-        }"""
-    )
-    turned = camera(lab, key)
-    assert turned != pytest.approx(before, abs=0.05)
-    return turned
-
-
 def test_strategies_opens_on_a_few_plans_and_plays_battles(lab):
     lab.open("strategies", preset("one-6-against-5"))
     page, cards = lab.page, lab.page.locator(".st-key-plans li")
@@ -156,11 +129,11 @@ def test_a_new_c_moves_the_dots_and_not_the_camera_and_compares_with_the_pinned(
     figure(lab, "Reachable sets")
     lab.page.get_by_role("button", name="Pin").click()
     dots = wait_for_plot(lab, "reachable_2", "trace('Start').x[0] === 0.7 && trace('Strategies').x")
-    turned = turn(lab, "reachable_1")
+    turned = lab.turn(lab.plot("reachable_1"))
     lab.set_c(0.1)
     lab.wait_for_result()
     wait_for_plot(lab, "reachable_1", f"String(trace('Strategies').x) !== String({dots})")
-    assert camera(lab, "reachable_1") == pytest.approx(turned, abs=1e-3)
+    assert lab.camera(lab.plot("reachable_1")) == pytest.approx(turned, abs=1e-3)
     assert wait_for_plot(lab, "reachable_2", "trace('Strategies').x") == dots
     expect(lab.page.get_by_text("· Pinned, C = 0.25")).to_be_visible()
 
@@ -215,7 +188,7 @@ def test_the_interface_follows_the_battle_the_ratios_and_c(lab):
     enter(lab, "δw (R3)", -5.95)
     expect(numbers.get_by_test_id("stMetricValue")).to_have_text(["0.1", "0.4"])
     wait_for_plot(lab, "interface", "trace('Battle').z[0] === -5.95")
-    turned = turn(lab, "interface")
+    turned = lab.turn(lab.plot("interface"))
 
     # The surface moves while the pointer is still down.
     box = lab.page.get_by_label("I12 slider").bounding_box()
@@ -229,7 +202,7 @@ def test_the_interface_follows_the_battle_the_ratios_and_c(lab):
     lab.set_c(2)
     wait_for_plot(lab, "interface", f"String(trace('+C').x) !== String({before})")
     assert pi_oi(surface(lab, "+C"), [500, 2, 2]) == pytest.approx(2)
-    assert camera(lab, "interface") == pytest.approx(turned, abs=1e-3)
+    assert lab.camera(lab.plot("interface")) == pytest.approx(turned, abs=1e-3)
 
     enter(lab, "I23 value", 0.5)
     expect(lab.page.get_by_text("I23 must be")).to_be_visible()
