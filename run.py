@@ -33,7 +33,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Small chunks, or one process would be left with all of the browser tests.
-ON_TWO_CORES = ["--numprocesses=2", "--maxschedchunk=2"]
+ON_TWO_CORES = ["--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder"]
 
 
 def dotted(version: "tuple[object, ...]") -> str:

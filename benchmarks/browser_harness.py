@@ -28,6 +28,7 @@ from blotto_ui.frame.navigation import PAGES, UNLISTED
 ROOT = Path(__file__).resolve().parent.parent
 PATIENCE_MS = 1000 * float(os.environ.get("BLOTTO_TEST_PATIENCE", 120))
 DESKTOP = {"width": 1366, "height": 768}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 # The value on the status line if that is the header's game and matches a selector, else NaN.
 SHOWN_VALUE = """selector => {
   const game = document.querySelector('.blotto-title')?.dataset.game;

@@ -18,6 +18,7 @@ Object.defineProperty(Object.prototype, "_internalRoot", {
         const { ok, status } = await fetch(address);
         if (!ok) throw new Error(`The server answered ${status} for this address.`);
         history.replaceState(null, "", address);
+        dispatchEvent(new PopStateEvent("popstate")); // The last visitor's change of page is over.
         this.render(content);
       },
     };

@@ -14,7 +14,7 @@ class Limits:
     cores: int = field(default_factory=lambda: min(4, usable_cores()))
     workers: int = 6
     reserved_workers: int = 2  # Never given to steps that are known to be long.
-    warm_workers: int = 3  # Kept even when there is nothing to do.
+    warm_workers: int = 3  # Started when the others are busy, and kept with nothing to do.
     idle_worker: float = 120.0  # Then a worker beyond the warm ones is ended.
 
     turn: float = 0.25

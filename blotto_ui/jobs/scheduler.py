@@ -18,6 +18,9 @@ NO_WORKER = "No worker process could be started. The server's terminal shows why
 
 _FAILED_STARTS = 3
 _MOST_DRAWN_OUT = 4
+# A background turn with less than this share of a core has competed with other programs, such as
+# the browser. Lengthy work then rests, for so many times as long.
+_WHOLE_CORE, _REST = 0.8, 5
 _log = logging.getLogger(__name__)
 
 
@@ -41,6 +44,7 @@ class Scheduler:
         self._fairness = Fairness(limits)
         self._failed_starts = 0
         self._inspected = 0.0
+        self._resting_until = 0.0
 
     def add(self, task: Task) -> None:
         self.tasks.append(task)
@@ -88,7 +92,7 @@ class Scheduler:
         running = self._running()
         for task in self._fairness.queue(wanting, self.now):
             background = task.request.background
-            if background and (queue or not time_to_spare):
+            if background and (queue or not time_to_spare or self.now < self._resting_until):
                 break
             if self._fairness.allows(task, running, self.tasks):
                 if found := self._find_worker(task):
@@ -157,6 +161,9 @@ class Scheduler:
         task.slow = elapsed > self._slow_step(task)
         # On a busy computer a turn is mostly waiting, which must not make a quick task a long one.
         task.seconds -= max(0.0, elapsed - report.cpu_seconds)
+        is_contested = report.cpu_seconds < _WHOLE_CORE * elapsed
+        if task.request.background and task.request.lengthy and is_contested:
+            self._resting_until = self.now + _REST * min(elapsed, self._limits.slow_step)
         worker.since = task.waiting_since = self.now
         task.worker_position = report.position
         task.finished, task.error = report.finished, report.error
@@ -245,7 +252,9 @@ class Scheduler:
             # Steps that turned out long have taken the reserve too; the cheapest gives it back.
             self._retire(min(self.workers, key=lambda worker: worker.invested()))
         spare = any(not any(map(_blocks, worker.tasks)) for worker in self.workers)
-        wanted = short_of_workers or not spare or len(self.workers) < limits.warm_workers
+        all_busy = all(worker.current for worker in self.workers)
+        warms_up = all_busy and len(self.workers) < limits.warm_workers
+        wanted = short_of_workers or not spare or warms_up
         if wanted and len(self.workers) < limits.workers:
             try:
                 self.workers.append(Worker(self._preload, self._deliver, self.now))

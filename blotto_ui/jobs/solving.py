@@ -125,6 +125,7 @@ def submit_stop(
         key=(game_key(scenario), likeness.digest()),
         kwargs={"scenario": scenario, "neighbour": neighbour, "time_limit": STOP_SECONDS},
         needs=scenario.kind,
+        lengthy=scenario.kind == "cyclic",
         background=True,
         step_timeout=STOP_SECONDS + _GRACE,
         adapt=partial(_with_scenario, scenario),

@@ -9,7 +9,7 @@ def expect_game(lab, words):
     expect(lab.page.locator(".blotto-title")).to_contain_text(words)
 
 
-def test_a_reload_keeps_the_game_and_a_copied_address_shares_no_edit(lab, new_lab):
+def test_a_reload_keeps_the_game_and_a_copied_address_shares_no_edit(lab, other_lab):
     lab.open("solve", preset("one-weighted-path"))
     lab.set_c(0.7)
     lab.goto("Start")
@@ -17,10 +17,9 @@ def test_a_reload_keeps_the_game_and_a_copied_address_shares_no_edit(lab, new_la
     lab.page.reload()
     expect_game(lab, "4 nodes, 3 edges, one robot type, C = 0.7")
 
-    other = new_lab()
-    other.visit(lab.page.url)
-    expect_game(other, "C = 0.7")
-    other.set_c(2)
+    other_lab.visit(lab.page.url)
+    expect_game(other_lab, "C = 0.7")
+    other_lab.set_c(2)
     lab.page.reload()
     expect_game(lab, "C = 0.7")
 

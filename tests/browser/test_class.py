@@ -18,7 +18,6 @@ from blotto_core.game.plans import Referee
 from blotto_ui.views.classroom.board import board
 from blotto_ui.views.classroom.rooms import home, teacher
 
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 MARKUP = "<img src=x onerror=f()>"
 TRY_AS_TEACHER = """async ([actions, room]) => {
   const { token } = JSON.parse(localStorage.getItem(`blotto / student ${room}`));
@@ -89,7 +88,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
     server = harness.Server({home.FOLDER_VARIABLE: str(tmp_path)})
     lab = new_lab(server.url)
     screen = lab.page
-    phones = even, leaning, heap = [new_lab(server.url, **PHONE).page for _ in range(3)]
+    phones = even, leaning, heap = [new_lab(server.url, **harness.PHONE).page for _ in range(3)]
     with server:
         key = re.search(r"Teacher's key.*: (\S+)", server.log())[1]
         address = open_room(lab, key, preset("one-6-against-5"))
@@ -210,8 +209,9 @@ def test_whatever_a_thumb_does_the_plan_is_legal(lab, random_game, case):
         referee.check(lab.page.evaluate(FIDDLE, [board(referee)["forces"], wishes]))
 
 
-def test_a_swipe_over_the_bars_scrolls_and_a_drag_along_one_sets_it(new_lab, stroke):
-    lab = new_lab(**PHONE | {"viewport": {"width": 390, "height": 600}})
+def test_a_swipe_over_the_bars_scrolls_and_a_drag_along_one_sets_it(phone_lab, stroke):
+    lab = phone_lab
+    lab.page.set_viewport_size({"width": 390, "height": 600})
     page = lab.page
     lab.open("class")
     page.get_by_role("tab", name="1,349 real plans").tap()
@@ -271,7 +271,7 @@ def test_a_class_behind_nginx_under_a_path(harness, new_lab, tmp_path):
     public = f"http://127.0.0.1:{port}/blotto"
     server = harness.Server({home.FOLDER_VARIABLE: str(tmp_path)}, "blotto", public)
     with nginx(tmp_path, port, server.port), server:
-        lab, phone = new_lab(public), new_lab(public, **PHONE).page
+        lab, phone = new_lab(public), new_lab(public, **harness.PHONE).page
         address = open_room(lab, home.teacher_key(tmp_path), preset("one-6-against-5"))
         assert re.fullmatch(f"{public}/j/[A-Z]{{5}}", address)
         with phone.expect_websocket() as news:

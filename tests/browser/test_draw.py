@@ -121,8 +121,9 @@ def test_rename_move_and_delete_keep_the_other_amounts(lab):
     expect(lab.page.locator("img[src=x]")).to_have_count(0)
 
 
-def test_touch_adds_connects_and_renames(new_lab, stroke):
-    lab = new_lab(has_touch=True)
+def test_touch_adds_connects_and_renames(phone_lab, stroke):
+    lab = phone_lab
+    lab.page.set_viewport_size({"width": 1366, "height": 768})
     draw = Draw(lab)
     lab.page.touchscreen.tap(*draw.spot(0.85, 0.3))
     expect(draw.nodes).to_have_count(4)
@@ -280,6 +281,7 @@ def test_an_error_stands_by_its_field_and_the_last_redo_keeps_the_focus(lab):
     page.keyboard.press("Enter")
     first_type = draw.nodes.first.locator(".type").first
     expect(first_type).to_contain_text("<img")
+    lab.settle()  # The error goes, and the page may scroll under a click.
     draw.press("Undo")
     draw.press("Redo")
     assert draw.shared_game().type_names[0] == HOSTILE
@@ -288,8 +290,8 @@ def test_an_error_stands_by_its_field_and_the_last_redo_keeps_the_focus(lab):
     expect(first_type).to_have_text("Rock")
 
 
-def test_on_a_phone_a_complete_graph_has_no_arrows_and_a_swipe_scrolls(new_lab, stroke):
-    lab = new_lab(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+def test_on_a_phone_a_complete_graph_has_no_arrows_and_a_swipe_scrolls(phone_lab, stroke):
+    lab = phone_lab
     draw = Draw(lab, preset("college-538"))
     expect(draw.canvas).to_contain_text("from every node to every other")
     expect(draw.canvas.locator(".edges .line").first).to_have_attribute("d", "")

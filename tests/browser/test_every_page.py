@@ -32,7 +32,6 @@ COME_TO_REST = """async main => {
   }
 }"""
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
 
 
@@ -143,8 +142,8 @@ def expect_swipe_to_scroll(lab, stroke, element):
     main.evaluate(COME_TO_REST)
 
 
-def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(new_lab, stroke):
-    lab = new_lab(**PHONE)
+def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(phone_lab, stroke):
+    lab = phone_lab
     page, faults = lab.page, {}
     for title in every_page(lab, "linear-g2"):
         expect(page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
@@ -160,8 +159,8 @@ def test_on_a_phone_the_menu_closes_and_a_swipe_scrolls_every_page(new_lab, stro
     assert {title: found for title, found in faults.items() if found} == {}
 
 
-def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(new_lab, stroke):
-    lab = new_lab(**PHONE)
+def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(phone_lab, stroke):
+    lab = phone_lab
     lab.open("outcome", preset("cyclic-g2"))
     lab.page.get_by_text("In the paper's symbols").click()
     scene = lab.page.locator(SCENE).first
@@ -172,10 +171,7 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(new_lab, s
 
     scene.evaluate("element => element.scrollIntoView({block: 'center'})")
     stroke(lab, (120, 400), (260, 400))
-    lab.page.wait_for_function(
-        "([plot, x]) => Math.abs(plot._fullLayout.scene._scene.getCamera().eye.x - x) > 0.1",
-        arg=[plot.element_handle(), camera[0]],
-    )
+    assert lab.camera(plot) != pytest.approx(camera, abs=0.1)
     drawings = scene.get_attribute("data-drawings")
     scene.get_by_label("Figure tools").click()
     scene.get_by_role("button", name="Reset the view").click()

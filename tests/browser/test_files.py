@@ -84,9 +84,9 @@ def test_a_result_opens_again_without_solving(lab):
     assert download(lab, "A handout").startswith(b"<!doctype html>")
 
 
-def test_a_link_opens_the_same_game_in_another_browser(new_lab):
+def test_a_link_opens_the_same_game_in_another_browser(lab, other_lab):
     game = preset("one-weighted-path").replace(name=f"{MARKUP} 東京", C=1.5)
-    teacher, student = new_lab(), new_lab()
+    teacher, student = lab, other_lab
     teacher.context.grant_permissions(["clipboard-read", "clipboard-write"])
     teacher.open("files", game=game)
     teacher.page.get_by_role("button", name="Copy", exact=True).click()

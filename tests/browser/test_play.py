@@ -3,7 +3,6 @@ from playwright.sync_api import expect
 
 from blotto_core import Scenario, preset
 
-PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 HOSTILE = "<img src=x onerror=alert(1)>"
 
 
@@ -143,8 +142,8 @@ def test_a_match_against_the_learner_stays_in_view_and_survives_a_reload(lab):
     expect(amounts(board, 1)).to_have_text(["2", "2", "2"])
 
 
-def test_on_a_phone_a_held_node_drags_a_swipe_scrolls_and_the_score_stays(new_lab, stroke):
-    lab = new_lab(**PHONE)
+def test_on_a_phone_a_held_node_drags_a_swipe_scrolls_and_the_score_stays(phone_lab, stroke):
+    lab = phone_lab
     page, board = lab.page, open_board(lab, preset("one-g2"))
     first, second = centres(board, 0, 1)
     stroke(lab, first, second, hold=0.4)

@@ -234,13 +234,12 @@ def test_the_ramp_and_the_four_types(lab):
         expect(story).to_contain_text(f"player {player} wins")
 
 
-def test_the_handout_works_from_disk_and_prints(new_lab, tmp_path):
+def test_the_handout_works_from_disk_and_prints(disk_lab, tmp_path):
     edges = list(zip(HOSTILE, HOSTILE[1:] + HOSTILE[:1], strict=True))
     game = preset("linear-g2").replace(name=HOSTILE[0], nodes=HOSTILE, edges=edges)
     file = tmp_path / "handout.html"
     file.write_text(handout_html(solve(game, method="milp", gap=0.05)), encoding="utf-8")
-    lab = new_lab(url="file://", offline=True)
-    page, requests, errors = lab.page, [], []
+    page, requests, errors = disk_lab.page, [], []
     page.on("request", lambda request: requests.append(request.url))
     page.on("console", lambda note: note.type == "error" and errors.append(note.text))
     page.goto(file.as_uri())

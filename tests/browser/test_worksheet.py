@@ -4,10 +4,10 @@ from blotto_core import preset, solve
 from blotto_ui.views.files.worksheet import worksheet_html
 
 
-def test_a_worksheets_answers_are_shown_and_printed_only_once_opened(new_lab, tmp_path):
+def test_a_worksheets_answers_are_shown_and_printed_only_once_opened(disk_lab, tmp_path):
     file = tmp_path / "worksheet.html"
     file.write_text(worksheet_html(solve(preset("one-g2"))), encoding="utf-8")
-    page = new_lab(url="file://", offline=True).page
+    page = disk_lab.page
     page.goto(file.as_uri())
     page.wait_for_selector("body[data-ready]")
     value, fold = page.get_by_text("Proved: the value is −0.1"), page.locator("summary")

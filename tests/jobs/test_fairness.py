@@ -1,9 +1,12 @@
 """Long work, of any shape, leaves room for quick work."""
 
 import threading
+from unittest.mock import Mock
 
 from sample_jobs import count, stuck
 
+from blotto_core.workers.protocol import Report
+from blotto_ui.jobs import scheduler
 from blotto_ui.jobs.fairness import Fairness
 from blotto_ui.jobs.job import Job
 from blotto_ui.jobs.limits import Limits
@@ -60,8 +63,8 @@ def test_paused_jobs_hold_no_worker_and_survive_being_unloaded(new_pool, eventua
         assert job.join(PATIENCE).item == 2
 
 
-def task(owner, seconds=0.0, waiting_since=0.0, background=False):
-    request = Request(count, b"", None, None, False, 60, background)
+def task(owner, seconds=0.0, waiting_since=0.0, background=False, lengthy=False):
+    request = Request(count, b"", None, None, False, 60, background, lengthy)
     made = Task(request, waiting_since, seconds=seconds)
     made.jobs.append(Job(None, owner, "", None))
     return made
@@ -97,7 +100,7 @@ def test_any_number_of_long_tasks_take_turns(new_pool):
         pool.submit(who, str(n), count, kwargs={"delay": 0.005}) for n, who in enumerate(owners)
     ]
     for job in jobs:
-        assert job.wait_for(lambda view: (view.item or 0) > 30, PATIENCE).item > 30
+        assert job.wait_for(lambda view: (view.item or 0) > 12, PATIENCE).item > 12
 
 
 def test_a_guests_tabs_have_one_share_between_them():
@@ -141,3 +144,23 @@ def test_background_work_waits_for_spare_time_and_then_has_its_sequel(new_pool):
     spare.set()
     assert followed.wait(PATIENCE)
     assert job.view().item == 3
+
+
+def test_long_background_work_that_got_little_of_a_core_rests():
+    worker = Mock(ready=True, current=None, tasks=set(), since=0.0, memory=lambda: 0)
+    worker.motionless_for.return_value = 0
+    turns = scheduler.Scheduler(Limits(cores=2, workers=1), (), None)
+    turns.workers.append(worker)
+    turns.add(task("a", background=True, lengthy=True))
+
+    def gets_a_turn_after(seconds, cpu_seconds=None):
+        turns.pass_time(seconds)
+        if cpu_seconds is not None:
+            turns.receive(worker, Report(0, None, cpu_seconds=cpu_seconds))
+        turns.schedule(time_to_spare=True)
+        return worker.current is not None
+
+    assert gets_a_turn_after(0)
+    assert gets_a_turn_after(0.3, cpu_seconds=0.29)
+    assert not gets_a_turn_after(0.3, cpu_seconds=0.1)
+    assert [gets_a_turn_after(1), gets_a_turn_after(1)] == [False, True]

@@ -128,6 +128,21 @@ def lab(new_lab):
 
 
 @pytest.fixture
+def other_lab(lab, new_lab):
+    return new_lab()
+
+
+@pytest.fixture
+def phone_lab(harness, new_lab):
+    return new_lab(**harness.PHONE)
+
+
+@pytest.fixture
+def disk_lab(new_lab):
+    return new_lab(url="file://", offline=True)
+
+
+@pytest.fixture
 def stroke():
     """A finger's stroke. Its events carry their own times, whatever the machine's speed.
 

@@ -26,6 +26,8 @@ SLOW = (
     "tests/released/test_script.py",
     "tests/ui/",
 )
+# A new tab takes seconds to warm up, so the tests that share one of these run in one process.
+RARE_TABS = {"phone_lab", "other_lab", "disk_lab"}
 COMPILERS = "BLOTTO_TEST_COMPILERS"
 COMPILE = """
 import gc
@@ -58,6 +60,8 @@ def pytest_configure(config):
 
 def pytest_itemcollected(item):
     item.add_marker(tier(item))
+    for kind in RARE_TABS.intersection(item.fixturenames):
+        item.add_marker(pytest.mark.xdist_group(kind))
 
 
 @pytest.hookimpl(trylast=True)
