@@ -4,6 +4,7 @@ A split halves a box four times, into sixteen parts that share a row of one tabl
 boxes' ends are binary fractions, so the parts cover their box exactly.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,10 +18,11 @@ from blotto_core.engine.proofs.cyclic.planes import (
     Terms,
     bound_parts,
     g_values,
-    larger,
+    highest,
+    scoring_of,
     sort_terms,
 )
-from blotto_core.engine.runtime.compiled import strict_inner, strict_shared
+from blotto_core.engine.runtime.compiled import shared, strict_inner, strict_shared
 from blotto_core.game.arrays import Floats, Ints
 
 # Places in a block. With a number per part: its plane's height at its centre, the slopes (per
@@ -47,9 +49,15 @@ class Forest(NamedTuple):
     scratch: Floats
 
 
+def _aligned(*shape: int) -> Floats:
+    """An empty array that begins on a cache line, so that no vector straddles two."""
+    room = np.empty(math.prod(shape) + 8)
+    return room[-room.ctypes.data // 8 % 8 :][: len(room) - 8].reshape(shape)
+
+
 def plant(weights: Floats, strategies: int, blocks: int) -> Forest:
     size = len(weights)
-    table = np.empty((size + blocks, _BLOCK_SIZE))
+    table = _aligned(size + blocks, _BLOCK_SIZE)
     table[:size] = 0
     table[:size, HEIGHT : HEIGHT + PARTS] = -np.inf
     table[:size, HEIGHT], table[:size, WIDTH : WIDTH + 3] = weights, 1
@@ -61,9 +69,9 @@ def plant(weights: Floats, strategies: int, blocks: int) -> Forest:
         np.stack(patterns, axis=1).astype(np.float64),
         np.array([size, 0], np.int64),
         np.zeros((3, DEEPEST), np.int64),
-        np.zeros((DEEPEST, PARTS)),
-        np.zeros((2, strategies)),
-        np.zeros(SCRATCH_SIZE + 7),
+        _aligned(DEEPEST, PARTS),
+        _aligned(2, strategies),
+        _aligned(SCRATCH_SIZE + 7),
     )
 
 
@@ -106,20 +114,22 @@ def split(forest: Forest, terms: Terms, node: int, parent: Floats, which: int) -
         block[WIDTH + across] /= 2
         block[PATTERN] += (_HALVINGS + 1, 1, 0)[across]
     radius = block[WIDTH] / 2, block[WIDTH + 1] / 2, block[WIDTH + 2] / 2
-    middle, steps = g_values(scoring, centre), patterns[int(block[PATTERN])]
+    rates, steps = scoring_of(terms, node), patterns[int(block[PATTERN])]
+    middle, height, slopes = g_values(rates, centre), sums[0], (sums[1], sums[2], sums[3])
+    low = block[LOW] - centre[0], block[LOW + 1] - centre[1], block[LOW + 2] - centre[2]
     for part in range(PARTS):
         offset = (
-            (block[LOW] - centre[0]) + (2 * steps[0, part] + 1) * radius[0],
-            (block[LOW + 1] - centre[1]) + (2 * steps[1, part] + 1) * radius[1],
-            (block[LOW + 2] - centre[2]) + (2 * steps[2, part] + 1) * radius[2],
+            low[0] + (2 * steps[0, part] + 1) * radius[0],
+            low[1] + (2 * steps[1, part] + 1) * radius[1],
+            low[2] + (2 * steps[2, part] + 1) * radius[2],
         )
-        rise = g_values(scoring, offset)
+        rise = g_values(rates, offset)
         scratch[HEIGHTS + part] = (
-            sums[0] + sums[1] * rise[0] + sums[2] * rise[1] + sums[3] * rise[2]
+            height + slopes[0] * rise[0] + slopes[1] * rise[1] + slopes[2] * rise[2]
         )
         for g in range(3):
             scratch[CENTRES + g * PARTS + part] = middle[g] + rise[g]
-            scratch[G_SLOPES + g * PARTS + part] = sums[1 + g]
+            scratch[G_SLOPES + g * PARTS + part] = slopes[g]
     bound_parts(terms, node, forest.bent[0][:count], radius, scratch)
     for part in range(PARTS):
         block[HEIGHT + part], block[CHILD + part] = scratch[HEIGHTS + part], 0
@@ -130,29 +140,39 @@ def split(forest: Forest, terms: Terms, node: int, parent: Floats, which: int) -
             block[SLOPE + kind * PARTS + part] = slope
 
 
+@shared
+def _trend(steps: Floats, block: Floats, kind: int) -> float:
+    """A slope that follows the parts' heights by least squares, or else the mean of theirs."""
+    last, moment, total = steps[kind, PARTS - 1], 0.0, 0.0
+    for part in range(PARTS):
+        moment += (steps[kind, part] - last / 2) * block[HEIGHT + part]
+        total += block[SLOPE + kind * PARTS + part]
+    spread = PARTS * last * (last + 2) / 12
+    return moment / (spread * block[WIDTH + kind]) if last else total / PARTS
+
+
+@strict_inner
+def _rise(own_slope: float, slope: float, offset: float, width: float) -> float:
+    """How far a part's plane can gain on another along one type. ``offset`` is in widths."""
+    return (abs(own_slope - slope) / 2 - slope * offset) * width
+
+
 @strict_shared
 def refit(patterns: Floats, parent: Floats, which: int, block: Floats, scratch: Floats) -> None:
-    """Replace a part's plane by one resting on those of its ``block``, if lower on average.
-
-    The slopes follow the parts' heights by least squares, or else are the mean of theirs.
-    """
-    steps, slopes = patterns[int(block[PATTERN])], scratch[PARTS:]
+    """Replace a part's plane by one resting on those of its ``block``, if lower on average."""
+    steps = patterns[int(block[PATTERN])]
+    slopes = _trend(steps, block, 0), _trend(steps, block, 1), _trend(steps, block, 2)
+    middle = steps[0, PARTS - 1] / 2, steps[1, PARTS - 1] / 2, steps[2, PARTS - 1] / 2
+    width = block[WIDTH], block[WIDTH + 1], block[WIDTH + 2]
     for part in range(PARTS):
-        scratch[part] = block[HEIGHT + part]
-    for kind in range(3):
-        width, middle = block[WIDTH + kind], steps[kind, PARTS - 1] / 2
-        moment, spread, total = 0.0, 0.0, 0.0
-        for part in range(PARTS):
-            moment += (steps[kind, part] - middle) * block[HEIGHT + part]
-            spread += (steps[kind, part] - middle) * (steps[kind, part] - middle)
-            total += block[SLOPE + kind * PARTS + part]
-        slope = slopes[kind] = moment / (spread * width) if spread > 0 else total / PARTS
-        for part in range(PARTS):
-            mismatch = abs(block[SLOPE + kind * PARTS + part] - slope) / 2
-            scratch[part] += (mismatch - slope * (steps[kind, part] - middle)) * width
-    height = -np.inf
-    for part in range(PARTS):
-        height = larger(height, scratch[part])
+        own = block[SLOPE + part], block[SLOPE + PARTS + part], block[SLOPE + 2 * PARTS + part]
+        scratch[part] = (
+            block[HEIGHT + part]
+            + _rise(own[0], slopes[0], steps[0, part] - middle[0], width[0])
+            + _rise(own[1], slopes[1], steps[1, part] - middle[1], width[1])
+            + _rise(own[2], slopes[2], steps[2, part] - middle[2], width[2])
+        )
+    height = highest(scratch)
     if height < parent[HEIGHT + which]:
         parent[HEIGHT + which] = height
         for kind in range(3):

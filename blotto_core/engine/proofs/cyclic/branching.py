@@ -14,10 +14,10 @@ from blotto_core.engine.proofs.cyclic.master import (
     Master,
     has_drifted,
     is_inside,
-    next_offer,
+    keep_offer,
     optimise,
 )
-from blotto_core.engine.proofs.cyclic.planes import Terms, larger, node_payoff, smaller
+from blotto_core.engine.proofs.cyclic.planes import Terms, Triple, larger, node_payoff, smaller
 from blotto_core.engine.proofs.cyclic.pricing import FROM, PRICE, TO, most_profit
 from blotto_core.engine.proofs.cyclic.regions import Groups, narrow
 from blotto_core.engine.runtime.compiled import inner, shared, strict_inner, strict_kernel
@@ -70,7 +70,7 @@ def _ask(ranges: Floats, regions: Floats, prices: Floats, node: int, query: Floa
 
 
 @inner
-def _payoff_at(terms: Terms, ranges: Floats, node: int, amounts: Floats) -> float:
+def _payoff_at(terms: Terms, ranges: Floats, node: int, amounts: Triple) -> float:
     size = ranges.shape[1] // 3
     point = (
         _coordinate(ranges, node, amounts[0]),
@@ -97,10 +97,18 @@ def _dearest(network: Network, prices: Floats) -> float:
 @inner
 def _keep(master: Master, ranges: Floats, node: int, offer: Floats) -> None:
     """Hand the master program a point in coordinates, with its payoff."""
-    kept, size = master.offers[node, next_offer(master, node)], len(master.offers)
-    for kind in range(3):
-        kept[kind] = ranges[0, kind * size + node] + ranges[1, kind * size + node] * offer[kind]
-    kept[3] = offer[3]
+    first, second, third = node, len(master.offers) + node, 2 * len(master.offers) + node
+    amounts = (
+        ranges[0, first] + ranges[1, first] * offer[0],
+        ranges[0, second] + ranges[1, second] * offer[1],
+        ranges[0, third] + ranges[1, third] * offer[2],
+    )
+    keep_offer(master, node, amounts, offer[3])
+
+
+@inner
+def _clipped(regions: Floats, place: int, amount: float) -> float:
+    return larger(regions[0, place], smaller(regions[1, place], amount))
 
 
 @shared
@@ -110,11 +118,12 @@ def _offer_nearest(terms: Terms, master: Master, ranges: Floats, regions: Floats
     for slot in range(len(master.owners)):
         node = master.owners[slot]
         if node >= 0 and not is_inside(master.points[slot], regions, node):
-            offer = master.offers[node, next_offer(master, node)]
-            for kind in range(3):
-                low, high = regions[0, kind * size + node], regions[1, kind * size + node]
-                offer[kind] = larger(low, smaller(high, master.points[slot, kind]))
-            offer[3] = _payoff_at(terms, ranges, node, offer)
+            amounts = (
+                _clipped(regions, node, master.points[slot, 0]),
+                _clipped(regions, size + node, master.points[slot, 1]),
+                _clipped(regions, 2 * size + node, master.points[slot, 2]),
+            )
+            keep_offer(master, node, amounts, _payoff_at(terms, ranges, node, amounts))
 
 
 @shared
@@ -141,7 +150,8 @@ def _choose_cut(
                 )
     chosen, most, payoff = 0, -np.inf, 0.0
     for node in range(size):
-        earned = _payoff_at(terms, states.ranges, node, moments[node])
+        means = moments[node, 0], moments[node, 1], moments[node, 2]
+        earned = _payoff_at(terms, states.ranges, node, means)
         payoff += earned
         for kind in range(3):
             place = kind * size + node
@@ -211,6 +221,8 @@ def sweep(
                 counts[PIVOTS] += levels.most_pivots  # It restarts, once this state is done with.
             # A state that must be split anyway needs only a rough bound.
             excess = relaxed - (levels.threshold - levels.margin)
+            if excess > 0 and turn:
+                break
             tolerance = larger(levels.margin + 0.4 * larger(0.0, excess), levels.enough - relaxed)
             bound, each = _dearest(network, prices), 0.8 * tolerance / size
             for node in range(size):

@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blotto_core.engine.proofs.cyclic.planes import PARTS, Triple, highest
 from blotto_core.engine.runtime.compiled import inner, shared
 from blotto_core.engine.sides.network import Network
 from blotto_core.game.arrays import Floats, Ints
 
 FLOW, ARTIFICIAL = -1, -2
-_OFFERS_KEPT = 48
+_OFFERS_KEPT = 3 * PARTS
 _MOST_PIVOTS = 200
+_DUST = 1e-12
 _MOST_DRIFT = 1e-4  # Of the penalty.
 
 
@@ -28,8 +30,9 @@ class Master(NamedTuple):
     costs: Floats
     duals: Floats
     column: Floats
-    offers: Floats  # Nodes × offers × 4: each node's latest points, which often serve again.
+    offers: Floats  # Nodes × 4 × offers: each node's latest points, which often serve again.
     offer_counts: Ints
+    profits: Floats  # Room for a number per offer.
 
 
 def new_master(network: Network, size: int) -> Master:
@@ -42,8 +45,9 @@ def new_master(network: Network, size: int) -> Master:
         np.zeros(rows),
         np.zeros(rows),
         np.zeros(rows),
-        np.full((size, _OFFERS_KEPT, 4), -1.0),  # No region holds negative amounts.
+        np.full((size, 4, _OFFERS_KEPT), -1.0),  # No region holds negative amounts.
         np.zeros(size, dtype=np.int64),
+        np.zeros(_OFFERS_KEPT),
     )
     restart(master, network)
     return master
@@ -61,16 +65,41 @@ def restart(master: Master, network: Network) -> None:
 def is_inside(point: Floats, regions: Floats, node: int) -> bool:
     inside, size = True, regions.shape[1] // 3
     for kind in range(3):
-        inside &= point[kind] >= regions[0, kind * size + node] - 1e-12
-        inside &= point[kind] <= regions[1, kind * size + node] + 1e-12
+        inside &= point[kind] >= regions[0, kind * size + node] - _DUST
+        inside &= point[kind] <= regions[1, kind * size + node] + _DUST
     return inside
 
 
 @inner
-def next_offer(master: Master, node: int) -> int:
-    """Where to write a new offer: in place of the node's oldest."""
+def keep_offer(master: Master, node: int, amounts: Triple, payoff: float) -> None:
+    """Keep a point in place of the node's oldest."""
     master.offer_counts[node] += 1
-    return master.offer_counts[node] % _OFFERS_KEPT
+    index = master.offer_counts[node] % _OFFERS_KEPT
+    for kind in range(3):
+        master.offers[node, kind, index] = amounts[kind]
+    master.offers[node, 3, index] = payoff
+
+
+@inner
+def _best_offer(master: Master, regions: Floats, node: int, least: float) -> tuple[int, float]:
+    """The offer in the region that gains most, or -1 if none gains more than ``least``."""
+    size, offers, duals = len(master.offers), master.offers[node], master.duals
+    first, second, third = node, size + node, 2 * size + node
+    low = regions[0, first] - _DUST, regions[0, second] - _DUST, regions[0, third] - _DUST
+    high = regions[1, first] + _DUST, regions[1, second] + _DUST, regions[1, third] + _DUST
+    price, rent = (duals[first], duals[second], duals[third]), duals[3 * size + node]
+    profits, chosen = master.profits, -1
+    for index in range(len(profits)):
+        a, b, c = offers[0, index], offers[1, index], offers[2, index]
+        inside = (a >= low[0]) & (b >= low[1]) & (c >= low[2])
+        inside &= (a <= high[0]) & (b <= high[1]) & (c <= high[2])
+        profit = offers[3, index] - rent - price[0] * a - price[1] * b - price[2] * c
+        profits[index] = profit if inside else least
+    most = max(highest(profits), highest(profits[PARTS:]), highest(profits[2 * PARTS :]))
+    if most > least:
+        for index in range(len(profits)):
+            chosen = index if profits[index] >= most else chosen
+    return chosen, max(most, least)
 
 
 @inner
@@ -125,12 +154,9 @@ def optimise(
             if profit > gain:
                 gain, owner, chosen = profit, FLOW, move
         for node in range(size):
-            for index in range(_OFFERS_KEPT):
-                offer = master.offers[node, index]
-                profit = offer[3] - duals[3 * size + node] - duals[node] * offer[0]
-                profit -= duals[size + node] * offer[1] + duals[2 * size + node] * offer[2]
-                if profit > gain and is_inside(offer, regions, node):
-                    gain, owner, chosen = profit, node, index
+            index, gain = _best_offer(master, regions, node, gain)
+            if index >= 0:
+                owner, chosen = node, index
         if owner == ARTIFICIAL:
             break
         if owner == FLOW:
@@ -138,18 +164,19 @@ def optimise(
             for slot in range(len(duals)):
                 master.column[slot] = inverse[departure, slot] - inverse[arrival, slot]
         else:
-            offer = master.offers[owner, chosen]
+            kept = master.offers[owner]
+            a, b, c = kept[0, chosen], kept[1, chosen], kept[2, chosen]
             for slot in range(len(duals)):
-                entry = inverse[3 * size + owner, slot] + offer[0] * inverse[owner, slot]
-                entry += offer[1] * inverse[size + owner, slot]
-                master.column[slot] = entry + offer[2] * inverse[2 * size + owner, slot]
+                entry = inverse[3 * size + owner, slot] + a * inverse[owner, slot]
+                entry += b * inverse[size + owner, slot]
+                master.column[slot] = entry + c * inverse[2 * size + owner, slot]
         slot = _enter(master, gain)
         if slot < 0:
             break
         master.owners[slot], master.costs[slot] = owner, 0.0
         if owner >= 0:
             for item in range(4):
-                master.points[slot, item] = master.offers[owner, chosen, item]
+                master.points[slot, item] = master.offers[owner, item, chosen]
             master.costs[slot] = master.points[slot, 3]
         pivots += 1
     objective = 0.0

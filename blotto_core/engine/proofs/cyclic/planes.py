@@ -16,6 +16,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 Triple = tuple[float, float, float]
+Scoring = tuple[Triple, Triple, Triple]
 
 PARTS = 16
 # Places in the scratch array of `bound_parts`, each the first of a number per part: the g-values
@@ -49,21 +50,43 @@ def smaller(a: float, b: float) -> float:
 
 
 @strict_inner
+def highest(parts: Floats) -> float:
+    """The largest of the parts' numbers, in four runs that the processor takes side by side."""
+    a, b, c, d = parts[0], parts[1], parts[2], parts[3]
+    for part in range(4, PARTS, 4):
+        a, b = larger(a, parts[part]), larger(b, parts[part + 1])
+        c, d = larger(c, parts[part + 2]), larger(d, parts[part + 3])
+    return larger(larger(a, b), larger(c, d))
+
+
+@strict_inner
 def _median(g1: float, g2: float, g3: float) -> float:
     return larger(smaller(g1, g2), smaller(larger(g1, g2), g3))
 
 
 @strict_inner
-def g_values(scoring: Floats, point: Triple) -> Triple:
+def scoring_of(terms: Terms, node: int) -> Scoring:
+    """As plain numbers, which a loop keeps in registers."""
+    rates = terms.scoring[node]
     return (
-        scoring[0, 0] * point[0] + scoring[0, 1] * point[1] + scoring[0, 2] * point[2],
-        scoring[1, 0] * point[0] + scoring[1, 1] * point[1] + scoring[1, 2] * point[2],
-        scoring[2, 0] * point[0] + scoring[2, 1] * point[1] + scoring[2, 2] * point[2],
+        (rates[0, 0], rates[0, 1], rates[0, 2]),
+        (rates[1, 0], rates[1, 1], rates[1, 2]),
+        (rates[2, 0], rates[2, 1], rates[2, 2]),
     )
 
 
 @strict_inner
-def _swing(first: Floats, second: Floats, radius: Triple) -> float:
+def g_values(scoring: Scoring, point: Triple) -> Triple:
+    first, second, third = scoring
+    return (
+        first[0] * point[0] + first[1] * point[1] + first[2] * point[2],
+        second[0] * point[0] + second[1] * point[1] + second[2] * point[2],
+        third[0] * point[0] + third[1] * point[1] + third[2] * point[2],
+    )
+
+
+@strict_inner
+def _swing(first: Triple, second: Triple, radius: Triple) -> float:
     """How far the difference of two g's, given by their rows, can be from its central value."""
     total = 1e-100 + abs(first[0] - second[0]) * radius[0]
     return total + abs(first[1] - second[1]) * radius[1] + abs(first[2] - second[2]) * radius[2]
@@ -72,7 +95,7 @@ def _swing(first: Floats, second: Floats, radius: Triple) -> float:
 @shared
 def node_payoff(terms: Terms, node: int, point: Triple) -> float:
     """The payoff at a point. It steers a proof, and never enters a ceiling."""
-    g1, g2, g3 = g_values(terms.scoring[node], point)
+    g1, g2, g3 = g_values(scoring_of(terms, node), point)
     scores, chances, total = terms.scores[node], terms.chances[node], 0.0
     for k in range(len(chances)):
         total += chances[k] * outcome(g1 - scores[0, k], g2 - scores[1, k], g3 - scores[2, k])
@@ -89,7 +112,7 @@ def sort_terms(
     the linear terms' height at the centre, their slopes in each g, and how much of the bent terms'
     weight has each g for its median.
     """
-    scoring, scores, chances = terms.scoring[node], terms.scores[node], terms.chances[node]
+    scoring, scores, chances = scoring_of(terms, node), terms.scores[node], terms.chances[node]
     own1, own2, own3 = g_values(scoring, centre)
     reach1, reach2, reach3 = g_values(scoring, radius)
     indices, verdicts = bent[0], bent[1]
@@ -134,7 +157,7 @@ def bound_parts(terms: Terms, node: int, bent: Floats, radius: Triple, scratch: 
 
     The parts' centres are in ``scratch``, and all have the same ``radius``.
     """
-    scoring, scores = terms.scoring[node], terms.scores[node]
+    scoring, scores = scoring_of(terms, node), terms.scores[node]
     reach1, reach2, reach3 = g_values(scoring, radius)
     swing12, swing13 = (
         _swing(scoring[0], scoring[1], radius),

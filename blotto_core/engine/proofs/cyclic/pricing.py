@@ -21,7 +21,7 @@ from blotto_core.engine.proofs.cyclic.box_tree import (
     refit,
     split,
 )
-from blotto_core.engine.proofs.cyclic.planes import PARTS, Terms, larger, node_payoff, smaller
+from blotto_core.engine.proofs.cyclic.planes import PARTS, Terms, highest, larger, node_payoff, smaller
 from blotto_core.engine.runtime.compiled import strict_inner, strict_kernel, strict_shared
 from blotto_core.game.arrays import Floats
 
@@ -29,21 +29,38 @@ FROM, TO, PRICE = 0, 1, 2  # The rows of a query.
 _WORK_PER_VISIT = 80
 
 
+_Axis = tuple[float, float, float, float, float]
+
+
+@strict_inner
+def _axis(block: Floats, query: Floats, kind: int) -> _Axis:
+    first, width = block[LOW + kind], block[WIDTH + kind]
+    return first, width, query[FROM, kind], query[TO, kind], query[PRICE, kind]
+
+
+@strict_inner
+def _gain(axis: _Axis, step: float, slope: float) -> float:
+    """The most that one type adds to a part's height, less its cost."""
+    first, width, least, most, price = axis
+    start = first + step * width
+    low, high = larger(start, least), smaller(start + width, most)
+    best = high if slope > price else low
+    gain = slope * (best - (start + 0.5 * width)) - price * best
+    return gain if low <= high else -np.inf
+
+
 @strict_shared
 def _part_profits(patterns: Floats, block: Floats, query: Floats, profits: Floats) -> None:
     """The most that each part's plane, less the cost, reaches in the region."""
     steps = patterns[int(block[PATTERN])]
-    for part in range(PARTS):
-        profits[part] = block[HEIGHT + part]
-    for kind in range(3):
-        first, width, price = block[LOW + kind], block[WIDTH + kind], query[PRICE, kind]
-        least, most, slopes = query[FROM, kind], query[TO, kind], block[SLOPE + kind * PARTS :]
-        for part in range(PARTS):
-            start, slope = first + steps[kind, part] * width, slopes[part]
-            low, high = larger(start, least), smaller(start + width, most)
-            best = high if slope > price else low
-            gain = slope * (best - (start + 0.5 * width)) - price * best
-            profits[part] += gain if low <= high else -np.inf
+    first, second, third = _axis(block, query, 0), _axis(block, query, 1), _axis(block, query, 2)
+    for part in range(PARTS):  # One long loop gets vector instructions, and short ones do not.
+        profits[part] = (
+            block[HEIGHT + part]
+            + _gain(first, steps[0, part], block[SLOPE + part])
+            + _gain(second, steps[1, part], block[SLOPE + PARTS + part])
+            + _gain(third, steps[2, part], block[SLOPE + 2 * PARTS + part])
+        )
 
 
 @strict_inner
@@ -56,13 +73,13 @@ def _best_end(patterns: Floats, block: Floats, part: int, query: Floats, kind: i
 
 
 @strict_inner
-def _take_highest(profits: Floats) -> tuple[int, float]:
-    chosen, highest = 0, profits[0]
+def _take(profits: Floats, profit: float) -> int:
+    """Cross off a part that has this, the highest, profit."""
+    chosen = 0
     for part in range(1, PARTS):
-        if profits[part] > highest:
-            chosen, highest = part, profits[part]
+        chosen = part if profits[part] >= profit else chosen
     profits[chosen] = -np.inf
-    return chosen, highest
+    return chosen
 
 
 @strict_kernel
@@ -91,7 +108,7 @@ def most_profit(
             _part_profits(patterns, blocks[entered], query, forest.profits[depth])
             counts[WORK_LEFT] -= _WORK_PER_VISIT
         block, entered = blocks[path[0, depth]], -1
-        part, profit = _take_highest(forest.profits[depth])
+        profit = highest(forest.profits[depth])
         if profit <= enough:
             ceiling = larger(ceiling, profit)
             if depth == 0:
@@ -102,6 +119,7 @@ def most_profit(
                 )
             depth -= 1
             continue
+        part = _take(forest.profits[depth], profit)
         if block[CHILD + part] == 0:
             for kind in range(3):
                 corner[kind] = _best_end(patterns, block, part, query, kind)
