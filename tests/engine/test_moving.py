@@ -81,9 +81,11 @@ def test_walkers_stay_reachable_and_know_their_payoffs(seed, random_game, with_t
 
 
 @pytest.mark.parametrize("ratios", [[1.01] * 3, [2, 3, 2], [500] * 3])
-def test_a_rough_landscape_is_nearly_the_fine_one(random_game, sample_allocations, ratios):
+@pytest.mark.parametrize("chances", [[3] * 203, [3] * 64, [900] + [1] * 48])
+def test_a_rough_landscape_is_nearly_the_fine_one(random_game, sample_allocations, ratios, chances):
     game = random_game(3, size=4, ratios=ratios)
-    mix = Mix(np.random.default_rng(0).dirichlet([3] * 203), sample_allocations(game, 2, 203))
+    allocations = sample_allocations(game, 2, len(chances))
+    mix = Mix(np.random.default_rng(0).dirichlet(chances), allocations)
     swarm = Swarm(Side(game, 1), np.random.default_rng(0), Clock(600))
     flows, rough = swarm.scattered(45), swarm.facing(mix, rough=True)
     assert bool(len(rough.coarse.terms)) == (ratios[0] < 500)

@@ -28,6 +28,7 @@ _WIDEST_GAP_TO_PROVE = 0.3  # Of the total weight. From here, reported mixes hav
 _NEWS, _MOST_UNREPORTED = 0.6, 9
 _ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2  # Of the total weight.
 _ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.
+_BRIEF_TERMS = 1500  # Such a proof is mostly Python, which a second thread only slows down.
 _ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.
 
 
@@ -92,7 +93,8 @@ class CyclicOracle(SearchOracle):
             self._bounded.add(each.mix)
             return each.learn(self._rough_proof(each.responder, each.mix, each.found))
 
-        return for_both(bound, self.threads)
+        is_brief = len(pair[0].mix) * len(self._side.weights) < _BRIEF_TERMS
+        return for_both(bound, 1 if is_brief else self.threads)
 
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         examined, responses = super().examine(pair)

@@ -19,6 +19,7 @@ from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
 _NARROW = 60
+_WORTH_SCIPY = 200  # Strategies. Its inverse is twice as quick, but it is slow to import.
 _DEEP_SEARCHES = 4
 _RETREAT = 1.45  # After a mix is turned down, the next has this many times its strategies.
 _HOPELESS = 2  # Times the gap. Smaller supports do not recover from so much harm.
@@ -91,7 +92,7 @@ def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tu
     scale = np.trace(gram) / len(gram) or 1.0
     clock.check()
     # The large constant holds the sum of the probabilities, and the small one steadies the fit.
-    inverse = np.linalg.inv(gram / scale + 100 + 1e-5 * np.eye(len(gram)))
+    inverse = _inverse(gram / scale + 100 + 1e-5 * np.eye(len(gram)))
     kept = np.arange(len(chances))
     while len(kept) > 1:
         clock.check()
@@ -114,6 +115,15 @@ def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tu
         positive = np.maximum(chances, 0)
         if positive.sum() > 0:
             yield kept, positive / positive.sum()
+
+
+def _inverse(positive_definite: Floats) -> Floats:
+    if len(positive_definite) < _WORTH_SCIPY:
+        return np.linalg.inv(positive_definite)
+    from scipy.linalg import lapack
+
+    upper, _ = lapack.dpotri(lapack.dpotrf(positive_definite.T)[0], overwrite_c=True)
+    return np.asarray(upper.T + np.triu(upper, 1))
 
 
 def _thin_narrow(

@@ -18,7 +18,7 @@ import platformdirs
 _ENGINE = Path(__file__).parents[1]
 _PACKAGE = "blotto_core.engine."
 _IMPORT = re.compile(rb"^from (blotto_core\.engine\.[\w.]+) import", re.MULTILINE)
-_COMPILED = re.compile(rb"@(strict_)?(kernel|inner|shared)|NamedTuple|numba\.njit")
+_COMPILED = re.compile(rb"@(strict_)?(kernel|inner|shared)|NamedTuple|numba\.njit|llvmlite")
 
 
 @functools.cache

@@ -1,6 +1,7 @@
 """How kernels are compiled, and the random numbers that they use."""
 
 import functools
+import math
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar, cast
 
@@ -18,6 +19,7 @@ Singles = NDArray[np.float32]
 
 # Reordered sums and no NaN checks let loops use vector instructions. Infinities stay valid.
 _VECTOR_MATH = {"nnan", "nsz", "reassoc", "contract", "arcp"}
+_LINE = 64  # Bytes.
 
 
 @functools.cache
@@ -85,6 +87,29 @@ def strict_inner(function: _Function) -> _Function:
 
 def strict_shared(function: _Function) -> _Function:
     return inner(function, fastmath=(), inline=False)
+
+
+def assembled(write: Callable[..., Any]) -> Callable[..., int]:
+    """An inner function from a tuple of integers to one of 32 bits, in LLVM's instructions.
+
+    ``write`` gets a builder and those integers, in 64 bits, and returns the result.
+    """
+
+    def typed(_: object, numbers: Any) -> Any:
+        def generate(_: object, code: Any, __: object, arguments: Any) -> Any:
+            return write(code, *(code.extract_value(arguments[0], i) for i in range(len(numbers))))
+
+        types = _numba().types
+        return types.int32(types.UniTuple(types.int64, len(numbers))), generate
+
+    return INTERPRETER.inner(write, lambda: _numba().extending.intrinsic(typed))
+
+
+def aligned(shape: tuple[int, ...], dtype: type = np.float64) -> NDArray[Any]:
+    """An empty array that begins on a cache line, so that no vector straddles two."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    room = np.empty(size + _LINE, np.uint8)
+    return room[-room.ctypes.data % _LINE :][:size].view(dtype).reshape(shape)
 
 
 def _arithmetic(fastmath: Collection[str]) -> dict[str, Any]:

@@ -4,7 +4,6 @@ A split halves a box four times, into sixteen parts that share a row of one tabl
 boxes' ends are binary fractions, so the parts cover their box exactly.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ from blotto_core.engine.proofs.cyclic.planes import (
     scoring_of,
     sort_terms,
 )
-from blotto_core.engine.runtime.compiled import shared, strict_inner, strict_shared
+from blotto_core.engine.runtime.compiled import aligned, shared, strict_inner, strict_shared
 from blotto_core.game.arrays import Floats, Ints
 
 # Places in a block. With a number per part: its plane's height at its centre, the slopes (per
@@ -49,15 +48,9 @@ class Forest(NamedTuple):
     scratch: Floats
 
 
-def _aligned(*shape: int) -> Floats:
-    """An empty array that begins on a cache line, so that no vector straddles two."""
-    room = np.empty(math.prod(shape) + 8)
-    return room[-room.ctypes.data // 8 % 8 :][: len(room) - 8].reshape(shape)
-
-
 def plant(weights: Floats, strategies: int, blocks: int) -> Forest:
     size = len(weights)
-    table = _aligned(size + blocks, _BLOCK_SIZE)
+    table = aligned((size + blocks, _BLOCK_SIZE))
     table[:size] = 0
     table[:size, HEIGHT : HEIGHT + PARTS] = -np.inf
     table[:size, HEIGHT], table[:size, WIDTH : WIDTH + 3] = weights, 1
@@ -69,9 +62,9 @@ def plant(weights: Floats, strategies: int, blocks: int) -> Forest:
         np.stack(patterns, axis=1).astype(np.float64),
         np.array([size, 0], np.int64),
         np.zeros((3, DEEPEST), np.int64),
-        _aligned(DEEPEST, PARTS),
-        _aligned(2, strategies),
-        _aligned(SCRATCH_SIZE + 7),
+        aligned((DEEPEST, PARTS)),
+        aligned((2, strategies)),
+        aligned((SCRATCH_SIZE + 7,)),
     )
 
 

@@ -21,7 +21,14 @@ from blotto_core.engine.proofs.cyclic.box_tree import (
     refit,
     split,
 )
-from blotto_core.engine.proofs.cyclic.planes import PARTS, Terms, highest, larger, node_payoff, smaller
+from blotto_core.engine.proofs.cyclic.planes import (
+    PARTS,
+    Terms,
+    highest,
+    larger,
+    node_payoff,
+    smaller,
+)
 from blotto_core.engine.runtime.compiled import strict_inner, strict_kernel, strict_shared
 from blotto_core.game.arrays import Floats
 

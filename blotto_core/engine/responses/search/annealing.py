@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blotto_core.engine.responses.search.coarse import Coarse, Shorts, add_coarse_payoffs
+from blotto_core.engine.responses.search.coarse import Coarse, add_coarse_payoffs
 from blotto_core.engine.runtime.compiled import RandomState, Singles, below, inner, kernel, shared
 from blotto_core.engine.sides.flows import sibling
 from blotto_core.engine.sides.network import Network
@@ -62,7 +62,6 @@ def _earn(
     shifts: Floats,
     sign: float,
     ticks: Ticks,
-    shorts: Shorts,
     payoffs: Singles,
 ) -> None:
     """Each walker's payoff on one node, were it given ``sign * shifts`` (rows × walkers) more."""
@@ -77,7 +76,7 @@ def _earn(
             for walker in range(walkers):
                 score[walker] += np.int32(rate * (held[walker] + sign * shift[walker]))
     if len(land.coarse.terms):
-        add_coarse_payoffs(land.coarse, node, land.weights[node], ticks, shorts, payoffs)
+        add_coarse_payoffs(land.coarse, node, land.weights[node], ticks, payoffs)
         return
     g1, g2, g3, scores = ticks[0], ticks[1], ticks[2], land.scores[node]
     won, lost = np.int32(land.lead), np.int32(-land.lead)
@@ -167,10 +166,9 @@ def anneal(
     size, walkers = payoffs.shape
     shifts, room = np.empty((len(spans), walkers)), np.empty((2, walkers))
     ticks, trial = np.empty((3, walkers), np.int32), np.empty((2, walkers), np.float32)
-    shorts = np.empty((4, walkers), np.int16)
     chain, columns = np.empty(_LONGEST_CHAIN, np.int64), noise.shape[1] - walkers
     for node in range(size):
-        _earn(land, node, amounts, amounts[: len(spans)], 0.0, ticks, shorts, payoffs[node])
+        _earn(land, node, amounts, amounts[: len(spans)], 0.0, ticks, payoffs[node])
     for step in range(len(schedule)):
         heat, stride = schedule[step, 0], schedule[step, 1]
         last = _random_chain(links, free_nodes, chain, state)
@@ -184,8 +182,8 @@ def anneal(
             for link in range(last):
                 places = row * size + chain[link], row * size + chain[link + 1]
                 _limit(network, flows, places[0], places[1], shift, room)
-        _earn(land, giver, amounts, shifts, -1.0, ticks, shorts, trial[0])
-        _earn(land, taker, amounts, shifts, 1.0, ticks, shorts, trial[1])
+        _earn(land, giver, amounts, shifts, -1.0, ticks, trial[0])
+        _earn(land, taker, amounts, shifts, 1.0, ticks, trial[1])
         accepted, giving, taking = room[0], payoffs[giver], payoffs[taker]
         for walker in range(walkers):
             gain = trial[0, walker] + trial[1, walker] - giving[walker] - taking[walker]

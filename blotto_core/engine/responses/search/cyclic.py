@@ -13,7 +13,7 @@ CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as 
 STEEP = 300  # From so many, one deep search often misses a peak.
 _EXTRA_DRAWS = 10, 3  # Against a narrow mix, and against a wide one.
 _LONG_WALK_HEATS = 2, 4  # Times the gap.
-_LANES = 16  # Walkers come in multiples of a vector, which holds twice as many coarse ticks.
+_LANES = 16  # Walkers come in multiples of a vector.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
 _LONGEST_WALK = 100_000
 
@@ -90,15 +90,15 @@ class CyclicSearcher(Searcher):
         side, swarm = self.side, self._swarm
         if not len(side.free_nodes):
             return self.score(side.high[None], opponent)
-        lanes = _LANES * (2 if count >= 3 * _LANES else 1)
-        count = min(round(count / lanes) * lanes, max(2, _MOST_FLOWS // len(swarm.network.sources)))
+        most = max(2, _MOST_FLOWS // len(swarm.network.sources))
+        count = min(round(count / _LANES) * _LANES, most)
         flows = swarm.scattered(count)
         flows[:, : len(starts)] = swarm.flows(starts[:count])
         scale = max(gap, 1e-9 * side.total_weight, 1e-300) / self._free
         sweeps = min(effort * self._sweeps, _LONGEST_WALK / self._free)
         # Large ratios make cliffs, whose peaks only very short steps reach.
         stride = min(stride, max(0.002, 30 / max(side.largest_score, 1)))
-        land = swarm.facing(opponent, count > _LANES and gap >= ROUGH_GAIN * side.total_weight)
+        land = swarm.facing(opponent, gap >= ROUGH_GAIN * side.total_weight)
         swarm.cool(land, flows, sweeps, (0.5 * scale, 0.004 * scale), stride)
         allocations = swarm.allocations(flows)
         self.remember(allocations)
