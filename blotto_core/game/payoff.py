@@ -33,7 +33,7 @@ def pi_oi(difference: ArrayLike, ratios: Sequence[float]) -> Floats:
     >>> float(pi_oi([4, 2, -7], [2, 2, 2]))
     -2.0
     """
-    g1, g2, g3 = np.moveaxis(np.asarray(difference, dtype=float) @ g_matrix(ratios).T, -1, 0)
+    g1, g2, g3 = np.tensordot(g_matrix(ratios), np.asarray(difference, dtype=float), (1, -1))
     return np.maximum(np.minimum(g1, g2), np.minimum(np.maximum(g1, g2), g3))
 
 

@@ -44,9 +44,10 @@ class Subgames:
             self._finest_gap = 0.0
         side, smooth = self._side, self._is_for_smoothing(restricted, gap)
         self._exact_solves += not smooth
+        # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
+        patience = (3 if side.cyclic else 5) if smooth else 8 + self._exact_solves // 8
         for strategies in restricted:
-            # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
-            strategies.forget(patience=5 if smooth else 8 + self._exact_solves // 8)
+            strategies.forget(patience)
         precision = search_precision(side) if smooth else np.float64
         matrix = fast_payoffs(side, restricted[0].allocations, restricted[1].allocations, precision)
         first, second = for_both(lambda i: restricted[i].probabilities)

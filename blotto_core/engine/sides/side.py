@@ -160,7 +160,8 @@ class Side:
 
     def scores(self, allocations: Floats) -> Floats:
         """Each allocation's g-values over C, as nodes × g-values × allocations."""
-        return np.ascontiguousarray((self.scoring @ allocations).transpose(2, 1, 0))
+        by_g = np.tensordot(self.scoring, allocations.transpose(1, 2, 0), 1)
+        return np.ascontiguousarray(by_g.transpose(1, 0, 2))
 
     def random_vertex(self, rng: np.random.Generator) -> Floats:
         size = len(self.weights)

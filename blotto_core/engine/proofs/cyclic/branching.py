@@ -219,12 +219,12 @@ def sweep(
             forest.counts[WORK_LEFT] -= (pivots + 2) * pivot_work
             if has_drifted(master, network, relaxed, levels.penalty):
                 counts[PIVOTS] += levels.most_pivots  # It restarts, once this state is done with.
-            # A state that must be split anyway needs only a rough bound.
+            # A state that must be split anyway needs only a rough bound, and in a last sweep none.
             excess = relaxed - (levels.threshold - levels.margin)
-            if excess > 0 and turn:
+            if excess > 0 and levels.enough >= levels.threshold:
                 break
             tolerance = larger(levels.margin + 0.4 * larger(0.0, excess), levels.enough - relaxed)
-            bound, each = _dearest(network, prices), 0.8 * tolerance / size
+            bound, each = _dearest(network, prices), 0.95 * tolerance / size
             for node in range(size):
                 cost = _ask(ranges, regions, prices, node, query)
                 known = prices[3 * size + node] + cost

@@ -26,6 +26,7 @@ WORK_PER_SLICE = 80_000_000  # About a tenth of a second.
 _MOST_BLOCKS = 250_000  # 176 MB
 _WORK_PER_BLOCK = 400  # At least.
 _NUMBERS_FOR_STATES = 16_000_000  # 128 MB, of which only hard proofs touch much.
+_NUMBERS_FOR_ROUGH_STATES = 160_000
 _NARROWING = 0.5  # Each sweep's slack, as a share of the last one's.
 _DASH = 6 * WORK_PER_SLICE
 _SHORT_SLICE = WORK_PER_SLICE // 4  # In a dash, so that the two proofs share their slack out early.
@@ -78,7 +79,8 @@ class CuttingProver(_Lagrangian):
     ) -> None:
         super().__init__(side, opponent, work)
         places = 3 * self._size
-        capacity = _NUMBERS_FOR_STATES // (2 * places + 1)
+        numbers = _NUMBERS_FOR_STATES if work >= WORK_PER_SLICE else _NUMBERS_FOR_ROUGH_STATES
+        capacity = numbers // (2 * places + 1)
         self._states = States(
             np.empty((capacity, 2, places)),
             np.empty(capacity),

@@ -29,7 +29,7 @@ class CyclicSearcher(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
         # A wide mix has many holes, and its subgame is slow, so it pays to find more at once.
         # While the gap is large they are all one hole, and many responses only widen the mixes.
-        holes = min(len(opponent) / 3, 1.5 * self.side.total_weight / max(gap, 1e-300))
+        holes = min(len(opponent) / 4.5, 1.5 * self.side.total_weight / max(gap, 1e-300))
         count = int(max(32, min(holes, 192, 1200 / self._free)))
         starts = self._draw(own, count // 2)
         if own is not None and self.side.largest_score > CLIFFS:

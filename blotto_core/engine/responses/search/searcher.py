@@ -11,6 +11,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
 _REMEMBERED = 3000
+_BLOCK = 200_000
 _STEPS_PER_CALL = 60_000  # The clock is read between calls.
 _LONGEST_WALK = 300_000
 
@@ -60,8 +61,10 @@ class Searcher:
         return joined(self.score(leaders, opponent), last)
 
     def score(self, allocations: Floats, opponent: Mix) -> Findings:
-        matrix = fast_payoffs(self.side, allocations, opponent.allocations)
-        return Findings(allocations, matrix @ opponent.probabilities)
+        # In blocks, whose tables stay in the processor's cache.
+        blocks = np.array_split(allocations, 1 + len(allocations) * len(opponent) // _BLOCK)
+        matrices = (fast_payoffs(self.side, block, opponent.allocations) for block in blocks)
+        return Findings(allocations, np.concatenate([m @ opponent.probabilities for m in matrices]))
 
     def remember(self, allocations: Floats) -> None:
         self.memory = np.concatenate([self.memory, allocations])[-_REMEMBERED:]
