@@ -33,7 +33,9 @@ def pi_oi(difference: ArrayLike, ratios: Sequence[float]) -> Floats:
     >>> float(pi_oi([4, 2, -7], [2, 2, 2]))
     -2.0
     """
-    g1, g2, g3 = np.tensordot(g_matrix(ratios), np.asarray(difference, dtype=float), (1, -1))
+    by_type = np.asarray(difference, dtype=float)
+    flat = by_type.reshape(-1, by_type.shape[-1])
+    g1, g2, g3 = (g_matrix(ratios) @ flat.T).reshape(3, *by_type.shape[:-1])
     return np.maximum(np.minimum(g1, g2), np.minimum(np.maximum(g1, g2), g3))
 
 

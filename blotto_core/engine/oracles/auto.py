@@ -90,9 +90,11 @@ class SearchOracle:
         return (first, second) if first and second else None
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
-        return for_both(
-            lambda i: self._searchers[i].quick(mixes[1 - i], mixes[i], gap), self.threads
-        )
+        threads = self._quick_threads(mixes[0])
+        return for_both(lambda i: self._searchers[i].quick(mixes[1 - i], mixes[i], gap), threads)
+
+    def _quick_threads(self, mix: Mix) -> int:
+        return self.threads
 
     def is_news(self, pair: Pair[Guarantee]) -> bool:
         return True

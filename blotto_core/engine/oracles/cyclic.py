@@ -25,10 +25,10 @@ _WIDEST_THINNED = 1000
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 _WIDEST_GAP_TO_PROVE = 0.3  # Of the total weight. From here, reported mixes have a rough proof.
 # A leader gets one once the gap has fallen to this share, or after so many iterations without.
-_NEWS, _MOST_UNREPORTED = 0.6, 9
+_NEWS, _MOST_UNREPORTED = 0.5, 9
 _ROUGH_SLACK, _POOR_SLACK = 0.125, 0.2  # Of the total weight.
 _ROUGH_SLICES, _ROUGH_TERMS = 6, 5000  # More slices, while the slack is poor and they are cheap.
-_BRIEF_TERMS = 1500  # Such a proof is mostly Python, which a second thread only slows down.
+_BRIEF_TERMS = 1200  # Strategies times nodes.
 _ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.
 
 
@@ -74,6 +74,10 @@ class CyclicOracle(SearchOracle):
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         return self._refiner.respond(self._value) if self._refiner else super().respond(mixes, gap)
 
+    def _quick_threads(self, mix: Mix) -> int:
+        """Against a small mix most of the work is Python's, which a second thread slows down."""
+        return 1 if len(mix) * len(self._side.weights) < _BRIEF_TERMS else self.threads
+
     def is_news(self, pair: Pair[Guarantee]) -> bool:
         gap, self._unreported = found_gap(pair), self._unreported + 1
         is_free = gap > _WIDEST_GAP_TO_PROVE * self._side.total_weight
@@ -93,8 +97,7 @@ class CyclicOracle(SearchOracle):
             self._bounded.add(each.mix)
             return each.learn(self._rough_proof(each.responder, each.mix, each.found))
 
-        is_brief = len(pair[0].mix) * len(self._side.weights) < _BRIEF_TERMS
-        return for_both(bound, 1 if is_brief else self.threads)
+        return for_both(bound, self._quick_threads(pair[0].mix))
 
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         examined, responses = super().examine(pair)

@@ -14,7 +14,7 @@ from blotto_core.engine.oracles.protocol import NEGLIGIBLE
 from blotto_core.engine.responses.search.searcher import Searcher
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.guarantee import Guarantee
-from blotto_core.engine.sides.scoring import fast_payoffs
+from blotto_core.engine.sides.scoring import Numbers, fast_payoffs, search_precision
 from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
@@ -42,12 +42,12 @@ def _examined(mix: Mix, searcher: Searcher, gap: float) -> Guarantee:
     return replace(Guarantee.assess(mix, searcher.side, searcher.deep(mix, gap)), examined=True)
 
 
-def _threats(searcher: Searcher, mix: Mix, count: int) -> Floats:
+def _threats(searcher: Searcher, mix: Mix, count: int, precision: type = np.float64) -> Numbers:
     """The payoffs of the best known responses (rows) against each of the mix's strategies."""
-    payoffs = fast_payoffs(searcher.side, searcher.memory, mix.allocations)
-    means = payoffs @ mix.probabilities
+    payoffs = fast_payoffs(searcher.side, searcher.memory, mix.allocations, precision)
+    means = payoffs @ mix.probabilities.astype(precision)
     # A response met many times has the same payoffs each time, and counts once.
-    signature = np.round(payoffs @ np.sin(np.arange(1.0, len(mix) + 1)), 11)
+    signature = np.round(np.einsum("ij,j", payoffs, np.sin(np.arange(1.0, len(mix) + 1))), 11)
     _, distinct = np.unique(signature, return_index=True)
     return payoffs[distinct[np.argsort(-means[distinct], kind="stable")[:count]]]
 
@@ -56,12 +56,13 @@ def _thin_wide(
     guarantee: Guarantee, allowed: float, searcher: Searcher, gap: float, clock: Clock
 ) -> Guarantee:
     whole = guarantee.mix
-    threats = _threats(searcher, whole, 2000)
+    threats = _threats(searcher, whole, 2000, search_precision(searcher.side))
     if len(threats) < len(whole) // 2:  # Too few are known to tell which strategies are spare.
         return guarantee
     candidates, room = [], allowed - guarantee.found
     for kept, chances in _eliminations(threats, np.array(whole.probabilities), clock):
-        harm = (threats @ np.bincount(kept, chances, len(whole))).max() - guarantee.found
+        spread = np.bincount(kept, chances, len(whole)).astype(threats.dtype)
+        harm = float((threats @ spread).max()) - guarantee.found
         if harm <= _KNOWN_HARM * room:
             candidates.append(Mix(chances, whole.allocations[kept]))
         elif harm > _HOPELESS * gap:
@@ -84,15 +85,16 @@ def _used(mix: Mix) -> Mix:
     return Mix(mix.probabilities[used], mix.allocations[used])
 
 
-def _eliminations(threats: Floats, chances: Floats, clock: Clock) -> Iterator[tuple[Ints, Floats]]:
+def _eliminations(threats: Numbers, chances: Floats, clock: Clock) -> Iterator[tuple[Ints, Floats]]:
     """Ever smaller supports, whose probabilities keep the threats' payoffs by least squares."""
     clock.check()
     centred = threats - threats.mean(axis=1, keepdims=True)
-    gram = centred.T @ centred
+    gram = np.asarray(centred.T @ centred, np.float64)
     scale = np.trace(gram) / len(gram) or 1.0
     clock.check()
     # The large constant holds the sum of the probabilities, and the small one steadies the fit.
-    inverse = _inverse(gram / scale + 100 + 1e-5 * np.eye(len(gram)))
+    ridge = max(1e-5, 1000 * float(np.finfo(threats.dtype).eps))
+    inverse = _inverse(gram / scale + 100 + ridge * np.eye(len(gram)))
     kept = np.arange(len(chances))
     while len(kept) > 1:
         clock.check()

@@ -160,7 +160,9 @@ class Side:
 
     def scores(self, allocations: Floats) -> Floats:
         """Each allocation's g-values over C, as nodes × g-values × allocations."""
-        by_g = np.tensordot(self.scoring, allocations.transpose(1, 2, 0), 1)
+        count, rows, size = allocations.shape
+        by_row = allocations.transpose(1, 2, 0).reshape(rows, size * count)
+        by_g = (self.scoring @ by_row).reshape(len(self.scoring), size, count)
         return np.ascontiguousarray(by_g.transpose(1, 0, 2))
 
     def random_vertex(self, rng: np.random.Generator) -> Floats:

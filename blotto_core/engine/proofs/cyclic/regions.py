@@ -3,7 +3,6 @@
 Regions are 2 × places: low ends, then high ends, as shares of each type's total.
 """
 
-import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -29,11 +28,11 @@ def groups_of(network: Network, size: int) -> Groups:
     """On a small graph every set of nodes, which makes narrowing exact. Otherwise a few."""
     ways = network.move_between >= 0
     if size <= _MOST_NODES_FOR_ALL_GROUPS:
-        sets = np.array(list(itertools.product([False, True], repeat=size)))
+        sets = (np.arange(2**size)[:, None] >> np.arange(size)[::-1]) % 2 > 0
     else:
         near = np.asarray(ways.reshape(-1, 3, size).any(axis=1))
-        sets = np.vstack([near, near.T @ near, np.ones(size, dtype=bool)])
-    inside = np.kron(np.eye(3), np.unique(sets[sets.sum(axis=1) > 1], axis=0)) > 0
+        sets = np.unique(np.vstack([near, near.T @ near, np.ones(size, dtype=bool)]), axis=0)
+    inside = np.kron(np.eye(3), sets[sets.sum(axis=1) > 1]) > 0
     first = np.cumsum([0, *inside.sum(axis=1)], dtype=np.int64)
     least, most = ~(~inside @ ways.T) @ network.supply, (inside @ ways.T) @ network.supply
     return Groups(first, np.nonzero(inside)[1].astype(np.int64), least - _DUST, most + _DUST)

@@ -62,9 +62,12 @@ class Searcher:
 
     def score(self, allocations: Floats, opponent: Mix) -> Findings:
         # In blocks, whose tables stay in the processor's cache.
-        blocks = np.array_split(allocations, 1 + len(allocations) * len(opponent) // _BLOCK)
-        matrices = (fast_payoffs(self.side, block, opponent.allocations) for block in blocks)
-        return Findings(allocations, np.concatenate([m @ opponent.probabilities for m in matrices]))
+        payoffs, rows = np.empty(len(allocations)), max(64, _BLOCK // len(opponent))
+        for first in range(0, len(allocations), rows):
+            block = slice(first, first + rows)
+            matrix = fast_payoffs(self.side, allocations[block], opponent.allocations)
+            payoffs[block] = matrix @ opponent.probabilities
+        return Findings(allocations, payoffs)
 
     def remember(self, allocations: Floats) -> None:
         self.memory = np.concatenate([self.memory, allocations])[-_REMEMBERED:]
