@@ -6,7 +6,7 @@ from blotto_core.engine.sides.guarantee import Guarantee, found_gap
 # After this many iterations without a new strategy, only a proof can help.
 _PATIENCE = 3
 _LEAST_HEAD_START = 0.6
-_THINNING = 1.2  # Times the aim.
+_THINNING = 1.1  # Times the aim.
 
 
 class Pace:

@@ -8,7 +8,7 @@ from blotto_core.game.arrays import Floats
 
 # Shares of the gap. A proof's cost soars as its slack shrinks, so with less room than
 # _LEAST_ROOM it only gives a first band, of slack _FIRST_SLACK, and asks for better mixes.
-_LEAST_ROOM = 0.25
+_LEAST_ROOM = 0.16
 _FIRST_SLACK = 2.0
 _STALLED_SLICES = 2
 

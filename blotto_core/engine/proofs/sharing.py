@@ -3,6 +3,8 @@
 A *group* is some takers, with the curve of the most that they earn from at most so many robots.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from blotto_core.engine.proofs.convolution import best_share, convolve, excerpt, simplify
@@ -42,12 +44,17 @@ class Sharing:
         self._limits.append((float(besides), float(most)))
         return len(self._parts) - 1
 
+    @cached_property
+    def _tables(self) -> tuple[Ints, Floats]:
+        """No group can be added once these are in use."""
+        return np.array(self._parts, np.int64), np.array(self._limits)
+
     def optimum(self, takers: Curves, tolerance: float, clock: Clock) -> tuple[float, Floats]:
         """A ceiling on what the outermost groups earn together, and each taker's amount.
 
         Each taker and each convolution raises it by at most twice ``tolerance``.
         """
-        parts, limits = np.array(self._parts, np.int64), np.array(self._limits)
+        parts, limits = self._tables
         store, starts = np.empty(4 * _MOST_CORNERS), np.zeros(len(parts) + 1, np.int64)
         buffers, done = np.empty((3, 2, _MOST_CORNERS)), 0
         while done < len(parts):

@@ -69,7 +69,7 @@ def _marginals(mix: Mix) -> tuple[Floats, Floats]:
     A node with fewer than the others repeats its last, with no probability.
     """
     amounts = np.ascontiguousarray(mix.allocations[:, 0].T)
-    order, nodes = np.argsort(amounts, kind="stable"), np.arange(len(amounts))[:, None]
+    order, nodes = np.argsort(amounts), np.arange(len(amounts))[:, None]
     rising = amounts[nodes, order]
     ranks = np.cumsum(np.diff(rising, prepend=rising[:, :1]) > 0, axis=1)
     distinct = np.repeat(rising[:, -1:], ranks.max() + 1, axis=1)

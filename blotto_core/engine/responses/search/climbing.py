@@ -16,27 +16,23 @@ from blotto_core.game.arrays import Floats, Ints
 @inner
 def _segment(curves: Curves, node: int, amount: float) -> int:
     """The corner that starts the segment holding ``amount``."""
-    low, high = curves.first[node], curves.first[node + 1] - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        if curves.amounts[middle] <= amount:
-            low = middle
-        else:
-            high = middle
+    low, count = curves.first[node], curves.first[node + 1] - 1 - curves.first[node]
+    while count > 1:
+        half = count >> 1
+        low += half * (curves.amounts[np.uint64(low + half)] <= amount)
+        count -= half
     return low
 
 
 @inner
-def _along(curves: Curves, corner: int, amount: float) -> float:
-    share = (amount - curves.amounts[corner]) / (
-        curves.amounts[corner + 1] - curves.amounts[corner]
-    )
-    return curves.payoffs[corner] + share * (curves.payoffs[corner + 1] - curves.payoffs[corner])
+def _along(curves: Curves, slopes: Floats, corner: int | np.uint64, amount: float) -> float:
+    return curves.payoffs[corner] + slopes[corner] * (amount - curves.amounts[corner])
 
 
 @inner
 def _best_shift(
     curves: Curves,
+    slopes: Floats,
     amounts: Floats,
     giver: int,
     taker: int,
@@ -46,22 +42,21 @@ def _best_shift(
 ) -> float:
     """The amount up to ``most`` that is best moved, each candidate's payoff blurred by noise."""
     down, up = _segment(curves, giver, amounts[giver]), _segment(curves, taker, amounts[taker])
-    best = _along(curves, down, amounts[giver]) + _along(curves, up, amounts[taker])
+    held, got = amounts[giver], amounts[taker]
+    best = _along(curves, slopes, down, held) + _along(curves, slopes, up, got)
     best += noise * uniform(state)
-    best_shift = 0.0
+    best_shift, lowest, highest = 0.0, curves.first[giver], curves.first[taker + 1] - 2
     while True:
-        to_lower = amounts[giver] - curves.amounts[down]
-        to_upper = curves.amounts[up + 1] - amounts[taker]
+        # Unsigned, so that no time goes on allowing for negative indices.
+        left, right = np.uint64(down), np.uint64(up)
+        to_lower, to_upper = held - curves.amounts[left], curves.amounts[np.uint64(up + 1)] - got
         shift = min(min(to_lower, to_upper), most)
-        payoff = _along(curves, down, amounts[giver] - shift)
-        payoff += _along(curves, up, amounts[taker] + shift) + noise * uniform(state)
-        if payoff > best:
+        payoff = _along(curves, slopes, left, held - shift)
+        payoff += _along(curves, slopes, right, got + shift)
+        if payoff + noise > best and (payoff := payoff + noise * uniform(state)) > best:
             best, best_shift = payoff, shift
-        if to_lower < to_upper:
-            down -= 1
-        else:
-            up += 1
-        if shift >= most or down < curves.first[giver] or up + 1 >= curves.first[taker + 1]:
+        down, up = down - (to_lower < to_upper), up + (to_lower >= to_upper)
+        if shift >= most or down < lowest or up > highest:
             return best_shift
 
 
@@ -89,6 +84,10 @@ def climb(
     size = allocations.shape[2]
     flow, room = np.empty(len(network.sources)), np.empty(size)
     trail = np.empty((4, max(network.move_between.shape)), np.int64)
+    slopes = np.empty(len(curves.amounts))  # From each corner to the next.
+    for corner in range(len(slopes) - 1):
+        run = curves.amounts[corner + 1] - curves.amounts[corner]
+        slopes[corner] = (curves.payoffs[corner + 1] - curves.payoffs[corner]) / max(run, 1e-300)
     for index in range(len(allocations)):
         amounts = allocations[index, 0]
         if index < given:
@@ -107,12 +106,12 @@ def climb(
                 taker, most = sibling(network, taker, state), np.inf
             if taker == giver or most <= 0:
                 continue
-            shift = _best_shift(curves, amounts, giver, taker, most, noise, state)
+            shift = _best_shift(curves, slopes, amounts, giver, taker, most, noise, state)
             if shift <= 0:
                 continue
             moved = transfer(network, flow, giver, taker, shift, trail)
             if 0 < moved < shift:
-                kept = _best_shift(curves, amounts, giver, taker, moved, noise, state)
+                kept = _best_shift(curves, slopes, amounts, giver, taker, moved, noise, state)
                 moved -= transfer(network, flow, taker, giver, moved - kept, trail)
             amounts[giver] -= moved
             amounts[taker] += moved

@@ -31,12 +31,12 @@ class CyclicSearcher(Searcher):
         # While the gap is large they are all one hole, and many responses only widen the mixes.
         holes = min(len(opponent) / 4.5, 1.5 * self.side.total_weight / max(gap, 1e-300))
         count = int(max(32, min(holes, 192, 1200 / self._free)))
-        starts = self._draw(own, count // 2)
+        starts = self._draw(own, count // 3)
         if own is not None and self.side.largest_score > CLIFFS:
             # Walks seldom meet the narrow peaks among cliffs, but recombined strategies do.
             unlikely = self._unlikely_starts(opponent, own, 16 * count)
             starts[::2] = best_of(self.score(unlikely, opponent), len(starts[::2]))
-        return self._anneal(opponent, starts, count, gap, 1.0)
+        return self._anneal(opponent, starts, count, 1.4 * gap, 1.1)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
         count = max(64, min(384, 2000 // self._free))
