@@ -29,20 +29,20 @@ class CyclicSearcher(Searcher):
     def quick(self, opponent: Mix, own: Mix | None, gap: float) -> Findings:
         # A wide mix has many holes, and its subgame is slow, so it pays to find more at once.
         # While the gap is large they are all one hole, and many responses only widen the mixes.
-        holes = min(len(opponent) / 4.5, 1.5 * self.side.total_weight / max(gap, 1e-300))
+        holes = min(len(opponent) / 4, 1.5 * self.side.total_weight / max(gap, 1e-300))
         count = int(max(32, min(holes, 192, 1200 / self._free)))
-        starts = self._draw(own, count // 3)
+        starts = self._draw(own, count // 2)
         if own is not None and self.side.largest_score > CLIFFS:
             # Walks seldom meet the narrow peaks among cliffs, but recombined strategies do.
             unlikely = self._unlikely_starts(opponent, own, 16 * count)
             starts[::2] = best_of(self.score(unlikely, opponent), len(starts[::2]))
-        return self._anneal(opponent, starts, count, 1.4 * gap, 1.1)
+        return self._anneal(opponent, starts, count, gap, 1.0)
 
     def deep(self, opponent: Mix, gap: float) -> Findings:
         count = max(64, min(384, 2000 // self._free))
         known = self.score(self.memory, opponent)
         self._clock.check()
-        first = self._anneal(opponent, best_of(known, count // 3), count, 2 * gap, 1.0)
+        first = self._anneal(opponent, best_of(known, count // 2), count, 2 * gap, 1.0)
         return joined(first, self._polish(opponent, joined(known, first), gap))
 
     def broad(self, opponent: Mix, own: Mix, gap: float) -> Findings:
