@@ -99,9 +99,10 @@ def homogeneous(args: argparse.Namespace) -> Iterator[bool]:
 def cyclic(args: argparse.Namespace) -> Iterator[bool]:
     columns = "Case", "Goal", "Target, s", "Seconds", "Proved width", "Half the weight, s", "Width"
     header("The paper's cyclic games", *columns, "MB")
-    before = measure([case("cyclic-g2")] * args.seeds, checkout(RELEASE), time_limit=RELEASE_CAP)
+    many = 5 * args.seeds  # The release's time on G2 varies twofold with the seed.
+    before = measure([case("cyclic-g2")] * many, checkout(RELEASE), time_limit=RELEASE_CAP)
     for name, status, gap, seconds, seeds in (
-        ("cyclic-g2", "proved", 0.02, statistics.median(r.seconds for r in before) / 3, args.seeds),
+        ("cyclic-g2", "proved", 0.02, statistics.median(r.seconds for r in before) / 3, many),
         ("cyclic-g1", "proved", 0.02, 15, 1),
         ("cyclic-g3", "proved", 0.02, 60, 1),
         ("cyclic-g2-i500", "estimated", 0.05, 60, 1),

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from blotto_core.engine.runtime import compiled
+from blotto_core.engine.runtime.lanes import Lanes
 
 
 def double(number):
@@ -34,3 +35,20 @@ def test_an_inner_function_counts_no_references_and_so_cannot_allocate():
     allocating = compiled.inner(lambda size: np.empty(size))
     with pytest.raises(Exception, match="NRT"):
         numba.njit(lambda size: allocating(size))(2)
+
+
+def test_assembled_vectors_give_the_products_that_numpy_does():
+    @compiled.assembled
+    def capped_products(code, address, width, cap):
+        lanes = Lanes(code, 32)
+        sums, cap = lanes.new_sum(), lanes.repeated(cap)
+        with lanes.columns(address, 3, width) as (a, b, c):
+            lanes.add_products(sums, lanes.smaller(cap, lanes.larger(a, b)), c)
+        return lanes.total(sums)
+
+    table = compiled.aligned((3, 96), np.int16)
+    table[:] = np.random.default_rng(0).integers(-4000, 4000, table.shape)
+    a, b, c = table.astype(int)
+    total = numba.njit(lambda *numbers: capped_products(numbers))(table.ctypes.data, 96, 900)
+    assert total == np.minimum(900, np.maximum(a, b)) @ c
+    assert table.ctypes.data % 64 == 0

@@ -121,7 +121,7 @@ def _eliminations(threats: Numbers, chances: Floats, clock: Clock) -> Iterator[t
 
 def _inverse(positive_definite: Floats) -> Floats:
     if len(positive_definite) < _WORTH_SCIPY:
-        return np.linalg.inv(positive_definite)
+        return np.asarray(np.linalg.inv(positive_definite), np.float64)
     from scipy.linalg import lapack
 
     upper, _ = lapack.dpotri(lapack.dpotrf(positive_definite.T)[0], overwrite_c=True)

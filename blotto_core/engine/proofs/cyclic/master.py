@@ -108,8 +108,8 @@ def _enter(master: Master, gain: float) -> int:
     column, levels = master.column, master.levels
     leaving, step = -1, np.inf
     for slot in range(len(column)):
-        if column[slot] > 1e-7 and levels[slot] < step * column[slot]:
-            leaving, step = slot, levels[slot] / column[slot]
+        limit = levels[slot] / column[slot] if column[slot] > 1e-7 else np.inf
+        leaving, step = slot if limit < step else leaving, min(limit, step)
     if leaving < 0:
         return -1
     pivot = column[leaving]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blotto_core.engine.responses.search.coarse import Coarse, add_coarse_payoffs
+from blotto_core.engine.responses.search.coarse import MOVES, Coarse, add_coarse_payoffs
 from blotto_core.engine.runtime.compiled import RandomState, Singles, below, inner, kernel, shared
 from blotto_core.engine.sides.flows import sibling
 from blotto_core.engine.sides.network import Network
@@ -165,8 +165,11 @@ def anneal(
     """
     size, walkers = payoffs.shape
     shifts, room = np.empty((len(spans), walkers)), np.empty((2, walkers))
-    ticks, trial = np.empty((3, walkers), np.int32), np.empty((2, walkers), np.float32)
+    ticks, trial = np.empty((4, walkers), np.int32), np.empty((2, walkers), np.float32)
     chain, columns = np.empty(_LONGEST_CHAIN, np.int64), noise.shape[1] - walkers
+    moves = ticks[MOVES]
+    for walker in range(walkers):
+        moves[walker] = 1
     for node in range(size):
         _earn(land, node, amounts, amounts[: len(spans)], 0.0, ticks, payoffs[node])
     for step in range(len(schedule)):
@@ -174,6 +177,8 @@ def anneal(
         last = _random_chain(links, free_nodes, chain, state)
         giver, taker, first = chain[0], chain[last], below(state, columns)
         length, leap, luck = noise[LENGTH][first:], noise[LEAP][first:], noise[LUCK][first:]
+        for walker in range(walkers):
+            moves[walker] = 0
         for row in range(len(spans)):
             span, shift = min(spans[row, giver], spans[row, taker]), shifts[row]
             direction = noise[DIRECTION][below(state, columns) :]
@@ -182,12 +187,14 @@ def anneal(
             for link in range(last):
                 places = row * size + chain[link], row * size + chain[link + 1]
                 _limit(network, flows, places[0], places[1], shift, room)
+            for walker in range(walkers):
+                moves[walker] |= shift[walker] != 0
         _earn(land, giver, amounts, shifts, -1.0, ticks, trial[0])
         _earn(land, taker, amounts, shifts, 1.0, ticks, trial[1])
         accepted, giving, taking = room[0], payoffs[giver], payoffs[taker]
         for walker in range(walkers):
             gain = trial[0, walker] + trial[1, walker] - giving[walker] - taking[walker]
-            accepted[walker] = 1.0 if gain >= heat * luck[walker] else 0.0
+            accepted[walker] = 1.0 if (gain >= heat * luck[walker]) & (moves[walker] > 0) else 0.0
         for end in range(2):
             earned, offered = payoffs[chain[end * last]], trial[end]
             for walker in range(walkers):

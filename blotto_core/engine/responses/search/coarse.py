@@ -15,6 +15,7 @@ from blotto_core.game.arrays import Floats
 
 Shorts = NDArray[np.int16]
 
+MOVES = 3  # The row after the g-values in a table of ticks. It is 0 for a walker that stands still.
 SHIFT = 15  # A coarse tick is two to this power of the fine ones.
 LEAST_LEAD = 100  # In coarse ticks.
 _LARGEST = 2**15 - 1
@@ -45,15 +46,15 @@ def coarsened(scores: NDArray[np.int32], probabilities: Floats, lead: int) -> Co
 
 
 @assembled
-def _weighted_sum(code: Any, terms: Any, width: Any, *ticks: Any) -> Any:
-    """Σ probability × outcome over one node's ``terms``. ``ticks`` are C and our three g-values.
+def _weighted_sum(code: Any, address: Any, width: Any, *ticks: Any) -> Any:
+    """Σ probability × outcome over a node's terms at an address. ``ticks`` are C and our g-values.
 
     The compiler by itself would use half the lanes, or add up in 16 bits.
     """
     lanes = Lanes(code, _LANES)
     won, *own = map(lanes.repeated, ticks)
     lost, total = code.neg(won), lanes.new_sum()
-    with lanes.columns(terms, 4, width) as (*theirs, chances):
+    with lanes.columns(address, 4, width) as (*theirs, chances):
         g1, g2, g3 = map(code.sub, own, theirs)
         median = lanes.larger(lanes.smaller(g1, g2), lanes.smaller(lanes.larger(g1, g2), g3))
         lanes.add_products(total, lanes.larger(lost, lanes.smaller(won, median)), chances)
@@ -64,10 +65,12 @@ def _weighted_sum(code: Any, terms: Any, width: Any, *ticks: Any) -> Any:
 def add_coarse_payoffs(
     mix: Coarse, node: int, weight: float, ticks: NDArray[np.int32], payoffs: Singles
 ) -> None:
-    """Add a node's payoff for each walker's fine ``ticks``, which are 3 × walkers."""
+    """Add a node's payoff for each walker that moves. ``ticks`` are fine ones, 4 × walkers."""
     terms, worth = mix.terms[node], np.float32(weight * mix.unit)
     address = np.int64(terms.ctypes.data)
     for walker in range(len(payoffs)):
+        if not ticks[MOVES, walker]:
+            continue
         g1, g2, g3 = ticks[0, walker] >> SHIFT, ticks[1, walker] >> SHIFT, ticks[2, walker] >> SHIFT
         total = _weighted_sum((address, terms.shape[1], mix.lead, g1, g2, g3))
         payoffs[walker] += worth * np.float32(total)
