@@ -29,10 +29,14 @@ function keepFocus(isBusy) {
   addEventListener("focusin", ({ target }) => note(target));
   addEventListener("pointerdown", ({ target }) => held?.element.contains(target) || (held = undefined), true);
   setInterval(() => {
-    if (!held || (held.element.isConnected && !held.element.disabled) || isBusy()) return;
+    if (!held || isBusy()) return;
+    const isNewPage = held.page !== location.pathname;
+    // The page's own frame outlasts a change of page, and may have got the focus on the way.
+    const isLost = !held.element.isConnected || held.element.disabled || (isNewPage && held.element.closest("main"));
+    if (!isLost) return;
     if (![document.body, held.element].includes(document.activeElement)) return;
     // A new page's heading may come late, or be replaced once it has the focus.
-    const toHeading = held.page !== location.pathname || held.element.matches("h1");
+    const toHeading = isNewPage || held.element.matches("h1");
     const next = toHeading ? document.querySelector(".blotto-title h1") : heir(held);
     if (toHeading && !next) return;
     if (toHeading) next.tabIndex = -1;

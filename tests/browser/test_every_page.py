@@ -134,7 +134,7 @@ def expect_swipe_to_scroll(lab, stroke, element):
     before, room = main.evaluate("main => [main.scrollTop, main.scrollHeight - main.clientHeight]")
     box = element.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    stroke(lab, (x, y), (x, y + (120 if before > room / 2 else -120)), rest=0.2)
+    stroke(lab, (x, y), (x, y + (120 if before > room / 2 else -120)))
     lab.page.wait_for_function(
         "([main, before, least]) => Math.abs(main.scrollTop - before) >= least",
         arg=[main.element_handle(), before, min(60, room // 2)],

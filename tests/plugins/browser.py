@@ -144,17 +144,14 @@ def disk_lab(new_lab):
 
 @pytest.fixture
 def stroke():
-    """A finger's stroke. Its events carry their own times, whatever the machine's speed.
+    """A finger's stroke. Its events carry their own times, whatever the machine's speed."""
 
-    The finger may `hold` still before it moves, and `rest` before it lifts, which ends a glide.
-    """
-
-    def draw(lab, start, end, hold=0.0, rest=0.0):
-        screen, began = lab.context.new_cdp_session(lab.page), time.time() - hold - rest - 0.1
+    def draw(lab, start, end, hold=0.0):
+        screen, began = lab.context.new_cdp_session(lab.page), time.time() - hold - 0.1
         points = [{"x": x, "y": y} for x, y in np.linspace(start, end, 6).tolist()]
         strokes = [("touchStart", points[:1]), *(("touchMove", [point]) for point in points[1:])]
         for step, (phase, touches) in enumerate([*strokes, ("touchEnd", [])]):
-            moment = began + hold * (step > 0) + 0.015 * step + rest * (not touches)
+            moment = began + hold * (step > 0) + 0.015 * step
             event = {"type": phase, "touchPoints": touches, "timestamp": moment}
             screen.send("Input.dispatchTouchEvent", event)
 
