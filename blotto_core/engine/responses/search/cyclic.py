@@ -12,6 +12,7 @@ from blotto_core.game.mix import Mix
 CLIFFS = 3000  # Where a score can be so many times C, the ramps are as good as steps.
 STEEP = 300  # From so many, one deep search often misses a peak.
 _EXTRA_DRAWS = 10, 3  # Against a narrow mix, and against a wide one.
+_TIMES_AMONG_CLIFFS = 3  # A wide mix's highest peak is then met by few draws.
 _LONG_WALK_HEATS = 2, 4  # Times the gap.
 _LANES = 16  # Walkers come in multiples of a vector.
 _MOST_FLOWS = 4_000_000  # Numbers that one search may hold.
@@ -59,6 +60,8 @@ class CyclicSearcher(Searcher):
             # Short walks seldom fit so many nodes together, so moving leaves such peaks standing.
             walks = max(64, min(512, 750_000 // (len(opponent) * self._free)))
             draws += [(walks // 2, walks, heat, 4.0) for heat in _LONG_WALK_HEATS]
+        if is_wide and self.side.largest_score > CLIFFS:
+            draws *= _TIMES_AMONG_CLIFFS
         for unlikely, walks, heat, effort in draws:
             self._clock.check()
             starts = self._unlikely_starts(opponent, own, unlikely)
