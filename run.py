@@ -32,7 +32,7 @@ DOWNLOADS = "https://www.python.org/downloads/"
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-# Small chunks, or one process would be left with all of the browser tests.
+# Tests are dealt out singly and in order, except those that share a tab.
 ON_TWO_CORES = ["--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder"]
 
 

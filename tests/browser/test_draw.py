@@ -121,9 +121,9 @@ def test_rename_move_and_delete_keep_the_other_amounts(lab):
     expect(lab.page.locator("img[src=x]")).to_have_count(0)
 
 
-def test_touch_adds_connects_and_renames(phone_lab, stroke):
+def test_touch_adds_connects_and_renames(harness, phone_lab, stroke):
     lab = phone_lab
-    lab.page.set_viewport_size({"width": 1366, "height": 768})
+    lab.page.set_viewport_size(harness.DESKTOP)
     draw = Draw(lab)
     lab.page.touchscreen.tap(*draw.spot(0.85, 0.3))
     expect(draw.nodes).to_have_count(4)

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-FOLLOW_AND_LOSE_FOCUS = "link => (link.focus(), link.click(), link.closest('main').focus())"
+LOSE_FOCUS_WHEN_FOLLOWED = "a => a.addEventListener('click', () => a.closest('main').focus())"
 REPLACE_LATE = """async heading => {
   const around = heading.parentElement;
   heading.remove();
@@ -41,7 +41,9 @@ def test_a_newcomer_plays_a_round_sees_the_answer_and_picks_another_game(lab):
         arg=page.get_by_test_id("stMain").element_handle(),
     )
 
-    page.get_by_role("link", name="Play a match").evaluate(FOLLOW_AND_LOSE_FOCUS)
+    door = page.get_by_role("link", name="Play a match")
+    door.evaluate(LOSE_FOCUS_WHEN_FOLLOWED)
+    door.press("Enter")
     heading = page.get_by_role("heading", name="Play", exact=True)
     expect(heading).to_be_focused()
     heading.evaluate(REPLACE_LATE)

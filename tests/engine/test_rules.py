@@ -96,7 +96,7 @@ def test_divisible_types_with_their_own_moves_agree_with_cbc(
     game = with_travel(random_game(seed, "linear", size=4), seed)
     assert solve(game).value == pytest.approx(solve(game, method="milp").value, abs=2e-6)
     cyclic = with_travel(random_game(seed, "cyclic", size=3 + seed % 2), seed)
-    side, mix = Side(cyclic, 1), random_mix(cyclic, 2, 7, seed)
+    side, mix = Side(cyclic, 1), random_mix(cyclic, 2, 10, seed)
     found = best_response(cyclic, 1, mix, exact=False)
     assert all(cyclic.reachable_set(1, t).contains(row) for t, row in enumerate(found.allocation))
     prover = choose_prover(side, mix, Clock(PATIENT))

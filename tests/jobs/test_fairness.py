@@ -100,7 +100,7 @@ def test_any_number_of_long_tasks_take_turns(new_pool):
         pool.submit(who, str(n), count, kwargs={"delay": 0.005}) for n, who in enumerate(owners)
     ]
     for job in jobs:
-        assert job.wait_for(lambda view: (view.item or 0) > 12, PATIENCE).item > 12
+        assert job.wait_for(lambda view: (view.item or 0) > 30, PATIENCE).item > 30
 
 
 def test_a_guests_tabs_have_one_share_between_them():

@@ -3,6 +3,7 @@
 Regions are 2 × places: low ends, then high ends, as shares of each type's total.
 """
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ def groups_of(network: Network, size: int) -> Groups:
     """On a small graph every set of nodes, which makes narrowing exact. Otherwise a few."""
     ways = network.move_between >= 0
     if size <= _MOST_NODES_FOR_ALL_GROUPS:
-        sets = (np.arange(2**size)[:, None] >> np.arange(size)[::-1]) % 2 > 0
+        sets = np.array(list(itertools.product([False, True], repeat=size)))
     else:
         near = np.asarray(ways.reshape(-1, 3, size).any(axis=1))
         sets = np.unique(np.vstack([near, near.T @ near, np.ones(size, dtype=bool)]), axis=0)
