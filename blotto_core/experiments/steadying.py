@@ -116,14 +116,16 @@ def _nearest(shapes: Floats, goal: Floats, gains: Floats, needed: float) -> Floa
 
     count, levels = shapes.shape
     # The variables are the probabilities, then each level's excess and its shortfall.
+    balances = np.c_[shapes.T, -np.eye(levels), np.eye(levels), goal]
+    # Most levels are as full as the one before, so their differences are sparse, and quicker.
+    balances = np.diff(balances, axis=0, prepend=0)
     solved = linprog(
         np.r_[np.zeros(count), np.ones(2 * levels)],
         A_ub=np.hstack([-gains.T, np.zeros((gains.shape[1], 2 * levels))]),
         b_ub=np.full(gains.shape[1], -needed),
-        A_eq=np.block(
-            [[shapes.T, -np.eye(levels), np.eye(levels)], [np.ones(count), np.zeros(2 * levels)]]
-        ),
-        b_eq=np.r_[goal, 1.0],
+        A_eq=np.vstack([balances[:, :-1], np.r_[np.ones(count), np.zeros(2 * levels)]]),
+        b_eq=np.r_[balances[:, -1], 1.0],
+        options={"presolve": False},
     )
     return solved.x[:count] if solved.success else None
 
