@@ -32,7 +32,7 @@ DOWNLOADS = "https://www.python.org/downloads/"
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-# Tests are dealt out singly and in order, except those that share a tab.
+# Tests are dealt out in the groups and the order of tests/plugins/order.py.
 ON_TWO_CORES = ["--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder"]
 
 
@@ -156,6 +156,8 @@ def main(arguments: "list[str]") -> int:
     install(with_test_tools=testing)
     if testing:
         os.chdir(ROOT)
+        # The tests start a hundred processes, and each would translate the source again.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         return hand_over(["-m", "pytest", "-ra", *ON_TWO_CORES, *arguments[1:]])
     start = "import sys; from blotto_cli.main import main; sys.exit(main())"
     return hand_over(["-P", "-c", start, *arguments])

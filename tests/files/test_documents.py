@@ -33,6 +33,7 @@ def test_presets_survive_a_file_and_a_link(name, tmp_path):
     assert decode_link(encode_link(preset(name))) == preset(name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [("one-weighted-path", {}), ("linear-g2", {"gap": 0.3}), ("cyclic-g2", {"gap": 2.5})],

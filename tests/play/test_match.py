@@ -97,6 +97,7 @@ def test_habits_count_each_move_as_often_as_it_was_played(solved):
     assert match.habits().probabilities.tolist() == [0.75, 0.25]
 
 
+@pytest.mark.slow
 def test_standing_still_is_exploited_exactly(solved):
     game = solved.scenario
     (exploit,) = find_exploit(game, 2, Mix([1], [game.player1]))

@@ -17,16 +17,19 @@ TIERS = ("quick", "slow", "browser")
 # Elsewhere, a test that needs the compiled solver or takes a second says `@pytest.mark.slow`.
 SLOW = (
     "README.md",
+    "blotto_core/engine/best_response.py",
+    "blotto_core/engine/simple_mixes.py",
+    "blotto_core/engine/solver.py",
     "docs/",
     "tests/engine/",
     "tests/experiments/",
     "tests/jobs/",
     "tests/lessons/test_lesson_numbers.py",
+    "tests/play/test_opponents.py",
     "tests/released/test_commands.py",
     "tests/released/test_script.py",
     "tests/ui/",
 )
-# A new tab takes seconds to warm up, so the tests that share one of these run in one process.
 RARE_TABS = {"phone_lab", "other_lab", "disk_lab"}
 COMPILERS = "BLOTTO_TEST_COMPILERS"
 COMPILE = """
@@ -45,6 +48,14 @@ def tier(item):
     return "slow" if item.get_closest_marker("slow") or item.nodeid.startswith(SLOW) else "quick"
 
 
+def group(item):
+    """Tests of one group run in one process, where they find their tab, page and games warm."""
+    if tabs := RARE_TABS.intersection(item.fixturenames):
+        return min(tabs)
+    # The pool's tests mostly wait, which leaves both cores to the other process.
+    return "jobs" if item.path.parent.name == "jobs" else f"{tier(item)}-{item.path.stem}"
+
+
 def pytest_configure(config):
     for name in TIERS:
         config.addinivalue_line("markers", f"{name}: a tier of tests, set in {__name__}")
@@ -60,13 +71,13 @@ def pytest_configure(config):
 
 def pytest_itemcollected(item):
     item.add_marker(tier(item))
-    for kind in RARE_TABS.intersection(item.fixturenames):
-        item.add_marker(pytest.mark.xdist_group(kind))
+    item.add_marker(pytest.mark.xdist_group(group(item)))
 
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: TIERS.index(tier(item)))
+    # Short files come last, so that both processes end together.
+    items.sort(key=lambda item: (TIERS.index(tier(item)), -item.path.stat().st_size))
     gc.freeze()  # Or every search for garbage would go through all that has been imported.
 
 
