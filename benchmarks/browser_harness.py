@@ -36,14 +36,11 @@ SHOWN_VALUE = """selector => {
   return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
 }"""
 _DRAWN = "[data-drawings][aria-busy=false]"
-# A scene glides on after a drag. After a drawing, Plotly plans its camera half a second ahead, and
-# ignores drags until then.
+# A scene glides on after a drag.
 _RESTING_CAMERA = """async plot => {
   for (let last; ; ) {
-    const scene = plot._fullLayout.scene._scene;
-    const {x, y, z} = scene.getCamera().eye;
-    const isFree = scene.camera.view.lastT() <= performance.now();
-    if (last === (last = String([x, y, z])) && isFree) return [x, y, z];
+    const {x, y, z} = plot._fullLayout.scene._scene.getCamera().eye;
+    if (last === (last = String([x, y, z]))) return [x, y, z];
     await new Promise(done => setTimeout(() => requestAnimationFrame(done), 150));
   }
 }"""
@@ -253,7 +250,7 @@ class Lab:
         )
 
     def camera(self, plot: Locator) -> list[float]:
-        """Where a 3D scene is seen from, once it has come to rest and can be turned."""
+        """Where a 3D scene is seen from, once it has come to rest."""
         return list(plot.evaluate(_RESTING_CAMERA))
 
     def turn(self, plot: Locator) -> list[float]:

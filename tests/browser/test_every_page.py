@@ -31,6 +31,19 @@ COME_TO_REST = """async main => {
     for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
   }
 }"""
+# In one task with the end of a drawing, so that no machine is too slow to be that quick.
+DRAG_AFTER_REDRAWING = """async figure => {
+  const {chart} = figure.parentElement;
+  chart.drawn = undefined;
+  await chart.draw();
+  const canvas = figure.querySelector('.gl-container canvas');
+  const {x, y} = canvas.getBoundingClientRect();
+  for (const [buttons, along] of [[0, 100], [1, 100], [1, 140], [1, 190], [0, 190]]) {
+    const place = {clientX: x + along, clientY: y + 100};
+    canvas.dispatchEvent(new MouseEvent('mousemove', {bubbles: true, buttons, ...place}));
+    for (const began = performance.now(); performance.now() === began; );
+  }
+}"""
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
 
@@ -198,6 +211,10 @@ def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
     lab.page.wait_for_function("gl => gl.isContextLost()", arg=context)
     lab.goto("Strategies")
     assert lab.camera(plot) == pytest.approx(turned, abs=1e-3)
+
+    wait_until_complete(lab)
+    scene.evaluate(DRAG_AFTER_REDRAWING)
+    assert lab.camera(plot) != pytest.approx(turned, abs=0.1)
 
 
 def test_plotly_is_downloaded_once_and_follows_the_theme(lab):
