@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser_harness import ROOT, Server
-from blotto_core import preset
+from blotto_core import PRESETS, preset
 from blotto_ui.frame.navigation import PAGES, UNLISTED
 
 TITLES = {stem: title for stem, title, _ in PAGES + UNLISTED}
@@ -232,3 +232,13 @@ def test_plotly_is_downloaded_once_and_follows_the_theme(lab):
         ".filter(entry => entry.name.endsWith('plotly.min.js')).map(entry => entry.transferSize)"
     )
     assert sizes == [0]
+
+
+def test_on_a_phone_the_header_shows_a_long_name_and_its_summary_whole(phone_lab):
+    longest = max(map(preset, PRESETS), key=lambda game: len(game.name))
+    phone_lab.open("experiments", preset("tokens-rps").replace(name=longest.name, C=0.0625))
+    hidden = phone_lab.page.locator(".blotto-title p > *").evaluate_all(
+        """lines => lines.map(line =>
+          line.scrollWidth > line.clientWidth || line.scrollHeight > line.clientHeight + 2)"""
+    )
+    assert hidden == [False, False]
