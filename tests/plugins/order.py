@@ -39,7 +39,10 @@ gc.disable()
 if not all(map(warmup.is_compiled, ["linear", "cyclic"])):
     {}
 """
-SHARES = ("warmup.warm_up_cyclic_proofs(); warmup.warm_up('linear')", "warmup.warm_up('cyclic')")
+SHARES = (
+    "warmup.warm_up_cyclic_proofs()",
+    "warmup.warm_up('linear'); warmup.warm_up('cyclic')",  # By then the proofs are on disk.
+)
 
 
 def tier(item):
