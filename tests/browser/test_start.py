@@ -12,6 +12,7 @@ REPLACE_LATE = """async heading => {
 def test_a_newcomer_plays_a_round_sees_the_answer_and_picks_another_game(lab):
     lab.open()
     page, card = lab.page, lab.page.locator(".blotto-card")
+    announcer = page.locator("#blotto-announcer")
 
     def button(name):
         return page.get_by_role("button", name=name)
@@ -26,15 +27,17 @@ def test_a_newcomer_plays_a_round_sees_the_answer_and_picks_another_game(lab):
     button("Show the answer").press("Enter")
     expect(card).to_contain_text("you average +0.4444")
     expect(button("Hide the answer")).to_be_focused()
-    expect(page.locator("#blotto-announcer")).to_contain_text("Proved: the value is 0.4444")
+    expect(announcer).to_contain_text("Proved: the value is 0.4444")
     for plan in card.locator("tr").all()[1:]:
         assert sum(map(float, plan.locator("td").all_text_contents())) == 6
     lab.set_c(6)
     expect(card).to_contain_text("you average +0.1667")
+    expect(announcer).to_contain_text("Proved: the value is 0.1667")
 
     button("Ten castles").press("Enter")
     expect(card).to_contain_text("Can you outguess")
     expect(button("Ten castles")).to_be_focused()
+    expect(announcer).to_be_empty()
     expect(page.get_by_label("To 10, amount")).to_be_in_viewport(ratio=1)
     page.wait_for_function(
         "main => main.scrollHeight <= main.clientHeight",
