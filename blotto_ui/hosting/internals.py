@@ -80,6 +80,26 @@ def mend_the_start_of_runs() -> None:
         context.cached_message_hashes = held_by(context.session_id, listed, lifetime)
 
     ScriptRunContext.reset = reset  # type: ignore[method-assign, assignment]
+    _deliver_each_run_before_the_next()
+
+
+def _deliver_each_run_before_the_next() -> None:
+    """A new thread makes Streamlit discard the last one's output that the event loop still holds.
+
+    So a request that meets an ended thread goes to the back of the loop's queue.
+    """
+    from streamlit.runtime.app_session import AppSession
+
+    usual = AppSession._create_scriptrunner
+
+    def start(session: Any, request: Any, delivered: object = None) -> None:
+        runner = session._scriptrunner
+        if runner is None or runner is delivered:
+            usual(session, request)
+        elif not runner.request_rerun(request):
+            session._event_loop.call_soon_threadsafe(start, session, request, runner)
+
+    AppSession._create_scriptrunner = start  # type: ignore[method-assign, assignment]
 
 
 def forbid_address_lookups() -> None:

@@ -1,16 +1,25 @@
 """Each of Streamlit's internals that the dashboard leans on. One that fails here has changed."""
 
 import ast
+import asyncio
 import inspect
 import re
+import sys
 from pathlib import Path
 
 import pytest
 import streamlit
 from streamlit import net_util, runtime
+from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.app_session import AppSession
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.script_data import ScriptData
 from streamlit.runtime.scriptrunner import ScriptRunContext
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1.util import patch_config_options
 
 from blotto_ui.hosting import internals, visitors
 
@@ -30,22 +39,58 @@ def test_a_running_script_knows_its_session():
     assert AppTest.from_function(script).run(timeout=60).text[0].value == "test session id"
 
 
+def start_runtime(script):
+    storage, uploads = MemoryMediaFileStorage("/media"), MemoryUploadedFileManager("/upload")
+    runtime.Runtime(runtime.RuntimeConfig(str(script), storage, uploads))
+    return uploads
+
+
 def test_the_server_says_whether_a_session_is_connected(monkeypatch):
     monkeypatch.setattr(internals, "session_id", lambda: "gone")
     monkeypatch.setattr(runtime.Runtime, "_instance", None)
     assert internals.connection_probe() is None
-    from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
-    from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-
-    storage, uploads = MemoryMediaFileStorage("/media"), MemoryUploadedFileManager("/upload")
-    runtime.Runtime(runtime.RuntimeConfig(str(ROOT / "app.py"), storage, uploads))
+    start_runtime(ROOT / "app.py")
     assert internals.connection_probe()() is False
 
 
 @pytest.fixture
 def mended_runs(monkeypatch):
     monkeypatch.setattr(ScriptRunContext, "reset", ScriptRunContext.reset)
+    monkeypatch.setattr(AppSession, "_create_scriptrunner", AppSession._create_scriptrunner)
     internals.mend_the_start_of_runs()
+
+
+@pytest.mark.parametrize("requests", ["ab", "abc"])
+def test_a_request_just_after_a_run_loses_none_of_its_output(
+    requests, mended_runs, monkeypatch, tmp_path
+):
+    script = tmp_path / "page.py"
+    script.write_text("import streamlit as st\nst.text(st.query_params.say)")
+    monkeypatch.setattr(runtime.Runtime, "_instance", None)
+    monkeypatch.setattr(AppSession, "register_file_watchers", lambda session: None)
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+    shown = []
+
+    async def visit():
+        def receive():
+            texts = (sent.delta.new_element.text.body for sent in session.flush_browser_queue())
+            shown.extend(filter(None, texts))
+
+        uploads = start_runtime(script)
+        session = AppSession(ScriptData(str(script)), uploads, ScriptCache(), receive, {})
+        for word in requests:
+            session.request_rerun(ClientState(query_string=f"say={word}"))
+            # A busy server: the run ends before the event loop has had a turn.
+            session._scriptrunner._script_thread.join()
+        async with asyncio.timeout(60):
+            while requests[-1] not in shown or session._scriptrunner:
+                await asyncio.sleep(0.01)
+        session.shutdown()
+
+    with patch_config_options({"runner.fastReruns": False}):
+        asyncio.run(visit())
+    # A request that has not begun may give way to a later one.
+    assert "".join(shown) in (requests, requests[0] + requests[-1])
 
 
 def test_a_run_does_not_begin_in_the_container_where_a_fragment_has_left_its_thread(mended_runs):
