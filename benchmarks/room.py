@@ -51,6 +51,7 @@ class Student:
     rng: random.Random
     asked: dict[str, Scenario] = field(default_factory=dict)
     waits: list[float] = field(default_factory=list)
+    given_up: list[str] = field(default_factory=list)
     answers: int = 0  # Those that came before the class ended.
     tab: Tab | None = None
     arrives: float = 0.0
@@ -97,10 +98,14 @@ class Student:
         """A one-type answer must be proved, and a cyclic one at least estimated."""
         key, start = game_key(game), time.monotonic()
         enough = ("proved", "estimated") if self.cyclic else ("proved",)
-        with contextlib.suppress(TimeoutError):
+        try:
             async with asyncio.timeout(GIVING_UP):
                 await tab.until(lambda shown: shown.game == key and shown.status in enough)
             self.answers += time.monotonic() <= end
+        except TimeoutError:
+            shown = tab.status if tab.status and tab.status.game == key else None
+            seen = f"{shown.state}, {shown.status}, {shown.seconds:g} s" if shown else "not shown"
+            self.given_up.append(f"{game.name} gave up, {game.kind}, C = {game.C:g}: {seen}")
         self.waits.append(time.monotonic() - start)
 
 
@@ -243,7 +248,8 @@ def report(title: str, lesson: Lesson, targets: list[Row], steady: bool = False)
         print(
             f"{name:20} {'' if met is None else 'ok' if met else 'MISSED':7} {figure}", flush=True
         )
-    for problem in sorted({*errors, *wrong})[:10]:
+    given_up = sorted(wait for student in students for wait in student.given_up)
+    for problem in sorted({*errors, *wrong})[:10] + given_up:
         print(problem, file=sys.stderr)
     return all(met is None or met for _, _, met in rows)
 

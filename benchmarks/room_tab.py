@@ -39,7 +39,10 @@ def _data(component: BidiComponent) -> dict[str, Any]:
 
 
 class Tab:
-    """Does what the slider and the tickers do, and reads what the page shows."""
+    """Does what the slider and the tickers do, and reads what the page shows.
+
+    Unlike them it never repeats a request, so that an answer which the server loses is noticed.
+    """
 
     def __init__(self, connection: ClientConnection, page: str, query: str) -> None:
         self.status: Status | None = None
