@@ -19,7 +19,6 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import Browser, Locator, expect, sync_playwright
 from playwright.sync_api import Error as PlaywrightError
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from blotto_core import Scenario
 from blotto_core.files.links import LINK_PARAMETER, encode_link
@@ -211,8 +210,9 @@ class Lab:
             if not choice.count():
                 self.page.get_by_role("combobox", name=label).click()
             try:
-                return choice.click(timeout=patience)
-            except PlaywrightTimeout:
+                # Only the search is cut short: a click that timed out may yet have landed.
+                return choice.element_handle(timeout=patience).click()
+            except PlaywrightError:  # The option never came, or left before the click.
                 patience *= 2
                 if time.monotonic() > deadline:
                     raise
