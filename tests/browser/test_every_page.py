@@ -97,14 +97,20 @@ def begins_with_the_frame(stem):
     [stem for stem in TITLES if stem in ("start", "solve") or not begins_with_the_frame(stem)],
 )
 def test_a_page_works_as_the_first_that_a_server_shows(new_lab, stem):
-    with Server() as server:
+    with Server({"PYTHONPROFILEIMPORTTIME": "1"}) as server:  # The log then lists each import.
         lab = new_lab(server.url)
         lab.open(stem, preset("one-weighted-path"))
         assert lab.page.get_by_test_id("stTopNavLink").filter(has_text="Solve").count() > 0
         expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "1.0")
         expect_heading(lab, stem)
+        if stem == "solve":
+            lab.goto("Strategies")
+            expect(lab.page.locator(".st-key-plans #pictures")).not_to_be_empty()
         lab.page.goto("about:blank")
         assert "Traceback" not in server.log()
+        imported = set(server.log().split())
+        assert "numpy" in imported
+        assert "pandas" not in imported
 
 
 def every_page(lab, game):

@@ -7,8 +7,7 @@ class Channel {
     this.pending = []; // Actions that Python has not acknowledged yet.
   }
 
-  receive({ data, setStateValue }) {
-    const { token, sender, done } = data.receipt;
+  receive({ token, sender, done }, setStateValue) {
     if (token !== this.token) this.pending = [];
     if (sender === this.sender) this.pending = this.pending.filter((action) => action.number > done);
     this.token = token;
@@ -24,8 +23,7 @@ class Channel {
 // Streamlit calls a component's function again whenever its data or the theme changes.
 function mount(View) {
   const views = new WeakMap();
-  return (component) => {
-    const parent = component.parentElement;
+  return ({ parentElement: parent, data: [data], setStateValue }) => {
     if (!views.has(parent)) {
       const root = html("div", { class: "root" });
       // Streamlit's one-letter shortcuts can't tell that a field in here has the focus.
@@ -34,9 +32,9 @@ function mount(View) {
       views.set(parent, new View(root, new Channel()));
     }
     const view = views.get(parent);
-    component.data.colours.forEach((colour, i) => view.root.style.setProperty(`--player${i + 1}`, colour));
-    view.channel.receive(component);
-    view.show(component.data);
+    data.colours.forEach((colour, i) => view.root.style.setProperty(`--player${i + 1}`, colour));
+    view.channel.receive(data.receipt, setStateValue);
+    view.show(data);
     return () => view.close?.();
   };
 }

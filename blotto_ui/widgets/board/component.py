@@ -35,7 +35,8 @@ class Component:
     def show(self, data: dict[str, Any], on_message: Callable[[], None]) -> None:
         """``data`` must reflect the actions collected so far; ``on_message`` collects more."""
         common = {"receipt": self._mailbox().receipt(), "colours": list(PLAYER_COLOURS.values())}
-        self._mount(key=self._key, data=data | common, on_message_change=on_message)
+        # Given a bare dict, Streamlit would import pandas to look for tables among its values.
+        self._mount(key=self._key, data=(data | common,), on_message_change=on_message)
 
     def _mailbox(self) -> Mailbox:
         return st.session_state.setdefault(f"{self._key}_mailbox", Mailbox())
