@@ -10,6 +10,8 @@ from blotto_core.game.arrays import Floats, Ints
 _TOLERANCE = 1e-11
 _LEAST_PIVOT = 1e-6
 _OUT_OF_THE_WAY = 64.0  # No row's slack can fall by this much, as payoffs lie in [1, 2].
+_LEAST_NUDGE, _MOST_NUDGE = 1e-13, 5e-9
+_WIDE = 150  # Strategies on each side.
 
 # Which rows and which columns are in the basis: equally many of each.
 Basis = tuple[NDArray[np.bool_], NDArray[np.bool_]]
@@ -29,10 +31,11 @@ def solve_by_simplex(
     tableau[:-1, :-1] = 1 + (matrix - matrix.min()) / spread
     tableau[:-1, -1], tableau[-1, :-1] = 1, -1
     basic, outside = np.arange(rows, dtype=np.int64), rows + np.arange(columns, dtype=np.int64)
+    nudge = _nudge(matrix.shape, error / spread)
     if basis is not None and basis[0].any():
-        tableau = _resume(tableau, basic, outside, basis, clock)
+        tableau = _resume(tableau, basic, outside, basis, nudge, clock)
     else:
-        _optimise(tableau, basic, outside, clock)
+        _optimise(tableau, basic, outside, nudge, clock)
     primal, dual = np.zeros(rows + columns), np.zeros(rows + columns)
     primal[basic], dual[outside] = tableau[:-1, -1], tableau[-1, :-1]
     first, second = np.maximum(dual[:rows], 0), np.maximum(primal[rows:], 0)
@@ -47,9 +50,20 @@ def solve_by_simplex(
     return solved
 
 
-def _optimise(tableau: Floats, basic: Ints, outside: Ints, clock: Clock) -> None:
+def _nudge(shape: tuple[int, ...], error: float) -> float:
+    """How far to move the limits apart, which costs that much accuracy.
+
+    A wide game on a lattice has so many ties that pivoting stalls, unless the nudge stands well
+    above rounding. In a narrow one, that would only add stray strategies to a readable mix.
+    """
+    if min(shape) < _WIDE:
+        return _LEAST_NUDGE
+    return float(np.clip(error / 100, _LEAST_NUDGE, _MOST_NUDGE))
+
+
+def _optimise(tableau: Floats, basic: Ints, outside: Ints, nudge: float, clock: Clock) -> None:
     # Uneven, so that ties cannot cycle.
-    tableau[:-1, -1] = np.maximum(tableau[:-1, -1], 0) + 1e-13 * (2 + np.sin(np.arange(len(basic))))
+    tableau[:-1, -1] = np.maximum(tableau[:-1, -1], 0) + nudge * (2 + np.sin(np.arange(len(basic))))
     most = 100 + 3 * sum(tableau.shape)
     lengths, batch = 1 + np.einsum("ij,ij->j", tableau, tableau), 1 + 10**8 // tableau.size
     for _ in range(0, most, batch):
@@ -58,29 +72,31 @@ def _optimise(tableau: Floats, basic: Ints, outside: Ints, clock: Clock) -> None
         clock.check()
 
 
-def _resume(tableau: Floats, basic: Ints, outside: Ints, basis: Basis, clock: Clock) -> Floats:
+def _resume(
+    tableau: Floats, basic: Ints, outside: Ints, basis: Basis, nudge: float, clock: Clock
+) -> Floats:
     """The final tableau, by way of the old basis. If that is singular, the tableau as it is."""
     rows, columns = (np.flatnonzero(each) for each in basis)
     try:
         inverse = np.linalg.inv(tableau[np.ix_(rows, columns)])
     except np.linalg.LinAlgError:
         return tableau
-    lines, posts = inverse @ tableau[rows], tableau[:, columns]
-    if not np.abs(lines).max() < 1e9:
+    pivot_rows, pivot_columns = inverse @ tableau[rows], tableau[:, columns]
+    if not np.abs(pivot_rows).max() < 1e9:
         return tableau
-    tableau = tableau - posts @ lines
-    tableau[:, columns], lines[:, columns] = -posts @ inverse, inverse
-    tableau[rows] = lines
+    tableau = tableau - pivot_columns @ pivot_rows
+    tableau[:, columns], pivot_rows[:, columns] = -pivot_columns @ inverse, inverse
+    tableau[rows] = pivot_rows
     basic[rows], outside[columns] = outside[columns], basic[rows]
     # The new columns come in while the violated rows are relaxed. Those then come in as columns
     # of the dual program, whose tableau is the negated transpose.
     violated = tableau[:-1, -1] < -1e-10
     violated[rows] = False
     tableau[:-1, -1] += _OUT_OF_THE_WAY * violated
-    _optimise(tableau, basic, outside, clock)
+    _optimise(tableau, basic, outside, nudge, clock)
     tableau[:-1, -1] -= _OUT_OF_THE_WAY * violated
     dual = _dual(tableau)
-    _optimise(dual, outside, basic, clock)
+    _optimise(dual, outside, basic, nudge, clock)
     return _dual(dual)
 
 
