@@ -1,4 +1,6 @@
 import itertools
+from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -97,6 +99,27 @@ def test_responses_that_search_misses_come_back_from_the_proof(monkeypatch):
     assert result.value == pytest.approx(-0.1, abs=1e-6)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_proved_band_keeps_up_where_quick_responses_prove_little(monkeypatch, seed):
+    exact = responder.respond_exactly
+
+    def loose(*arguments):
+        findings = exact(*arguments)
+        return replace(findings, ceiling=findings.ceiling + 0.01)
+
+    monkeypatch.setattr(responder, "respond_exactly", loose)
+    game = Scenario.from_graph(
+        nx.DiGraph([(0, 2), (1, 0), (1, 2), (2, 0), (2, 1)]),
+        player1=[0.2662, 0.4506, 0.2858],
+        player2=[0.5992, 0.4051, 0.1413],
+        C=0.08569,
+    )
+    *running, last = (snapshot.result for snapshot in Solver(game, seed=seed, time_limit=600))
+    assert last.status == "proved"
+    assert any(np.ptp(each.found) > 1e-5 and np.ptp(each.proved) < 3e-4 for each in running)
+    assert all(each.proved[0] - 1e-6 <= last.value <= each.proved[1] + 1e-6 for each in running)
+
+
 @pytest.mark.parametrize(
     ("size", "first", "second", "width"),
     [(3, 0.8438, 0.9595, 0.04232), (7, 0.9029, 1.0202, 0.05491)],
@@ -189,6 +212,16 @@ def test_the_simplex_method_resumes_as_a_game_grows(levels):
         first, second = solve_by_simplex(matrix, Clock(600), (basis[0][:rows], basis[1][:columns]))
         assert (matrix @ second).max() - (first @ matrix).min() <= 1e-8
         assert basis[0].sum() == basis[1].sum() > 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_simplex_method_does_not_stall_on_a_wide_game_full_of_ties(seed):
+    # Some splits of 264 and of 200 robots over three nodes, as a run with C = 11 met them.
+    with np.load(Path(__file__).parents[1] / "cases" / "tied-subgame.npz") as splits:
+        rows, columns = map(np.random.default_rng(seed).permutation, splits.values())
+    matrix = np.clip((rows[:, None] - columns) / 11, -1, 1).sum(axis=2)
+    first, second = solve_by_simplex(matrix, Clock(600), error=1e-5)
+    assert (matrix @ second).max() - (first @ matrix).min() <= 1e-5
 
 
 def test_a_classic_game_that_is_stopped_at_once_still_gets_its_opening():

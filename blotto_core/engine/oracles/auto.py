@@ -26,6 +26,7 @@ from blotto_core.game.mix import Mix
 _LEAST_CLASSIC_LEADS = 12
 _QUICK_SLICES = 4
 _FINE_GAP = 3e-4  # Of the total weight.
+_FIRST_ROUGH_PROOF = 8e-5  # The found gap, as a share of the total weight.
 _WIDEST_WORTH_THINNING = 700  # Nobody reads what is left of a wider mix, and it takes seconds.
 
 
@@ -49,6 +50,7 @@ class SearchOracle:
         )
         self._markets: dict[Side, Markets] = {}
         self._may_open = True
+        self._next_rough_proof = _FIRST_ROUGH_PROOF * sides[0].total_weight
         self._confirmed_mixes: WeakSet[Mix] = WeakSet()
         self._subgames = Subgames(sides[0], clock, options.gap)
 
@@ -100,7 +102,18 @@ class SearchOracle:
         return True
 
     def bounded(self, pair: Pair[Guarantee]) -> Pair[Guarantee]:
-        return pair
+        """Quick responses to wide mixes prove little, so each halving of a fine gap gets a proof.
+
+        A caller who watches the band can then stop long before the mixes reach the gap asked for.
+        """
+        gap = found_gap(pair)
+        if not self._options.gap < gap <= self._next_rough_proof or proved_gap(pair) <= 2 * gap:
+            return pair
+        self._next_rough_proof = gap / 2
+        return for_both(
+            lambda i: pair[i].learn(self._quick_proof(pair[i], pair[i].found + gap / 10)),
+            self.threads,
+        )
 
     def examine(self, pair: Pair[Guarantee]) -> tuple[Pair[Guarantee], Pair[Floats]]:
         def search(i: int) -> Findings:
