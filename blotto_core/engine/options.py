@@ -12,6 +12,7 @@ from blotto_core.game.validation import ScenarioError, check_flag, check_positiv
 
 METHODS: tuple[Method, ...] = get_args(Method)
 DEFAULT_TIME_LIMIT = 60.0
+CLOSE_ENOUGH = 1e-4  # The proved band at which a waiting user is served, of the total weight.
 _MOST_FOR_EXACT = 100_000  # Allocations of one player.
 
 

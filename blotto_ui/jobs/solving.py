@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from blotto_core import Result, Scenario, Solver
+from blotto_core.engine.options import CLOSE_ENOUGH
 from blotto_core.engine.records import Subgame
 from blotto_core.engine.responses.milp.loading import cbc_problem
 from blotto_core.experiments.steadying import steadied
@@ -20,9 +21,8 @@ from blotto_ui.jobs.service import pool as server_pool
 STAND_IN = "Solved with method milp while the faster method is being prepared for this computer."
 
 _RECORD_BYTES = 600_000
-# Unless a gap was chosen, a run that has taken so long ends with this share of the total weight.
+# Unless a gap was chosen, a run that has taken so long ends once its band is `CLOSE_ENOUGH`.
 PATIENT_SECONDS = 3.0
-CLOSE_ENOUGH = 1e-4
 STOP_SECONDS = 2.0
 _QUICK = 0.1
 _STOP_RECORD_BYTES = 30_000

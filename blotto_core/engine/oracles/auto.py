@@ -6,7 +6,7 @@ from weakref import WeakSet
 
 import numpy as np
 
-from blotto_core.engine.options import Options
+from blotto_core.engine.options import CLOSE_ENOUGH, Options
 from blotto_core.engine.oracles.subgames import Subgames
 from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
@@ -26,7 +26,7 @@ from blotto_core.game.mix import Mix
 _LEAST_CLASSIC_LEADS = 12
 _QUICK_SLICES = 4
 _FINE_GAP = 3e-4  # Of the total weight.
-_FIRST_ROUGH_PROOF = 8e-5  # The found gap, as a share of the total weight.
+_FIRST_ROUGH_PROOF = 0.8 * CLOSE_ENOUGH  # A found gap. Its proof adds a tenth on either side.
 _WIDEST_WORTH_THINNING = 700  # Nobody reads what is left of a wider mix, and it takes seconds.
 
 
