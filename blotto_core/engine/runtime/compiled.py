@@ -71,11 +71,6 @@ def inner(
     return cast(_Function, INTERPRETER.inner(function, lambda: _numba().njit(**options)(function)))
 
 
-def shared(function: _Function) -> _Function:
-    """An inner function too long to be worth a copy in each caller, which is slow to compile."""
-    return inner(function, inline=False)
-
-
 def strict_kernel(function: _Function) -> _Function:
     """A kernel whose every operation is rounded as written, as a proof needs."""
     return kernel(function, fastmath=())
@@ -86,6 +81,11 @@ def strict_inner(function: _Function) -> _Function:
 
 
 def strict_shared(function: _Function) -> _Function:
+    """An inner function too long to be worth a copy in each caller, which is slow to compile.
+
+    The process that compiles it runs other machine code for it than those that load it from disk.
+    So it and all that it calls must be strict, or a run would not repeat from its seed.
+    """
     return inner(function, fastmath=(), inline=False)
 
 

@@ -21,7 +21,7 @@ from blotto_core.engine.proofs.cyclic.planes import (
     scoring_of,
     sort_terms,
 )
-from blotto_core.engine.runtime.compiled import aligned, shared, strict_inner, strict_shared
+from blotto_core.engine.runtime.compiled import aligned, strict_inner, strict_shared
 from blotto_core.game.arrays import Floats, Ints
 
 # Places in a block. With a number per part: its plane's height at its centre, the slopes (per
@@ -133,7 +133,7 @@ def split(forest: Forest, terms: Terms, node: int, parent: Floats, which: int) -
             block[SLOPE + kind * PARTS + part] = slope
 
 
-@shared
+@strict_shared
 def _trend(steps: Floats, block: Floats, kind: int) -> float:
     """A slope that follows the parts' heights by least squares, or else the mean of theirs."""
     last, moment, total = steps[kind, PARTS - 1], 0.0, 0.0

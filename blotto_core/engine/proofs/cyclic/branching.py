@@ -20,7 +20,7 @@ from blotto_core.engine.proofs.cyclic.master import (
 from blotto_core.engine.proofs.cyclic.planes import Terms, Triple, larger, node_payoff, smaller
 from blotto_core.engine.proofs.cyclic.pricing import FROM, PRICE, TO, most_profit
 from blotto_core.engine.proofs.cyclic.regions import Groups, narrow
-from blotto_core.engine.runtime.compiled import inner, shared, strict_inner, strict_kernel
+from blotto_core.engine.runtime.compiled import strict_inner, strict_kernel, strict_shared
 from blotto_core.engine.sides.network import Network
 from blotto_core.game.arrays import Floats, Ints
 
@@ -69,7 +69,7 @@ def _ask(ranges: Floats, regions: Floats, prices: Floats, node: int, query: Floa
     return cost
 
 
-@inner
+@strict_inner
 def _payoff_at(terms: Terms, ranges: Floats, node: int, amounts: Triple) -> float:
     size = ranges.shape[1] // 3
     point = (
@@ -94,7 +94,7 @@ def _dearest(network: Network, prices: Floats) -> float:
     return cost
 
 
-@inner
+@strict_inner
 def _keep(master: Master, ranges: Floats, node: int, offer: Floats) -> None:
     """Hand the master program a point in coordinates, with its payoff."""
     first, second, third = node, len(master.offers) + node, 2 * len(master.offers) + node
@@ -106,12 +106,12 @@ def _keep(master: Master, ranges: Floats, node: int, offer: Floats) -> None:
     keep_offer(master, node, amounts, offer[3])
 
 
-@inner
+@strict_inner
 def _clipped(regions: Floats, place: int, amount: float) -> float:
     return larger(regions[0, place], smaller(regions[1, place], amount))
 
 
-@shared
+@strict_shared
 def _offer_nearest(terms: Terms, master: Master, ranges: Floats, regions: Floats) -> None:
     """For each point of the basis that lies outside the regions, offer the nearest one inside."""
     size = len(master.offers)
@@ -126,7 +126,7 @@ def _offer_nearest(terms: Terms, master: Master, ranges: Floats, regions: Floats
             keep_offer(master, node, amounts, _payoff_at(terms, ranges, node, amounts))
 
 
-@shared
+@strict_shared
 def _choose_cut(
     terms: Terms, master: Master, regions: Floats, states: States, moments: Floats
 ) -> tuple[int, float]:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blotto_core.engine.proofs.cyclic.planes import PARTS, Triple, highest
-from blotto_core.engine.runtime.compiled import inner, shared
+from blotto_core.engine.proofs.cyclic.planes import PARTS, Triple, highest, larger, smaller
+from blotto_core.engine.runtime.compiled import strict_inner, strict_shared
 from blotto_core.engine.sides.network import Network
 from blotto_core.game.arrays import Floats, Ints
 
@@ -61,7 +61,7 @@ def restart(master: Master, network: Network) -> None:
     master.levels[:] += 1e-9 * (2 + np.sin(np.arange(rows)))  # Uneven, so that ties cannot cycle.
 
 
-@inner
+@strict_inner
 def is_inside(point: Floats, regions: Floats, node: int) -> bool:
     inside, size = True, regions.shape[1] // 3
     for kind in range(3):
@@ -70,7 +70,7 @@ def is_inside(point: Floats, regions: Floats, node: int) -> bool:
     return inside
 
 
-@inner
+@strict_inner
 def keep_offer(master: Master, node: int, amounts: Triple, payoff: float) -> None:
     """Keep a point in place of the node's oldest."""
     master.offer_counts[node] += 1
@@ -80,7 +80,7 @@ def keep_offer(master: Master, node: int, amounts: Triple, payoff: float) -> Non
     master.offers[node, 3, index] = payoff
 
 
-@inner
+@strict_inner
 def _best_offer(master: Master, regions: Floats, node: int, least: float) -> tuple[int, float]:
     """The offer in the region that gains most, or -1 if none gains more than ``least``."""
     size, offers, duals = len(master.offers), master.offers[node], master.duals
@@ -95,27 +95,27 @@ def _best_offer(master: Master, regions: Floats, node: int, least: float) -> tup
         inside &= (a <= high[0]) & (b <= high[1]) & (c <= high[2])
         profit = offers[3, index] - rent - price[0] * a - price[1] * b - price[2] * c
         profits[index] = profit if inside else least
-    most = max(highest(profits), highest(profits[PARTS:]), highest(profits[2 * PARTS :]))
+    most = larger(highest(profits), larger(highest(profits[PARTS:]), highest(profits[2 * PARTS :])))
     if most > least:
         for index in range(len(profits)):
             chosen = index if profits[index] >= most else chosen
-    return chosen, max(most, least)
+    return chosen, larger(most, least)
 
 
-@inner
+@strict_inner
 def _enter(master: Master, gain: float) -> int:
     """Bring ``master.column`` into the basis. Returns its slot, or -1 if nothing can leave."""
     column, levels = master.column, master.levels
     leaving, step = -1, np.inf
     for slot in range(len(column)):
         limit = levels[slot] / column[slot] if column[slot] > 1e-7 else np.inf
-        leaving, step = slot if limit < step else leaving, min(limit, step)
+        leaving, step = slot if limit < step else leaving, smaller(limit, step)
     if leaving < 0:
         return -1
     pivot = column[leaving]
     column[leaving] = pivot - 1
     for slot in range(len(column)):
-        levels[slot] = max(0.0, levels[slot] - step * column[slot])
+        levels[slot] = larger(0.0, levels[slot] - step * column[slot])
     levels[leaving] = step
     for row in range(len(column)):
         factor = master.inverse[row, leaving] / pivot
@@ -126,7 +126,7 @@ def _enter(master: Master, gain: float) -> int:
     return leaving
 
 
-@shared
+@strict_shared
 def optimise(
     master: Master, network: Network, regions: Floats, penalty: float, least_gain: float
 ) -> tuple[float, int]:
@@ -185,7 +185,7 @@ def optimise(
     return objective, pivots
 
 
-@inner
+@strict_inner
 def has_drifted(master: Master, network: Network, objective: float, penalty: float) -> bool:
     """Whether a tiny pivot has spoilt the levels, so that the duals give another objective."""
     size = len(master.offers)

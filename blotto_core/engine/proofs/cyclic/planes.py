@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blotto_core.engine.runtime.compiled import shared, strict_inner, strict_shared
-from blotto_core.engine.sides.scoring import outcome
+from blotto_core.engine.runtime.compiled import strict_inner, strict_shared
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
@@ -28,6 +27,7 @@ class Terms(NamedTuple):
     scoring: Floats  # Nodes × g-values × types: g over C, per unit of a coordinate.
     scores: Floats  # Nodes × g-values × strategies: the opponent's, less our own at coordinate 0.
     chances: Floats  # Nodes × strategies: probabilities times the node's weight.
+    room: Floats  # For a number per strategy.
 
 
 def terms_of(side: Side, opponent: Mix) -> Terms:
@@ -35,6 +35,7 @@ def terms_of(side: Side, opponent: Mix) -> Terms:
         np.ascontiguousarray(side.scoring * (side.high - side.low).T[:, None]),
         side.scores(opponent.allocations - side.low),
         np.outer(side.weights, opponent.probabilities),
+        np.empty(len(opponent)),
     )
 
 
@@ -57,6 +58,18 @@ def highest(parts: Floats) -> float:
         a, b = larger(a, parts[part]), larger(b, parts[part + 1])
         c, d = larger(c, parts[part + 2]), larger(d, parts[part + 3])
     return larger(larger(a, b), larger(c, d))
+
+
+@strict_inner
+def _total(numbers: Floats) -> float:
+    """A sum in four runs, likewise."""
+    a, b, c, d, rest = 0.0, 0.0, 0.0, 0.0, numbers[len(numbers) // 4 * 4 :]
+    for run in range(len(numbers) // 4):
+        a, b = a + numbers[4 * run], b + numbers[4 * run + 1]
+        c, d = c + numbers[4 * run + 2], d + numbers[4 * run + 3]
+    for k in range(len(rest)):
+        a += rest[k]
+    return (a + b) + (c + d)
 
 
 @strict_inner
@@ -92,14 +105,15 @@ def _swing(first: Triple, second: Triple, radius: Triple) -> float:
     return total + abs(first[1] - second[1]) * radius[1] + abs(first[2] - second[2]) * radius[2]
 
 
-@shared
+@strict_shared
 def node_payoff(terms: Terms, node: int, point: Triple) -> float:
     """The payoff at a point. It steers a proof, and never enters a ceiling."""
     g1, g2, g3 = g_values(scoring_of(terms, node), point)
-    scores, chances, total = terms.scores[node], terms.chances[node], 0.0
+    scores, chances, earned = terms.scores[node], terms.chances[node], terms.room
     for k in range(len(chances)):
-        total += chances[k] * outcome(g1 - scores[0, k], g2 - scores[1, k], g3 - scores[2, k])
-    return total
+        median = _median(g1 - scores[0, k], g2 - scores[1, k], g3 - scores[2, k])
+        earned[k] = chances[k] * larger(-1.0, smaller(1.0, median))
+    return _total(earned)
 
 
 @strict_shared

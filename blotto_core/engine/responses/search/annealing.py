@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blotto_core.engine.responses.search.coarse import MOVES, Coarse, add_coarse_payoffs
-from blotto_core.engine.runtime.compiled import RandomState, Singles, below, inner, kernel, shared
+from blotto_core.engine.runtime.compiled import RandomState, Singles, below, inner, kernel
 from blotto_core.engine.sides.flows import sibling
 from blotto_core.engine.sides.network import Network
 from blotto_core.game.arrays import Floats, Ints
@@ -54,7 +54,7 @@ def arrivals(network: Network, flows: Floats) -> Floats:
     return amounts
 
 
-@shared
+@inner
 def _earn(
     land: Landscape,
     node: int,
@@ -94,7 +94,7 @@ def _earn(
             payoffs[walker] += earned + chance_b * np.float32(max(lost, min(won, b)))
 
 
-@shared
+@inner
 def _limit(
     network: Network, flows: Floats, giver: int, taker: int, shift: Floats, room: Floats
 ) -> None:
@@ -113,7 +113,7 @@ def _limit(
         shift[walker] = max(back[walker], min(ahead[walker], shift[walker]))
 
 
-@shared
+@inner
 def _reroute(
     network: Network, flows: Floats, giver: int, taker: int, shift: Floats, left: Floats
 ) -> None:

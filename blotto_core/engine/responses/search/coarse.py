@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blotto_core.engine.runtime.compiled import Singles, aligned, assembled, shared
+from blotto_core.engine.runtime.compiled import Singles, aligned, assembled, inner
 from blotto_core.engine.runtime.lanes import Lanes
 from blotto_core.game.arrays import Floats
 
@@ -61,7 +61,7 @@ def _weighted_sum(code: Any, address: Any, width: Any, *ticks: Any) -> Any:
     return lanes.total(total)
 
 
-@shared
+@inner
 def add_coarse_payoffs(
     mix: Coarse, node: int, weight: float, ticks: NDArray[np.int32], payoffs: Singles
 ) -> None:
