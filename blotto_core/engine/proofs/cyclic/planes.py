@@ -78,6 +78,12 @@ def _median(g1: float, g2: float, g3: float) -> float:
 
 
 @strict_inner
+def _outcome(g1: float, g2: float, g3: float) -> float:
+    """`scoring.outcome`, without the fast-math flags that a proof may not use."""
+    return larger(-1.0, smaller(1.0, _median(g1, g2, g3)))
+
+
+@strict_inner
 def scoring_of(terms: Terms, node: int) -> Scoring:
     """As plain numbers, which a loop keeps in registers."""
     rates = terms.scoring[node]
@@ -111,8 +117,7 @@ def node_payoff(terms: Terms, node: int, point: Triple) -> float:
     g1, g2, g3 = g_values(scoring_of(terms, node), point)
     scores, chances, earned = terms.scores[node], terms.chances[node], terms.room
     for k in range(len(chances)):
-        median = _median(g1 - scores[0, k], g2 - scores[1, k], g3 - scores[2, k])
-        earned[k] = chances[k] * larger(-1.0, smaller(1.0, median))
+        earned[k] = chances[k] * _outcome(g1 - scores[0, k], g2 - scores[1, k], g3 - scores[2, k])
     return _total(earned)
 
 
@@ -202,7 +207,7 @@ def bound_parts(terms: Terms, node: int, bent: Floats, radius: Triple, scratch: 
             steepness = smaller(1.0, larger(0.0, 0.5 + 0.5 * (level + 1) / (reach + 1e-100)))
             level = larger(larger(level, -1.0), 0.5 * (level - 1 + reach))
             # The outcome is also at most what it is in the part's top corner.
-            top = larger(-1.0, smaller(1.0, _median(g1 + reach1, g2 + reach2, g3 + reach3)))
+            top = _outcome(g1 + reach1, g2 + reach2, g3 + reach3)
             slope = chance * steepness if level < top else 0.0
             slope_a = slope * share_of_a
             slope_b = slope - slope_a
