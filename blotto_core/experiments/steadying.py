@@ -12,6 +12,7 @@ import numpy as np
 from blotto_core.engine.best_response import best_response
 from blotto_core.engine.records import Response, Result
 from blotto_core.game.arrays import Floats
+from blotto_core.game.linear_program import LinearProgram
 from blotto_core.game.mix import Mix
 from blotto_core.game.payoff import payoff_matrix, type_values
 from blotto_core.game.scenario import Scenario
@@ -59,9 +60,10 @@ def _moved(result: Result, player: int, target: Mix, seconds: float) -> Result:
     if distance < _NEGLIGIBLE:
         return result
 
+    # A pure plan is the plainer answer, so it never gives way to a mix.
+    nearest = (_NearestPure if len(own) == 1 else _NearestMix)(shapes, goal)
     for _ in range(_ROUNDS):
-        # A pure plan is the plainer answer, so it never gives way to a mix.
-        chances = (_nearest_pure if len(own) == 1 else _nearest)(shapes, goal, gains, needed)
+        chances = nearest.that_gets(needed, gains)
         if chances is None or np.abs(chances @ shapes - goal).sum() > 0.98 * distance:
             break
         used = chances > _NEGLIGIBLE
@@ -71,7 +73,7 @@ def _moved(result: Result, player: int, target: Mix, seconds: float) -> Result:
             return _with_mix(result, player, mix, reply)
         if not reply.exact or time.monotonic() > deadline:
             break
-        gains = np.hstack([gains, _gains(scenario, player, candidates, reply.allocation[None])])
+        gains = _gains(scenario, player, candidates, reply.allocation[None])
     return result
 
 
@@ -110,33 +112,37 @@ def _distributions(scenario: Scenario, candidates: Floats, target: Mix) -> tuple
     return filled[: len(candidates)], target.probabilities @ filled[len(candidates) :]
 
 
-def _nearest(shapes: Floats, goal: Floats, gains: Floats, needed: float) -> Floats | None:
-    """The probabilities nearest to the goal that get what is needed against every known reply."""
-    from scipy.optimize import linprog
+class _NearestMix:
+    """The candidates' probabilities whose average shape is nearest to the goal."""
 
-    count, levels = shapes.shape
-    # The variables are the probabilities, then each level's excess and its shortfall.
-    balances = np.c_[shapes.T, -np.eye(levels), np.eye(levels), goal]
-    # Most levels are as full as the one before, so their differences are sparse, and quicker.
-    balances = np.diff(balances, axis=0, prepend=0)
-    solved = linprog(
-        np.r_[np.zeros(count), np.ones(2 * levels)],
-        A_ub=np.hstack([-gains.T, np.zeros((gains.shape[1], 2 * levels))]),
-        b_ub=np.full(gains.shape[1], -needed),
-        A_eq=np.vstack([balances[:, :-1], np.r_[np.ones(count), np.zeros(2 * levels)]]),
-        b_eq=np.r_[balances[:, -1], 1.0],
-        options={"presolve": False},
-    )
-    return solved.x[:count] if solved.success else None
+    def __init__(self, shapes: Floats, goal: Floats) -> None:
+        self._count, levels = shapes.shape
+        # The variables are the probabilities, then each level's excess and its shortfall.
+        costs = np.r_[np.zeros(self._count), np.ones(2 * levels)]
+        self._program = LinearProgram(costs, presolve="off")
+        balances = np.c_[shapes.T, -np.eye(levels), np.eye(levels), goal]
+        # Most levels are as full as the one before, so their differences are sparse, and quicker.
+        balances = np.diff(balances, axis=0, prepend=0)
+        self._program.constrain(balances[:, :-1], balances[:, -1], balances[:, -1])
+        self._program.constrain(np.ones((1, self._count)), 1, 1)
+
+    def that_gets(self, needed: float, gains: Floats) -> Floats | None:
+        """Against these replies (columns), and against those of the earlier calls."""
+        self._program.constrain(gains.T, lower=needed)
+        return self._program.solution[: self._count] if self._program.solve() else None
 
 
-def _nearest_pure(shapes: Floats, goal: Floats, gains: Floats, needed: float) -> Floats | None:
-    distances = np.where(
-        gains.min(axis=1) >= needed - _NEGLIGIBLE, np.abs(shapes - goal).sum(axis=1), np.inf
-    )
-    if np.isinf(distances).all():
-        return None
-    return (np.arange(len(distances)) == distances.argmin()).astype(np.float64)
+class _NearestPure:
+    """The same, for one candidate alone."""
+
+    def __init__(self, shapes: Floats, goal: Floats) -> None:
+        self._distances = np.abs(shapes - goal).sum(axis=1)
+
+    def that_gets(self, needed: float, gains: Floats) -> Floats | None:
+        self._distances[gains.min(axis=1) < needed - _NEGLIGIBLE] = np.inf
+        if np.isinf(self._distances).all():
+            return None
+        return (np.arange(len(gains)) == self._distances.argmin()).astype(np.float64)
 
 
 def _with_mix(result: Result, player: int, mix: Mix, reply: Response) -> Result:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from blotto_core.game.arrays import Floats, Ints
+from blotto_core.game.linear_program import LinearProgram
 from blotto_core.game.validation import ScenarioError
 
 _TOLERANCE = 1e-7  # Of the total amount.
@@ -125,9 +126,6 @@ class ReachableSet:
 
         Entry [i, j] is the amount that goes from node i to node j; [i, i] stays.
         """
-        # SciPy's optimiser takes long to import, and most programs never come here.
-        from scipy import optimize, sparse
-
         wanted = self._per_node("amounts", amounts)
         size, total = len(self.start), self.start.sum()
         flows = np.zeros((size, size))
@@ -143,21 +141,15 @@ class ReachableSet:
             wanted = nearest
         if total == 0:
             return flows
-        count = len(self._sources)
-        rows = np.concatenate([self._sources, size + self._targets])
-        incidence = sparse.csr_array(
-            (np.ones(2 * count), (rows, np.tile(np.arange(count), 2))), shape=(2 * size, count)
-        )
         # Delivering one more robot is worth more than any chain of moves that it may take.
-        solution = optimize.linprog(
-            (self._sources != self._targets) - (size + 1.0),
-            A_ub=incidence,
-            b_ub=np.concatenate([self.start, np.maximum(wanted, 0)]) / total,
-            options={"primal_feasibility_tolerance": 1e-10},
-        )
-        if solution.x.sum() < 1 - _TOLERANCE:
+        costs = (self._sources != self._targets) - (size + 1.0)
+        program = LinearProgram(costs, primal_feasibility_tolerance=1e-10)
+        moves, ones = np.arange(len(costs)), np.ones(len(costs))
+        for ends, most in ((self._sources, self.start), (self._targets, np.maximum(wanted, 0))):
+            program.constrain_sparse(size, ends, moves, ones, upper=most / total)
+        if not program.solve() or (shares := program.solution).sum() < 1 - _TOLERANCE:
             return None
-        flows[self._sources, self._targets] = np.maximum(solution.x, 0) * total
+        flows[self._sources, self._targets] = np.maximum(shares, 0) * total
         if not self.whole:
             return flows
         flows = np.rint(flows)  # The vertices of a flow problem with whole amounts are whole.

@@ -4,13 +4,11 @@ A payoff depends only on each node's own distribution, its marginal. If the marg
 this easier game can be joined into allocations that always add up, they solve the real one too.
 """
 
-from typing import Any
-
-import highspy
 import numpy as np
 from scipy import sparse
 
 from blotto_core.game.arrays import Floats, Ints
+from blotto_core.game.linear_program import LinearProgram
 
 _DUST = 1e-9
 
@@ -46,43 +44,20 @@ def lotto_marginals(
             [np.ones((1, caps.sum())), None, None],
         ],
         format="csr",
-    )
+    ).tocoo()
     upper = np.concatenate([*certain, np.zeros(caps.sum() - len(caps)), [caps.sum() - own]])
     gains = np.concatenate([np.zeros(caps.sum()), np.ones(len(caps)), [-opposing]])
     least = np.concatenate([np.zeros(caps.sum()), np.full(len(caps), -np.inf), [0]])
     most = np.concatenate([np.ones(caps.sum()), np.full(len(caps) + 1, np.inf)])
-    solution = _maximise(gains, least, most, matrix, upper, interior)
-    if solution is None:
+    lower = np.append(np.full(len(upper) - 1, -np.inf), upper[-1])
+    inside = {"run_crossover": "off", "presolve": "off"} if interior else {}
+    program = LinearProgram(
+        -gains, least, most, solver="ipm", ipm_optimality_tolerance=1e-12, **inside
+    )
+    program.constrain_sparse(len(upper), matrix.row, matrix.col, matrix.data, lower, upper)
+    program.solve()
+    if not program.has_solution:
         return None
-    cumulative = np.split(solution[: caps.sum()], np.cumsum(caps)[:-1])
+    cumulative = np.split(program.solution[: caps.sum()], np.cumsum(caps)[:-1])
     marginals = [np.diff(each, prepend=0, append=1) for each in cumulative]
     return [np.where(each > _DUST, each, 0) / each[each > _DUST].sum() for each in marginals]
-
-
-def _maximise(
-    gains: Floats,
-    least: Floats,
-    most: Floats,
-    matrix: sparse.csr_array,
-    upper: Floats,
-    interior: bool,
-) -> Floats | None:
-    """Subject to matrix · x ≤ upper, with equality in the last row."""
-    highs = highspy.Highs()
-    options: dict[str, Any] = {
-        "output_flag": False,
-        "solver": "ipm",
-        "ipm_optimality_tolerance": 1e-12,
-    }
-    if interior:
-        options |= {"run_crossover": "off", "presolve": "off"}
-    for name, value in options.items():
-        highs.setOptionValue(name, value)
-    highs.addVars(len(gains), least, most)
-    highs.changeColsCost(len(gains), np.arange(len(gains), dtype=np.int32), -gains)
-    lower = np.append(np.full(len(upper) - 1, -np.inf), upper[-1])
-    starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-    highs.addRows(len(upper), lower, upper, matrix.nnz, starts, columns, matrix.data)
-    highs.run()
-    solution = highs.getSolution()
-    return np.array(solution.col_value) if solution.value_valid else None
