@@ -55,13 +55,19 @@ def group(item):
     """Tests of one group run in one process, where they find their tab, page and games warm."""
     if tabs := RARE_TABS.intersection(item.fixturenames):
         return min(tabs)
-    # The pool's tests mostly wait, which leaves both cores to the other process.
-    return "jobs" if item.path.parent.name == "jobs" else f"{tier(item)}-{item.path.stem}"
+    return "jobs" if mostly_waits(item) else f"{tier(item)}-{item.path.stem}"
+
+
+def mostly_waits(item):
+    """The pool's tests do, so they run together, beside browser tests that can use both cores."""
+    return item.nodeid.startswith("tests/jobs/")
 
 
 def pytest_configure(config):
     for name in TIERS:
         config.addinivalue_line("markers", f"{name}: a tier of tests, set in {__name__}")
+    # Idle BLAS threads would spin, on the core that the other process needs.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
     # Parallel runs would each compile the solver. Two processes share it, beside the quick tests.
     if config.getoption("numprocesses", None) and config.getoption("markexpr") != "quick":
         commands = ([sys.executable, "-c", COMPILE.format(share)] for share in SHARES)
@@ -80,7 +86,9 @@ def pytest_itemcollected(item):
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     # Short files come last, so that both processes end together.
-    items.sort(key=lambda item: (TIERS.index(tier(item)), -item.path.stat().st_size))
+    items.sort(
+        key=lambda item: (TIERS.index(tier(item)), mostly_waits(item), -item.path.stat().st_size)
+    )
     gc.freeze()  # Or every search for garbage would go through all that has been imported.
 
 
