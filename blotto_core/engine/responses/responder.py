@@ -6,6 +6,7 @@ import numpy as np
 
 from blotto_core.engine.responses.exact.listing import Listing
 from blotto_core.engine.responses.exact.one_row import respond_exactly
+from blotto_core.engine.responses.exact.spreading import spread
 from blotto_core.engine.responses.search.cyclic import CyclicSearcher
 from blotto_core.engine.responses.search.searcher import Searcher, best_of
 from blotto_core.engine.runtime.clock import Clock
@@ -58,8 +59,9 @@ class _OneRowResponder(Searcher):
     def _branch(self, opponent: Mix, known: Findings, slack: float, work: int) -> Findings:
         found = known.payoffs.max(initial=-np.inf)
         findings = respond_exactly(self.side, opponent, found, slack, work)
-        self.remember(findings.allocations)
-        scored = self.score(findings.allocations, opponent)
+        responses = spread(self.side, opponent, findings.allocations)
+        self.remember(responses)
+        scored = self.score(responses, opponent)
         return joined(known, replace(scored, ceiling=findings.ceiling))
 
 

@@ -16,6 +16,9 @@ def opening_mix(side: Side, step: float, rng: np.random.Generator, clock: Clock)
     """``step`` is that of the game's lattice. None if the marginals are no help."""
     nodes, width = side.links.targets, side.ramp_width / step
     own, opposing = (round(side.game.start(p).sum() / step) for p in (side.player, 3 - side.player))
+    # An army that can cover all nodes but one needs only a few plans, which search finds sooner.
+    if max(own, opposing) >= max(2, len(nodes) - 1) * min(own, opposing):
+        return None
     weights = side.weights[nodes] / (side.weights[nodes].sum() or 1)
     # Lotto bids go up to twice a node's share of the larger army, and further on a coarse lattice.
     caps = np.minimum(own, np.ceil(3 * max(own, opposing) * weights + 2 * width)).astype(np.int64)
