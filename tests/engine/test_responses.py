@@ -2,9 +2,12 @@ import numpy as np
 import pytest
 
 from blotto_core import Mix, ScenarioError, best_response, expected_utility, preset, solve
+from blotto_core.engine.oracles.by_milp import ExactOracle
+from blotto_core.engine.responses.exact.one_row import respond_exactly
 from blotto_core.engine.responses.milp.cbc import CBC_MARGIN, respond_by_cbc
 from blotto_core.engine.responses.milp.compact import compact_form
 from blotto_core.engine.responses.milp.paper import paper_form
+from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Side
 
 
@@ -35,6 +38,27 @@ def test_cbc_stays_well_within_its_margin_among_near_ties(blur, case):
     findings = respond_by_cbc(compact_form, side, mix, 600)
     assert findings.closed(side)
     assert side.payoffs(lattice, mix).max() <= findings.ceiling - 0.9 * CBC_MARGIN * 3
+
+
+@pytest.mark.parametrize("steps", [-2, -1, 0, 1, 2])
+def test_a_node_that_is_lost_but_for_rounding_does_not_mislead_cbc(steps):
+    """Player 1's most on node 3 is short by exactly C, give or take the last digit."""
+    game, rounded = preset("cyclic-g3"), 0.35 + steps * np.spacing(0.35)
+    plan = [[0, 0.1, 0.6, 0, 0.3], [1 - rounded, 0, rounded, 0, 0], [0, 0, 0.65, 0, 0.35]]
+    findings = respond_by_cbc(compact_form, Side(game, 1), Mix([1], [plan]), 600)
+    assert (findings.payoffs[0], findings.ceiling) == pytest.approx((3, 3), abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["one-g2", "one-weighted-path", "linear-g2"])
+def test_the_papers_method_gives_true_ceilings_against_amounts_that_nearly_tie(name):
+    rng, sides = np.random.default_rng(0), (Side(preset(name), 1), Side(preset(name), 2))
+    oracle = ExactOracle(sides, paper_form, Clock(600), seed=0)
+    for _ in range(8):
+        near, far = np.array([sides[1].random_vertex(rng) for _ in range(8)]).reshape(2, 4, 1, -1)
+        mix = Mix(rng.dirichlet(np.ones(4)), near + 1e-7 * (far - near))
+        best = respond_exactly(sides[0], mix, -np.inf, 0.0, 1_000_000).payoffs.max()
+        findings = oracle._respond(sides[0], mix)
+        assert best <= findings.ceiling <= findings.payoffs.max() + 1e-5
 
 
 @pytest.mark.parametrize("max_nodes", [1, 30])

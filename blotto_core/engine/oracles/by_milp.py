@@ -7,6 +7,7 @@ import numpy as np
 from blotto_core.engine.matrix.highs import solve_by_highs
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
 from blotto_core.engine.responses.milp.cbc import Formulation, respond_by_cbc
+from blotto_core.engine.responses.milp.compact import compact_form
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee
@@ -48,8 +49,10 @@ class ExactOracle:
         return findings
 
     def _respond(self, side: Side, opponent: Mix) -> Findings:
-        seconds = max(self._clock.seconds_left, 0 if self._has_answered else 0.2)
-        findings = respond_by_cbc(self._formulation, side, opponent, seconds)
+        findings = self._ask(self._formulation, side, opponent)
+        if self._formulation is not compact_form and findings.closed(side):
+            # Near a tie, the paper's large constants can hide a slightly better response.
+            findings = _more_cautious(findings, self._ask(compact_form, side, opponent))
         if findings.closed(side):
             return findings
         if not len(findings.payoffs) and findings.ceiling == np.inf:
@@ -62,6 +65,10 @@ class ExactOracle:
         tried = np.concatenate([findings.allocations, vertices, inner])
         payoffs = side.payoffs(tried, opponent)
         return Findings(tried[[payoffs.argmax()]], payoffs.max(keepdims=True), findings.ceiling)
+
+    def _ask(self, formulation: Formulation, side: Side, opponent: Mix) -> Findings:
+        seconds = max(self._clock.seconds_left, 0 if self._has_answered else 0.2)
+        return respond_by_cbc(formulation, side, opponent, seconds)
 
     def is_news(self, pair: Pair[Guarantee]) -> bool:
         return True
@@ -81,3 +88,9 @@ class ExactOracle:
 
     def prover(self, guarantee: Guarantee) -> None:
         return None
+
+
+def _more_cautious(first: Findings, second: Findings) -> Findings:
+    """The higher ceiling, and the first's response unless the second's breaks its ceiling."""
+    leader = second if second.payoffs.max(initial=-np.inf) > first.ceiling else first
+    return replace(leader, ceiling=max(first.ceiling, second.ceiling))

@@ -22,6 +22,10 @@ _OBJECTIVE_SCALE = 1e6
 _CUTOFF_INCREMENT = 1e-7
 # What a ceiling from CBC is raised by for those tolerances, as a share of the total weight.
 CBC_MARGIN = 1e-10
+_CYCLIC_MARGIN = 5e-8  # Near a tie, big-M rows lose more. Whole robots are never that near.
+# Smaller terms are left by rounding, and the margin covers them. They would ruin CBC's scaling, and
+# it would call a response optimal that is whole nodes short.
+_DUST = 1e-11
 _UNLIMITED_NODES = 2**31 - 1
 # CBC does not look at its clock at first. That phase lasts up to a second for this many rows and
 # columns together, and grows with their square.
@@ -73,6 +77,10 @@ class ResponseModel:
 
     def require(self, constraint: mip.LinExpr) -> None:
         self._grow()
+        terms = constraint.expr
+        for variable, factor in list(terms.items()):
+            if abs(factor) < _DUST and abs(factor) * variable.ub < _DUST:
+                del terms[variable]
         self.mip.add_constr(constraint)
 
     def _grow(self) -> None:
@@ -125,7 +133,8 @@ def respond_by_cbc(
             allocations = side.arrivals(flows)[None]
         del model
     payoffs = side.payoffs(allocations, opponent)
-    ceiling += CBC_MARGIN * side.total_weight + side.rounding_margin
+    margin = _CYCLIC_MARGIN if side.cyclic and not side.whole else CBC_MARGIN
+    ceiling += margin * side.total_weight + side.rounding_margin
     # A ceiling that CBC's own response beats shows numerical trouble, and proves nothing.
     return Findings(allocations, payoffs, ceiling if (payoffs <= ceiling).all() else np.inf)
 
