@@ -79,6 +79,22 @@ def off_lattice_game(seed: int) -> Scenario:
     )
 
 
+def lopsided_game(seed: int) -> Scenario:
+    """Classic Blotto with a small C, where one army can outdo the other on nearly every field."""
+    rng = np.random.default_rng([seed, 8])
+    size, weaker = int(rng.integers(3, 9)), int(rng.integers(20, 1000))
+    stronger = int(weaker * rng.uniform(size - 1, size + 1))
+    return Scenario(
+        name=f"{stronger} against {weaker} on {size} fields",
+        nodes=range(size),
+        edges=[(0, field) for field in range(1, size)],
+        player1=stronger * np.eye(size)[0],
+        player2=weaker * np.eye(size)[0],
+        C=1 if seed % 3 else 1e-3,
+        whole_robots=seed % 3 == 1,
+    )
+
+
 def whole_game(size: int, robots: int, seed: int) -> Scenario:
     """So many whole cyclic robots of each type. With an even seed they can go anywhere."""
     rng = np.random.default_rng([size, robots, seed])

@@ -13,7 +13,16 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 
-from games import CASES, case, cases, complete_game, off_lattice_game, sparse_game, whole_game
+from games import (
+    CASES,
+    case,
+    cases,
+    complete_game,
+    lopsided_game,
+    off_lattice_game,
+    sparse_game,
+    whole_game,
+)
 from solver_runs import ROOT, Run, checkout, measure, python_in
 
 RELEASE = "40eda7b"
@@ -74,7 +83,9 @@ def one_type(args: argparse.Namespace) -> Iterator[bool]:
     small = [
         whole_game(size, robots, seed) for size, robots in ((3, 5), (5, 3)) for seed in range(6)
     ]
+    lopsided = [lopsided_game(seed) for seed in range(30)]
     for name, games, goal, seconds, options in (
+        ("Lopsided, with a small C", lopsided, "proved 0.01%", 2, {"share": 1e-4}),
         ("Sparse, 50 nodes", sparse, "proved 1%", 2, {"share": 0.01}),
         ("Few whole cyclic robots", small, "proved 1e-6", 5, {"gap": 1e-6}),
     ):

@@ -16,7 +16,7 @@ def opening_mix(side: Side, step: float, rng: np.random.Generator, clock: Clock)
     """``step`` is that of the game's lattice. None if the marginals are no help."""
     nodes, width = side.links.targets, side.ramp_width / step
     own, opposing = (round(side.game.start(p).sum() / step) for p in (side.player, 3 - side.player))
-    # An army that can cover all nodes but one needs only a few plans, which search finds sooner.
+    # An army that can outdo the other on all nodes but one mostly needs just a few plans.
     if max(own, opposing) >= max(2, len(nodes) - 1) * min(own, opposing):
         return None
     weights = side.weights[nodes] / (side.weights[nodes].sum() or 1)
