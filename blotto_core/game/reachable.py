@@ -147,7 +147,9 @@ class ReachableSet:
         moves, ones = np.arange(len(costs)), np.ones(len(costs))
         for ends, most in ((self._sources, self.start), (self._targets, np.maximum(wanted, 0))):
             program.constrain_sparse(size, ends, moves, ones, upper=most / total)
-        if not program.solve() or (shares := program.solution).sum() < 1 - _TOLERANCE:
+        if not program.solve():  # Moving nobody is feasible, so there always is an optimum.
+            raise ArithmeticError("HiGHS could not work out whether these amounts are reachable.")
+        if (shares := program.solution).sum() < 1 - _TOLERANCE:
             return None
         flows[self._sources, self._targets] = np.maximum(shares, 0) * total
         if not self.whole:

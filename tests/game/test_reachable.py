@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import linprog
 
 from blotto_core import Scenario, preset
+from blotto_core.game.linear_program import LinearProgram
 
 
 def extreme_images(game):
@@ -68,3 +69,10 @@ def test_too_many_vertices_are_not_listed():
     ring = [(node, (node + 1) % 40) for node in range(40)]
     game = Scenario(nodes=range(40), edges=ring, player1=[1] * 40, player2=[1] * 40, C=1)
     assert game.reachable_set(1).vertices(limit=100) is None
+
+
+def test_a_failure_of_the_linear_program_is_not_taken_for_an_answer(monkeypatch):
+    monkeypatch.setattr(LinearProgram, "solve", lambda _: False)
+    reach = preset("one-g2").reachable_set(1, 0)
+    with pytest.raises(ArithmeticError, match="could not work out"):
+        reach.contains(reach.start)
