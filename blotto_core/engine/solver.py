@@ -183,5 +183,6 @@ def _oracle(sides: Pair[Side], options: Options, clock: Clock) -> Oracle:
     from blotto_core.engine.responses.milp.compact import compact_form
     from blotto_core.engine.responses.milp.paper import paper_form
 
-    formulation = paper_form if options.method == "paper" else compact_form
-    return ExactOracle(sides, formulation, clock, options.seed)
+    # Near a tie, the paper's large constants can hide a slightly better response.
+    formulations = (paper_form, compact_form) if options.method == "paper" else (compact_form,)
+    return ExactOracle(sides, formulations, clock, options.seed)

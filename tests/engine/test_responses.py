@@ -1,13 +1,11 @@
 import numpy as np
 import pytest
 
-from blotto_core import Mix, ScenarioError, best_response, expected_utility, preset, solve
-from blotto_core.engine.oracles.by_milp import ExactOracle
+from blotto_core import Mix, ScenarioError, Solver, best_response, expected_utility, preset, solve
 from blotto_core.engine.responses.exact.one_row import respond_exactly
 from blotto_core.engine.responses.milp.cbc import CBC_MARGIN, respond_by_cbc
 from blotto_core.engine.responses.milp.compact import compact_form
 from blotto_core.engine.responses.milp.paper import paper_form
-from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Side
 
 
@@ -52,7 +50,7 @@ def test_a_node_that_is_lost_but_for_rounding_does_not_mislead_cbc(steps):
 @pytest.mark.parametrize("name", ["one-g2", "one-weighted-path", "linear-g2"])
 def test_the_papers_method_gives_true_ceilings_against_amounts_that_nearly_tie(name):
     rng, sides = np.random.default_rng(0), (Side(preset(name), 1), Side(preset(name), 2))
-    oracle = ExactOracle(sides, paper_form, Clock(600), seed=0)
+    oracle = Solver(preset(name), method="paper", time_limit=600)._loop._oracle
     for _ in range(8):
         near, far = np.array([sides[1].random_vertex(rng) for _ in range(8)]).reshape(2, 4, 1, -1)
         mix = Mix(rng.dirichlet(np.ones(4)), near + 1e-7 * (far - near))

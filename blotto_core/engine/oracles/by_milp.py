@@ -1,5 +1,6 @@
 """Algorithm 1 as printed: one exact response per player and iteration. Nothing is compiled."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,6 @@ import numpy as np
 from blotto_core.engine.matrix.highs import solve_by_highs
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
 from blotto_core.engine.responses.milp.cbc import Formulation, respond_by_cbc
-from blotto_core.engine.responses.milp.compact import compact_form
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee
@@ -19,14 +19,16 @@ from blotto_core.game.payoff import payoff_matrix
 
 
 class ExactOracle:
+    """Each of the ``formulations`` after the first checks the first's ceilings."""
+
     threads = 1
     first_aim = head_start = 1.0
 
     def __init__(
-        self, sides: Pair[Side], formulation: Formulation, clock: Clock, seed: int
+        self, sides: Pair[Side], formulations: Sequence[Formulation], clock: Clock, seed: int
     ) -> None:
         self._sides = sides
-        self._formulation = formulation
+        self._formulation, *self._checks = formulations
         self._clock = clock
         self._rng = np.random.default_rng([seed, 1])
         self._has_answered = False
@@ -50,9 +52,8 @@ class ExactOracle:
 
     def _respond(self, side: Side, opponent: Mix) -> Findings:
         findings = self._ask(self._formulation, side, opponent)
-        if self._formulation is not compact_form and findings.closed(side):
-            # Near a tie, the paper's large constants can hide a slightly better response.
-            findings = _more_cautious(findings, self._ask(compact_form, side, opponent))
+        for check in self._checks if findings.closed(side) else ():
+            findings = _more_cautious(findings, self._ask(check, side, opponent))
         if findings.closed(side):
             return findings
         if not len(findings.payoffs) and findings.ceiling == np.inf:
