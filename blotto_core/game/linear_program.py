@@ -4,6 +4,8 @@ SciPy's `linprog` is slow to import, takes longer to set a small program up than
 solve it, and cannot go on from the last solution once a constraint has been added.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -65,6 +67,10 @@ class LinearProgram:
             columns[order].astype(np.int32),
             entries[order],
         )
+
+    def give_up_when(self, is_too_late: Callable[[], bool]) -> None:
+        """The interior-point method asks this as it goes."""
+        self._highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(is_too_late()))
 
     def solve(self) -> bool:
         """Whether an optimum was found."""

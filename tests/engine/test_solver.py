@@ -227,11 +227,3 @@ def test_the_simplex_method_does_not_stall_on_a_wide_game_full_of_ties(seed):
     matrix = np.clip((rows[:, None] - columns) / 11, -1, 1).sum(axis=2)
     first, second = solve_by_simplex(matrix, Clock(600), error=1e-5)
     assert (matrix @ second).max() - (first @ matrix).min() <= 1e-5
-
-
-def test_a_classic_game_that_is_stopped_at_once_still_gets_its_opening():
-    solver = Solver(preset("castles-100"), time_limit=3600)
-    solver.stop()
-    assert solver.run().status == "stopped"
-    result = solver.run()
-    assert result.status == "proved" and len(result.history) < 6

@@ -1,18 +1,17 @@
 """The "auto" method: many responses per iteration from compiled search, and proofs after."""
 
-from contextlib import suppress
 from dataclasses import replace
 from weakref import WeakSet
 
 import numpy as np
 
 from blotto_core.engine.options import CLOSE_ENOUGH, Options
+from blotto_core.engine.oracles.classic.lotto import Lotto, lotto_games
 from blotto_core.engine.oracles.subgames import Subgames
 from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
 from blotto_core.engine.proofs.protocol import Prover
 from blotto_core.engine.proofs.spanning import Markets
-from blotto_core.engine.responses.exact.lattice import common_step
 from blotto_core.engine.responses.responder import MANY_NODES, responder_for
 from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
 from blotto_core.engine.runtime.pairs import Pair, for_both
@@ -23,7 +22,6 @@ from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
 from blotto_core.game.mix import Mix
 
-_LEAST_CLASSIC_LEADS = 12
 _QUICK_SLICES = 4
 _FINE_GAP = 3e-4  # Of the total weight.
 _FIRST_ROUGH_PROOF = 0.8 * CLOSE_ENOUGH  # A found gap. Its proof adds a tenth on either side.
@@ -49,7 +47,7 @@ class SearchOracle:
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
         self._markets: dict[Side, Markets] = {}
-        self._may_open = True
+        self._openings: list[Pair[Lotto]] | None = None
         self._next_rough_proof = _FIRST_ROUGH_PROOF * sides[0].total_weight
         self._confirmed_mixes: WeakSet[Mix] = WeakSet()
         self._subgames = Subgames(sides[0], clock, options.gap)
@@ -60,11 +58,17 @@ class SearchOracle:
     def equilibrium(
         self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
-        if self._may_open:
-            with suppress(Interrupted):  # A run that goes on then tries again.
-                mixes, self._may_open = self._classic_opening(), False
+        if self._openings is None:
+            self._openings = lotto_games(self._sides, is_warm=len(restricted[0].allocations) > 1)
+        try:
+            while self._openings:
+                mixes = self._opening_mixes(self._openings[0])
+                del self._openings[0]
                 if mixes:
                     return self._adopted(restricted, mixes)
+        except Interrupted:  # A run that goes on then tries again.
+            if leaders:
+                raise
         return self._subgames.solve(restricted, gap, leaders)
 
     def _adopted(self, restricted: Restricted, mixes: Pair[Mix]) -> tuple[Pair[Mix], float]:
@@ -74,18 +78,14 @@ class SearchOracle:
         matrix = self.payoff_matrix(mixes[0].allocations, mixes[1].allocations)
         return mixes, float(mixes[0].probabilities @ matrix @ mixes[1].probabilities)
 
-    def _classic_opening(self) -> Pair[Mix] | None:
+    def _opening_mixes(self, lottos: Pair[Lotto]) -> Pair[Mix] | None:
         sides = self._sides
-        step = common_step(sides[0]) and common_step(sides[1])
-        # Short ladders of amounts settle at once anyway, with mixes that are easier to read.
-        if step is None or sides[0].most_robots < _LEAST_CLASSIC_LEADS * sides[0].C:
-            return None
         with preparing():
             from blotto_core.engine.oracles.classic.opening import opening_mix
 
         def opening(i: int) -> Mix | None:
             rng = np.random.default_rng([self._options.seed, i + 3])
-            return opening_mix(sides[i], step, rng, self._clock)
+            return opening_mix(sides[i], lottos[i], rng, self._clock)
 
         alike = np.array_equal(sides[0].high, sides[1].high)
         first, second = [opening(0)] * 2 if alike else for_both(opening, self.threads)

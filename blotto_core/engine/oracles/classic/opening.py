@@ -1,45 +1,51 @@
-"""A side's first mix in a classic game. Like any other, it counts only once it is proved."""
+"""A side's first mixes in a classic game. Like any other, they count only once they are proved."""
 
 import numpy as np
 
 from blotto_core.engine.oracles.classic.joining import join
+from blotto_core.engine.oracles.classic.lotto import Lotto
 from blotto_core.engine.oracles.classic.marginals import lotto_marginals
+from blotto_core.engine.responses.exact.lattice import on_lattice
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Side
+from blotto_core.game.arrays import Floats, Ints
 from blotto_core.game.mix import Mix
 
-_MOST_AMOUNTS = 4000  # On all nodes together. Joining grows with the cube of this.
-_MOST_ENTRIES = 100_000  # Of the linear program.
+_SHAKEN_PLANS = 600
 
 
-def opening_mix(side: Side, step: float, rng: np.random.Generator, clock: Clock) -> Mix | None:
-    """``step`` is that of the game's lattice. None if the marginals are no help."""
-    nodes, width = side.links.targets, side.ramp_width / step
-    own, opposing = (round(side.game.start(p).sum() / step) for p in (side.player, 3 - side.player))
-    # An army that can outdo the other on all nodes but one mostly needs just a few plans.
-    if max(own, opposing) >= max(2, len(nodes) - 1) * min(own, opposing):
-        return None
-    weights = side.weights[nodes] / (side.weights[nodes].sum() or 1)
-    # Lotto bids go up to twice a node's share of the larger army, and further on a coarse lattice.
-    caps = np.minimum(own, np.ceil(3 * max(own, opposing) * weights + 2 * width)).astype(np.int64)
-    if not own < caps.sum() <= min(_MOST_AMOUNTS, _MOST_ENTRIES / (2 * width)):
-        return None
+def opening_mix(side: Side, lotto: Lotto, rng: np.random.Generator, clock: Clock) -> Mix | None:
+    """None if no allocations come near the Lotto game's marginals."""
     mix = None
-    for interior in (False, True):
-        clock.check()
-        marginals = lotto_marginals(len(nodes) * weights, caps, own, opposing, width, interior)
+    for interior in (True,) if lotto.is_rough else (False, True):
+        marginals = lotto_marginals(lotto, interior, clock)
         if marginals is None:
             continue
-        joint = join(marginals, own, rng, clock)
+        joint = join(marginals, lotto.own, rng, clock)
         if joint is None and interior:
             # Odd amounts on five nodes never make 100, but nearby ones still make a good start.
             blurred = [np.convolve(each, [0.02, 0.96, 0.02])[1:-1] for each in marginals]
-            joint = join([each / each.sum() for each in blurred], own, rng, clock)
+            joint = join([each / each.sum() for each in blurred], lotto.own, rng, clock)
         if joint:
             chances, counts, met = joint
+            amounts = lotto.step * counts
+            if lotto.is_rough:
+                chances, amounts = _shaken(side, chances, counts, rng)
             allocations = np.zeros((len(chances), *side.start.shape))
-            allocations[:, 0, nodes] = step * counts
+            allocations[:, 0, side.links.targets] = amounts
             mix = Mix(chances, allocations)
             if met:
                 break
     return mix
+
+
+def _shaken(
+    side: Side, chances: Floats, counts: Ints, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Copies of the plans, each off by up to a step, or a lead of C would win all their ties."""
+    copies = np.ceil(_SHAKEN_PLANS * chances).astype(np.int64)
+    chances, counts = np.repeat(chances / copies, copies), np.repeat(counts, copies, axis=0)
+    shares = counts + (counts > 0) * rng.uniform(-1, 1, counts.shape)
+    amounts = on_lattice(side, side.links.supply[0] * shares / shares.sum(axis=1, keepdims=True))
+    distinct, places = np.unique(amounts, axis=0, return_inverse=True)
+    return np.bincount(places.ravel(), chances).astype(np.float64), distinct

@@ -15,13 +15,15 @@ _MOST_STEPS = 3000
 _MOST_TABLE_ENTRIES = 30_000_000
 
 
+def is_classic(side: Side) -> bool:
+    """Whether all the side's robots have one choice of nodes, however the graph gives it."""
+    return len(side.networks) == 1 and len(side.links.supply) == 1 and not side.swamped
+
+
 @functools.lru_cache(maxsize=4)
 def common_step(side: Side) -> float | None:
-    """The largest amount of which C and both players' totals are multiples, unless it is tiny.
-
-    None too unless all the side's robots have one choice of nodes, however the graph gives it.
-    """
-    if len(side.networks) > 1 or len(side.links.supply) != 1 or side.swamped:
+    """The largest amount of which C and both players' totals are multiples, unless it is tiny."""
+    if not is_classic(side):
         return None
     if side.whole:
         return 1.0 if side.most_robots <= _MOST_STEPS else None
@@ -31,6 +33,13 @@ def common_step(side: Side) -> float | None:
     step = width / math.lcm(*(part.denominator for part in parts))
     fits = max(side.most_robots, width) <= _MOST_STEPS * step and _are_multiples(totals, step, side)
     return step if fits else None
+
+
+def on_lattice(side: Side, amounts: Floats) -> Floats:
+    """Each row in whole robots, or in the game's common step if it has one. Its sum is kept."""
+    if step := 1.0 if side.whole else common_step(side):
+        return step * np.diff(np.rint(amounts.cumsum(axis=1) / step), axis=1, prepend=0)
+    return amounts
 
 
 def respond_on_lattice(side: Side, curves: Curves) -> Findings | None:

@@ -6,8 +6,8 @@ a little more, and with a small C the two outbid each other for thousands of ite
 
 import numpy as np
 
-from blotto_core.engine.responses.exact.lattice import common_step
-from blotto_core.engine.sides.curves import Curves, payoff_curves
+from blotto_core.engine.responses.exact.lattice import on_lattice
+from blotto_core.engine.sides.curves import payoff_curves
 from blotto_core.engine.sides.flows import arriving, find_flows
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats
@@ -21,7 +21,7 @@ def spread(side: Side, opponent: Mix, responses: Floats) -> Floats:
     """One row's responses, each earning no less than before."""
     if side.most_robots <= _FEWEST_LEADS * side.C:
         return responses
-    curves, dust = payoff_curves(side, opponent), _DUST * side.total_weight
+    curves, dust = payoff_curves(side, opponent).apart(), _DUST * side.total_weight
     amounts = np.array(responses[:, 0])
     earned = _earned(curves, amounts)
     shared = _shared_out(side, amounts, np.minimum(amounts, _needed(curves, earned - dust)))
@@ -29,15 +29,15 @@ def spread(side: Side, opponent: Mix, responses: Floats) -> Floats:
     return np.where(is_no_worse[:, None], shared, amounts)[:, None]
 
 
-def _earned(curves: Curves, amounts: Floats) -> Floats:
+def _earned(curves: list[Floats], amounts: Floats) -> Floats:
     """Here and below, arrays are responses × nodes."""
-    by_node = zip(amounts.T, curves.apart(), strict=True)
+    by_node = zip(amounts.T, curves, strict=True)
     return np.column_stack([np.interp(column, *curve) for column, curve in by_node])
 
 
-def _needed(curves: Curves, earned: Floats) -> Floats:
+def _needed(curves: list[Floats], earned: Floats) -> Floats:
     """The first corners that earn so much."""
-    by_node = zip(earned.T, curves.apart(), strict=True)
+    by_node = zip(earned.T, curves, strict=True)
     return np.column_stack(
         [corners[(payoffs >= column[:, None]).argmax(1)] for column, (corners, payoffs) in by_node]
     )
@@ -52,6 +52,4 @@ def _shared_out(side: Side, amounts: Floats, needed: Floats) -> Floats:
     spare, claimed = np.add.reduceat([flows - kept, claims], firsts, axis=2)
     flows = kept + claims * (spare / claimed)[:, network.sources]
     # Whole robots stay whole, and a classic game stays on the lattice that makes it quick.
-    if step := 1.0 if side.whole else common_step(side):
-        flows = step * np.diff(np.rint(flows.cumsum(axis=1) / step), axis=1, prepend=0)
-    return arriving(network, flows)
+    return arriving(network, on_lattice(side, flows))

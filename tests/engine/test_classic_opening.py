@@ -1,0 +1,79 @@
+"""The first mixes of classic games, which come from a General Lotto game's marginals."""
+
+import numpy as np
+import pytest
+
+from blotto_core import Scenario, Solver, preset
+from blotto_core.engine.oracles.classic.lotto import lotto_games
+from blotto_core.engine.oracles.classic.marginals import lotto_marginals
+from blotto_core.engine.runtime.clock import Clock, Interrupted
+from blotto_core.engine.sides.side import Side
+from blotto_core.game.linear_program import LinearProgram
+
+
+def classic(size, first, second, C=1, **rules):
+    home = np.eye(size)[0]
+    edges = [(0, field) for field in range(1, size)]
+    return Scenario(
+        nodes=range(size), edges=edges, player1=first * home, player2=second * home, C=C, **rules
+    )
+
+
+def test_a_game_that_is_stopped_at_once_still_gets_its_opening():
+    solver = Solver(preset("castles-100"), time_limit=3600)
+    solver.stop()
+    assert solver.run().status == "stopped"
+    result = solver.run()
+    assert result.status == "proved" and len(result.history) < 6
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        classic(3, 1300, 1201),
+        classic(8, 5000, 2000, whole_robots=True),
+        classic(6, np.pi, 2.5, C=1e-3, node_weights=[1, 2, 3, 2, 0, 3]),
+    ],
+    ids=["fine lattice", "too fine", "no lattice"],
+)
+def test_large_armies_get_a_narrow_band_of_legal_plans_from_the_first_iteration(game):
+    result = next(iter(Solver(game, time_limit=3600))).result
+    assert result.proved[1] - result.proved[0] < 0.1 * game.node_weights.sum()
+    for player in (1, 2):
+        plans = result.mix(player).allocations[:, 0]
+        assert 100 < len(plans) < 1000 and plans.min() >= 0
+        assert plans.sum(axis=1) == pytest.approx(game.start(player).sum(), rel=1e-13)
+        assert game.C < 1 or (plans == plans.round()).all()
+
+
+def test_the_exact_opening_follows_the_rough_one_and_a_stop_between_them_loses_neither():
+    solver = Solver(classic(3, 300, 300), time_limit=3600)
+    rough = next(iter(solver)).result
+    solver.stop()
+    assert solver.run().proved == rough.proved
+    result = solver.run()
+    assert (rough.status, result.status) == ("stopped", "proved") and len(result.history) < 5
+    assert result.value == pytest.approx(0, abs=1e-6)
+
+
+def test_a_warm_start_is_not_given_up_for_a_rough_mix():
+    game = classic(4, np.pi, 2.5, C=1e-3)
+    start = next(iter(Solver(game, time_limit=3600))).result
+    again = next(iter(Solver(game, time_limit=3600, seed=1, warm_start=start))).result
+    known = {plan.tobytes() for plan in start.player1.allocations.round(9)}
+    assert {plan.tobytes() for plan in again.player1.allocations.round(9)} <= known
+
+
+def test_a_stop_ends_the_linear_program_where_it_is(monkeypatch):
+    game, clock, solved = classic(5, 100, 80), Clock(3600), []
+    [(lotto, _)] = lotto_games((Side(game, 1), Side(game, 2)), is_warm=False)
+    solve = LinearProgram.solve
+
+    def stopped_at_the_start(program):
+        clock.stop_requested.set()
+        solved.append(solve(program))
+
+    monkeypatch.setattr(LinearProgram, "solve", stopped_at_the_start)
+    with pytest.raises(Interrupted):
+        lotto_marginals(lotto, False, clock)
+    assert solved == [False]
