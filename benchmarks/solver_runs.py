@@ -82,7 +82,10 @@ def _peak_megabytes() -> float:
 
 def _run(game: Scenario, seed: int, options: dict[str, Any]) -> Run:
     engine = "engine" if Path("blotto_core/engine").exists() else "solve"
-    importlib.import_module(f"blotto_core.{engine}.warmup").warm_up(game.kind)
+    warmup = importlib.import_module(f"blotto_core.{engine}.warmup")
+    warmup.warm_up(game.kind)
+    if getattr(game, "whole_robots", False):  # The first release has none.
+        warmup.warm_up(warmup.WHOLE)
     began, half_proved = time.perf_counter(), None
     for snapshot in Solver(game, seed=seed, **options):
         result, seconds = snapshot.result, time.perf_counter() - began

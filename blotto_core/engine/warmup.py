@@ -12,6 +12,7 @@ from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
 
 LONGEST_COMPILATION = 900.0  # Seconds. Then it has hung.
+WHOLE = "whole"  # In place of a kind: what many whole robots of several types need as well.
 
 
 def is_compiled(kind: str) -> bool:
@@ -32,7 +33,7 @@ def warm_up_essentials(kind: str) -> None:
 
 
 def _group(kind: str) -> str:
-    return "cyclic" if kind == "cyclic" else "one-type"
+    return kind if kind in ("cyclic", WHOLE) else "one-type"
 
 
 @functools.cache
@@ -40,6 +41,8 @@ def _warm_up(group: str) -> None:
     if group == "cyclic":
         warm_up_cyclic_search()
         warm_up_cyclic_proofs()
+    elif group == WHOLE:
+        _warm_up_whole()
     else:
         _warm_up_one_type()
     with suppress(OSError):
@@ -78,6 +81,13 @@ def _warm_up_one_type() -> None:
     nested_optimum(side.links, payoff_curves(side, mix), side.weights, 0.1, Clock(np.inf))
 
 
+def _warm_up_whole() -> None:
+    from blotto_core.engine.responses.search.searcher import Searcher
+
+    side, mix = _tiny_game("cyclic", whole=True)
+    Searcher(side, np.random.default_rng(0), Clock(np.inf)).quick(mix, mix, 1.0)
+
+
 def warm_up_cyclic_search() -> None:
     from blotto_core.engine.sides.scoring import fast_payoffs
 
@@ -102,7 +112,7 @@ def warm_up_cyclic_proofs() -> None:
     CuttingProver(side, mix, work=1).advance(-side.total_weight, -side.total_weight)
 
 
-def _tiny_game(kind: str) -> tuple[Side, Mix]:
+def _tiny_game(kind: str, whole: bool = False) -> tuple[Side, Mix]:
     ratios = [2.0] * (3 if kind == "cyclic" else 1)
     amounts = np.ones((3 if kind == "cyclic" else 2, 2))
     game = Scenario(
@@ -113,6 +123,7 @@ def _tiny_game(kind: str) -> tuple[Side, Mix]:
         C=1,
         kind=kind,
         ratios=ratios,
+        whole_robots=whole,
     )
     side = Side(game, 1)
     return side, Mix([1.0], side.start[None])

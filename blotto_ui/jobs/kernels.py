@@ -8,8 +8,12 @@ from blotto_ui.jobs.pool import Pool
 PREPARING = "The solver is being prepared for this computer. That happens once, and takes a moment."
 _MEANWHILE = "Games with one robot type can be solved meanwhile."
 
-# Each stage's kinds of game share their kernels. The first stage is much the shorter.
-_STAGES = {("homogeneous", "linear"): PREPARING, ("cyclic",): f"{PREPARING} {_MEANWHILE}"}
+# Each stage's kinds of game share their kernels. The first is short; no game waits for the last.
+_STAGES = {
+    ("homogeneous", "linear"): PREPARING,
+    ("cyclic",): f"{PREPARING} {_MEANWHILE}",
+    (warmup.WHOLE,): PREPARING,
+}
 
 
 def compile_in_background(pool: Pool) -> None:

@@ -116,10 +116,13 @@ def test_without_cbc_a_game_waits_for_the_compiler_and_lessons_use_auto(new_pool
     assert (result.method, result.status) == ("auto", "proved")
 
 
-@pytest.mark.parametrize("compiled", [(), ("homogeneous",), ("homogeneous", "cyclic")])
+@pytest.mark.parametrize(
+    "compiled", [("homogeneous", "cyclic", "whole")[:count] for count in range(4)]
+)
 def test_only_what_is_missing_is_compiled(new_pool, monkeypatch, compiled):
     monkeypatch.setattr(warmup, "is_compiled", lambda kind: kind in compiled)
     pool = new_pool(workers=0)
     kernels.compile_in_background(pool)
     assert bool(pool.awaits("linear")) == ("homogeneous" not in compiled)
     assert bool(pool.awaits("cyclic")) == ("cyclic" not in compiled)
+    assert bool(pool.awaits("whole")) == ("whole" not in compiled)

@@ -36,11 +36,11 @@ COMPILE = """
 import gc
 from blotto_core.engine import warmup
 gc.disable()
-if not all(map(warmup.is_compiled, ["linear", "cyclic"])):
+if not all(map(warmup.is_compiled, ["linear", "cyclic", "whole"])):
     {}
 """
 SHARES = (
-    "warmup.warm_up_cyclic_proofs()",
+    "warmup.warm_up_cyclic_proofs(); warmup.warm_up('whole')",
     "warmup.warm_up('linear'); warmup.warm_up('cyclic')",  # By then the proofs are on disk.
 )
 
