@@ -1,10 +1,12 @@
 """With a C that is small beside the armies, players must not outbid each other a step at a time."""
 
+import itertools
+
 import networkx as nx
 import numpy as np
 import pytest
 
-from blotto_core import Mix, Scenario, solve
+from blotto_core import Mix, Scenario, Solver, solve
 from blotto_core.engine.responses.exact.one_row import respond_exactly
 from blotto_core.engine.responses.exact.spreading import spread
 from blotto_core.engine.sides.side import Side
@@ -53,3 +55,13 @@ def test_a_spread_response_can_be_played_and_earns_no_less(seed, whole, random_g
     widened = spread(side, mix, responses)
     assert all(game.reachable_set(1).contains(row) for row in widened[:, 0])
     assert (side.payoffs(widened, mix) >= side.payoffs(responses, mix) - 1e-9).all()
+
+
+@pytest.mark.parametrize("C", [1e-7, 1e-8])
+def test_a_run_ends_when_only_the_margin_for_rounding_keeps_it_from_its_gap(C):
+    solver = Solver(classic(3, 7, 3, C=C), time_limit=3600)
+    steps = sum(1 for _ in itertools.islice(solver, 300))
+    result = solver.result
+    assert steps < 300
+    assert (result.status, result.value) == ("estimated", pytest.approx(2, abs=1e-6))
+    assert 1.999 < result.proved[0] <= 2 <= result.proved[1] < 2.001

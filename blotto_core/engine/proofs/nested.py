@@ -74,6 +74,8 @@ class NestedProver:
                 break
             responses += self._tighten(heapq.heappop(self._boxes), found, goal - self._margin)
             self.exhausted |= not 0 < len(self._boxes) < _MOST_BOXES
+        # A goal inside the margin for rounding is out of reach, so coming near it must do.
+        self.exhausted |= goal <= found + self._margin and self._ceiling <= found + 2 * self._margin
         allocations = side.nearest_reachable(np.concatenate(responses))
         return Findings(allocations, side.payoffs(allocations, self._opponent), self._ceiling)
 
