@@ -95,6 +95,22 @@ def lopsided_game(seed: int) -> Scenario:
     )
 
 
+def large_classic_game(seed: int) -> Scenario:
+    """Classic Blotto between similar armies of 500 to 10,000, with a C of 1."""
+    rng = np.random.default_rng([seed, 9])
+    size, stronger = int(rng.integers(3, 16)), int(500 * 20 ** rng.random())
+    weaker = int(stronger * rng.uniform(0.6, 1))
+    return Scenario(
+        name=f"{stronger} against {weaker} on {size} fields",
+        nodes=range(size),
+        edges=[(0, field) for field in range(1, size)],
+        player1=stronger * np.eye(size)[0],
+        player2=weaker * np.eye(size)[0],
+        C=1,
+        node_weights=rng.integers(1, 11, size) if seed % 2 else None,
+    )
+
+
 def whole_game(size: int, robots: int, seed: int) -> Scenario:
     """So many whole cyclic robots of each type. With an even seed they can go anywhere."""
     rng = np.random.default_rng([size, robots, seed])

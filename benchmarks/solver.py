@@ -18,6 +18,7 @@ from games import (
     case,
     cases,
     complete_game,
+    large_classic_game,
     lopsided_game,
     off_lattice_game,
     sparse_game,
@@ -84,7 +85,9 @@ def one_type(args: argparse.Namespace) -> Iterator[bool]:
         whole_game(size, robots, seed) for size, robots in ((3, 5), (5, 3)) for seed in range(6)
     ]
     lopsided = [lopsided_game(seed) for seed in range(30)]
+    large = [large_classic_game(seed) for seed in range(30)]
     for name, games, goal, seconds, options in (
+        ("Classic, with large armies", large, "proved 10%", 1, {"share": 0.1}),
         ("Lopsided, with a small C", lopsided, "proved 0.01%", 2, {"share": 1e-4}),
         ("Sparse, 50 nodes", sparse, "proved 1%", 2, {"share": 0.01}),
         ("Few whole cyclic robots", small, "proved 1e-6", 5, {"gap": 1e-6}),
@@ -191,6 +194,7 @@ def overruns(args: argparse.Namespace) -> Iterator[bool]:
     for game, method in (
         *((case("cyclic-g3"), method) for method in ("auto", "milp", "paper")),
         (case("classic/college-538"), "auto"),
+        (large_classic_game(0), "auto"),
         (whole_game(8, 25, 0), "auto"),
         *((sparse_game(kind, size, 0), "auto") for kind in kinds for size in (30, 500)),
         *((complete_game(kind, 500), "auto") for kind in kinds),

@@ -70,7 +70,7 @@ def _warm_up_search(side: Side, mix: Mix) -> None:
 def _warm_up_one_type() -> None:
     import networkx  # noqa: F401
 
-    import blotto_core.engine.oracles.classic.opening  # noqa: F401
+    import blotto_core.engine.oracles.classic.first_mix  # noqa: F401
     from blotto_core.engine.proofs.nested import nested_optimum
     from blotto_core.engine.proofs.one_row import BranchingProver
     from blotto_core.engine.sides.curves import payoff_curves

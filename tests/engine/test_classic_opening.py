@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from blotto_core import Scenario, Solver, preset
-from blotto_core.engine.oracles.classic.lotto import lotto_games
+from blotto_core import Scenario, Solver, preset, solve
+from blotto_core.engine.oracles.classic.lotto import lotto_game
 from blotto_core.engine.oracles.classic.marginals import lotto_marginals
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.sides.side import Side
@@ -56,6 +56,27 @@ def test_the_exact_opening_follows_the_rough_one_and_a_stop_between_them_loses_n
     assert result.value == pytest.approx(0, abs=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("game", "value"),
+    [
+        (classic(2, 1000, 1000), 0),
+        (classic(2, 1000, 800), 0.4),
+        (classic(2, np.pi, 2, C=1e-4), 1),
+        (classic(3, 500, 500, node_weights=[1, 1, 5]), 0),
+    ],
+)
+def test_large_armies_that_need_only_a_few_plans_get_a_few(game, value):
+    result = solve(game, time_limit=3600)
+    assert (result.status, result.value) == ("proved", pytest.approx(value, abs=1e-6))
+    assert max(len(result.player1), len(result.player2)) <= 10
+
+
+def test_search_gives_way_to_the_exact_opening_once_its_mixes_are_wide():
+    result = solve(classic(4, 320, 128), time_limit=3600)
+    assert result.status == "proved" and 5 < len(result.history) < 50
+    assert max(result.history[1].support_sizes) < 100 < max(result.history[-1].support_sizes)
+
+
 def test_a_warm_start_is_not_given_up_for_a_rough_mix():
     game = classic(4, np.pi, 2.5, C=1e-3)
     start = next(iter(Solver(game, time_limit=3600))).result
@@ -66,12 +87,12 @@ def test_a_warm_start_is_not_given_up_for_a_rough_mix():
 
 def test_a_stop_ends_the_linear_program_where_it_is(monkeypatch):
     game, clock, solved = classic(5, 100, 80), Clock(3600), []
-    [(lotto, _)] = lotto_games((Side(game, 1), Side(game, 2)), is_warm=False)
-    solve = LinearProgram.solve
+    lotto = lotto_game(Side(game, 1), 1.0, is_rough=False)
+    run = LinearProgram.solve
 
     def stopped_at_the_start(program):
         clock.stop_requested.set()
-        solved.append(solve(program))
+        solved.append(run(program))
 
     monkeypatch.setattr(LinearProgram, "solve", stopped_at_the_start)
     with pytest.raises(Interrupted):

@@ -6,14 +6,14 @@ from weakref import WeakSet
 import numpy as np
 
 from blotto_core.engine.options import CLOSE_ENOUGH, Options
-from blotto_core.engine.oracles.classic.lotto import Lotto, lotto_games
+from blotto_core.engine.oracles.classic.opening import Opening
 from blotto_core.engine.oracles.subgames import Subgames
 from blotto_core.engine.oracles.thinning import thin
 from blotto_core.engine.proofs.choice import choose_prover
 from blotto_core.engine.proofs.protocol import Prover
 from blotto_core.engine.proofs.spanning import Markets
 from blotto_core.engine.responses.responder import MANY_NODES, responder_for
-from blotto_core.engine.runtime.clock import Clock, Interrupted, preparing
+from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee, found_gap, proved_gap
 from blotto_core.engine.sides.restricted import Restricted
@@ -47,7 +47,7 @@ class SearchOracle:
             lambda i: responder_for(sides[i], np.random.default_rng([seed, i + 1]), clock)
         )
         self._markets: dict[Side, Markets] = {}
-        self._openings: list[Pair[Lotto]] | None = None
+        self._opening = Opening(sides, clock, options)
         self._next_rough_proof = _FIRST_ROUGH_PROOF * sides[0].total_weight
         self._confirmed_mixes: WeakSet[Mix] = WeakSet()
         self._subgames = Subgames(sides[0], clock, options.gap)
@@ -58,16 +58,11 @@ class SearchOracle:
     def equilibrium(
         self, restricted: Restricted, gap: float, aim: float, leaders: Pair[Guarantee] | None
     ) -> tuple[Pair[Mix], float]:
-        if self._openings is None:
-            self._openings = lotto_games(self._sides, is_warm=len(restricted[0].allocations) > 1)
         try:
-            while self._openings:
-                mixes = self._opening_mixes(self._openings[0])
-                del self._openings[0]
-                if mixes:
-                    return self._adopted(restricted, mixes)
-        except Interrupted:  # A run that goes on then tries again.
-            if leaders:
+            if mixes := self._opening.next_mixes(restricted):
+                return self._adopted(restricted, mixes)
+        except Interrupted:
+            if leaders:  # Otherwise there is no result yet, and even a stopped run must give one.
                 raise
         return self._subgames.solve(restricted, gap, leaders)
 
@@ -77,19 +72,6 @@ class SearchOracle:
             strategies.start_from(mix)
         matrix = self.payoff_matrix(mixes[0].allocations, mixes[1].allocations)
         return mixes, float(mixes[0].probabilities @ matrix @ mixes[1].probabilities)
-
-    def _opening_mixes(self, lottos: Pair[Lotto]) -> Pair[Mix] | None:
-        sides = self._sides
-        with preparing():
-            from blotto_core.engine.oracles.classic.opening import opening_mix
-
-        def opening(i: int) -> Mix | None:
-            rng = np.random.default_rng([self._options.seed, i + 3])
-            return opening_mix(sides[i], lottos[i], rng, self._clock)
-
-        alike = np.array_equal(sides[0].high, sides[1].high)
-        first, second = [opening(0)] * 2 if alike else for_both(opening, self.threads)
-        return (first, second) if first and second else None
 
     def respond(self, mixes: Pair[Mix], gap: float) -> Pair[Findings]:
         threads = self._quick_threads(mixes[0])
