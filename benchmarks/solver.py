@@ -85,9 +85,7 @@ def one_type(args: argparse.Namespace) -> Iterator[bool]:
         whole_game(size, robots, seed) for size, robots in ((3, 5), (5, 3)) for seed in range(6)
     ]
     lopsided = [lopsided_game(seed) for seed in range(30)]
-    large = [large_classic_game(seed) for seed in range(30)]
     for name, games, goal, seconds, options in (
-        ("Classic, with large armies", large, "proved 10%", 1, {"share": 0.1}),
         ("Lopsided, with a small C", lopsided, "proved 0.01%", 2, {"share": 1e-4}),
         ("Sparse, 50 nodes", sparse, "proved 1%", 2, {"share": 0.01}),
         ("Few whole cyclic robots", small, "proved 1e-6", 5, {"gap": 1e-6}),
@@ -95,6 +93,16 @@ def one_type(args: argparse.Namespace) -> Iterator[bool]:
         runs = measure(games, time_limit=15, **options)
         count = within(runs, "proved", seconds)
         yield row(count == len(runs), name, goal, seconds, f"{count} of {len(runs)}", times(runs))
+
+
+def large_armies(args: argparse.Namespace) -> Iterator[bool]:
+    header("Classic games of large armies after a second", "Proved to 10%", "Median (worst)")
+    games = [large_classic_game(seed) for seed in range(200, 230)]
+    runs = zip(measure(games, time_limit=1), games, strict=True)
+    shares = [run.proved / game.node_weights.sum() for run, game in runs]
+    count = sum(share <= 0.1 for share in shares)
+    widths = f"{statistics.median(shares):.1%} ({max(shares):.1%})"
+    yield row(count == len(games), f"{count} of {len(games)}", widths)
 
 
 def homogeneous(args: argparse.Namespace) -> Iterator[bool]:
@@ -209,7 +217,16 @@ def overruns(args: argparse.Namespace) -> Iterator[bool]:
 
 PARTS = {
     part.__name__: part
-    for part in (known, one_type, homogeneous, cyclic, homemade_cyclic, waiting, overruns)
+    for part in (
+        known,
+        one_type,
+        large_armies,
+        homogeneous,
+        cyclic,
+        homemade_cyclic,
+        waiting,
+        overruns,
+    )
 }
 
 
