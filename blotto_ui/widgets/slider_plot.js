@@ -42,6 +42,8 @@ class CurvePlot {
     path(".band", (run) => [...along(run, "low"), ...along(run, "high").reverse()]);
     path(".line", (run) => along(run, "value"));
     this.track.querySelector(".zero").setAttribute("d", `M0,${this.y(0)}H100`);
+    const [first] = runs.flat();
+    this.track.classList.toggle("starts-high", this.y(first?.value ?? 0) < 0.45 * PLOT_HEIGHT);
     this.track.dataset.solved = runs.flat().length;
     this.track.dataset.complete = runs.length === 1;
   }

@@ -2,9 +2,16 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from blotto_core import preset
+
+# How far the dot's middle is above or below the label.
+DOT_TO_LABEL = """track => {
+  const [dot, label] = ['.dot', 'small'].map(s => track.querySelector(s).getBoundingClientRect());
+  return Math.max(label.top - dot.bottom, dot.top - label.bottom);
+}"""
 
 
 def press(lab, name):
@@ -145,6 +152,15 @@ def test_the_number_follows_the_thumb_and_a_sweep_shows_the_mix_dissolve(lab):
     )
     sweep.click()
     expect(sweep).to_have_attribute("aria-pressed", "false")
+
+
+@pytest.mark.parametrize(("first", "second"), [(6, 5), (5, 6)])
+def test_the_label_of_the_sliders_curve_does_not_hide_its_dot(lab, first, second):
+    game = preset("one-6-against-5")
+    lab.open("solve", game.replace(player1=[first, 0, 0], player2=[second, 0, 0]))
+    track = lab.page.locator(".st-key-c_control .blotto-track")
+    expect(track.locator(".dot")).to_have_attribute("d", re.compile("M"))
+    assert track.evaluate(DOT_TO_LABEL) > 4
 
 
 def test_a_value_whose_request_is_lost_is_sent_again(lab):
