@@ -66,6 +66,8 @@ def mostly_waits(item):
 def pytest_configure(config):
     for name in TIERS:
         config.addinivalue_line("markers", f"{name}: a tier of tests, set in {__name__}")
+    if not config.pluginmanager.hasplugin("xdist"):
+        config.addinivalue_line("markers", "xdist_group: counts only in a parallel run")
     # Idle BLAS threads would spin, on the core that the other process needs.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
     # Parallel runs would each compile the solver. Two processes share it, beside the quick tests.
