@@ -1,6 +1,7 @@
 """The games that the solver is measured on."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -79,20 +80,26 @@ def off_lattice_game(seed: int) -> Scenario:
     )
 
 
+def classic_game(size: int, first: float, second: float, C: float = 1, **rules: Any) -> Scenario:
+    """Both armies start on one field, from which they can reach every other."""
+    return Scenario(
+        name=f"{first} against {second} on {size} fields",
+        nodes=range(size),
+        edges=[(0, field) for field in range(1, size)],
+        player1=first * np.eye(size)[0],
+        player2=second * np.eye(size)[0],
+        C=C,
+        **rules,
+    )
+
+
 def lopsided_game(seed: int) -> Scenario:
     """Classic Blotto with a small C, where one army can outdo the other on nearly every field."""
     rng = np.random.default_rng([seed, 8])
     size, weaker = int(rng.integers(3, 9)), int(rng.integers(20, 1000))
     stronger = int(weaker * rng.uniform(size - 1, size + 1))
-    return Scenario(
-        name=f"{stronger} against {weaker} on {size} fields",
-        nodes=range(size),
-        edges=[(0, field) for field in range(1, size)],
-        player1=stronger * np.eye(size)[0],
-        player2=weaker * np.eye(size)[0],
-        C=1 if seed % 3 else 1e-3,
-        whole_robots=seed % 3 == 1,
-    )
+    C = 1 if seed % 3 else 1e-3
+    return classic_game(size, stronger, weaker, C, whole_robots=seed % 3 == 1)
 
 
 def large_classic_game(seed: int) -> Scenario:
@@ -100,15 +107,8 @@ def large_classic_game(seed: int) -> Scenario:
     rng = np.random.default_rng([seed, 9])
     size, stronger = int(rng.integers(3, 16)), int(500 * 20 ** rng.random())
     weaker = int(stronger * rng.uniform(0.6, 1))
-    return Scenario(
-        name=f"{stronger} against {weaker} on {size} fields",
-        nodes=range(size),
-        edges=[(0, field) for field in range(1, size)],
-        player1=stronger * np.eye(size)[0],
-        player2=weaker * np.eye(size)[0],
-        C=1,
-        node_weights=rng.integers(1, 11, size) if seed % 2 else None,
-    )
+    weights = rng.integers(1, 11, size) if seed % 2 else None
+    return classic_game(size, stronger, weaker, node_weights=weights)
 
 
 def whole_game(size: int, robots: int, seed: int) -> Scenario:

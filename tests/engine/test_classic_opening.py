@@ -3,20 +3,13 @@
 import numpy as np
 import pytest
 
-from blotto_core import Scenario, Solver, preset, solve
+from benchmarks.games import classic_game
+from blotto_core import Solver, preset, solve
 from blotto_core.engine.oracles.classic.lotto import lotto_game
 from blotto_core.engine.oracles.classic.marginals import lotto_marginals
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.linear_program import LinearProgram
-
-
-def classic(size, first, second, C=1, **rules):
-    home = np.eye(size)[0]
-    edges = [(0, field) for field in range(1, size)]
-    return Scenario(
-        nodes=range(size), edges=edges, player1=first * home, player2=second * home, C=C, **rules
-    )
 
 
 def test_a_game_that_is_stopped_at_once_still_gets_its_opening():
@@ -30,9 +23,9 @@ def test_a_game_that_is_stopped_at_once_still_gets_its_opening():
 @pytest.mark.parametrize(
     "game",
     [
-        classic(3, 1300, 1201),
-        classic(8, 5000, 2000, whole_robots=True),
-        classic(6, np.pi, 2.5, C=1e-3, node_weights=[1, 2, 3, 2, 0, 3]),
+        classic_game(3, 1300, 1201),
+        classic_game(8, 5000, 2000, whole_robots=True),
+        classic_game(6, np.pi, 2.5, C=1e-3, node_weights=[1, 2, 3, 2, 0, 3]),
     ],
     ids=["fine lattice", "too fine", "no lattice"],
 )
@@ -47,7 +40,7 @@ def test_large_armies_get_a_narrow_band_of_legal_plans_from_the_first_iteration(
 
 
 def test_the_exact_opening_follows_the_rough_one_and_a_stop_between_them_loses_neither():
-    solver = Solver(classic(3, 300, 300), time_limit=3600)
+    solver = Solver(classic_game(3, 300, 300), time_limit=3600)
     rough = next(iter(solver)).result
     solver.stop()
     assert solver.run().proved == rough.proved
@@ -59,10 +52,10 @@ def test_the_exact_opening_follows_the_rough_one_and_a_stop_between_them_loses_n
 @pytest.mark.parametrize(
     ("game", "value"),
     [
-        (classic(2, 1000, 1000), 0),
-        (classic(2, 1000, 800), 0.4),
-        (classic(2, np.pi, 2, C=1e-4), 1),
-        (classic(3, 500, 500, node_weights=[1, 1, 5]), 0),
+        (classic_game(2, 1000, 1000), 0),
+        (classic_game(2, 1000, 800), 0.4),
+        (classic_game(2, np.pi, 2, C=1e-4), 1),
+        (classic_game(3, 500, 500, node_weights=[1, 1, 5]), 0),
     ],
 )
 def test_large_armies_that_need_only_a_few_plans_get_a_few(game, value):
@@ -72,13 +65,13 @@ def test_large_armies_that_need_only_a_few_plans_get_a_few(game, value):
 
 
 def test_search_gives_way_to_the_exact_opening_once_its_mixes_are_wide():
-    result = solve(classic(4, 320, 128), time_limit=3600)
+    result = solve(classic_game(4, 320, 128), time_limit=3600)
     assert result.status == "proved" and 5 < len(result.history) < 50
     assert max(result.history[1].support_sizes) < 100 < max(result.history[-1].support_sizes)
 
 
 def test_a_warm_start_is_not_given_up_for_a_rough_mix():
-    game = classic(4, np.pi, 2.5, C=1e-3)
+    game = classic_game(4, np.pi, 2.5, C=1e-3)
     start = next(iter(Solver(game, time_limit=3600))).result
     again = next(iter(Solver(game, time_limit=3600, seed=1, warm_start=start))).result
     known = {plan.tobytes() for plan in start.player1.allocations.round(9)}
@@ -86,7 +79,7 @@ def test_a_warm_start_is_not_given_up_for_a_rough_mix():
 
 
 def test_a_stop_ends_the_linear_program_where_it_is(monkeypatch):
-    game, clock, solved = classic(5, 100, 80), Clock(3600), []
+    game, clock, solved = classic_game(5, 100, 80), Clock(3600), []
     lotto = lotto_game(Side(game, 1), 1.0, is_rough=False)
     run = LinearProgram.solve
 
