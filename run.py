@@ -116,6 +116,12 @@ def create_environment() -> None:
         )
 
 
+def compile_libraries() -> None:
+    """As pip would, but on every core and without their own tests. A failure only slows imports."""
+    their_tests = r"site-packages.*[/\\]tests[/\\]"
+    subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "-j0", "-x", their_tests, str(VENV)])
+
+
 def install(with_test_tools: bool) -> None:
     """Install the project, unless that was done in this folder and for these requirements."""
     wanted = hashlib.sha256(os.fsencode(ROOT))
@@ -126,13 +132,14 @@ def install(with_test_tools: bool) -> None:
     if stamp.exists() and stamp.read_text() in (target, ".[dev]"):
         return
     print("Installing Blotto Lab. The first time, this takes a few minutes.", flush=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check"]
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-compile"]
     tested_wheels = ["--constraint", "constraints.txt", "--only-binary", ":all:"]
     if subprocess.call([*pip, *tested_wheels, "--editable", target], cwd=ROOT) != 0:
         sys.exit(
             "The installation failed; pip gives the cause above. Run the same command to try "
             f"again.\nTo start afresh, or with another Python, first delete {VENV}"
         )
+    compile_libraries()
     for old in VENV.glob("installed-*"):
         old.unlink()
     stamp.write_text(target)

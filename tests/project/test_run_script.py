@@ -22,7 +22,8 @@ def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path)
         (tmp_path / name).write_text("")
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path)
-    installed, exit_code = [], 1
+    installed, compiled, exit_code = [], [], 1
+    monkeypatch.setattr(run, "compile_libraries", lambda: compiled.append(len(installed)))
 
     def pip(command, cwd):
         assert "--constraint constraints.txt --only-binary :all:" in " ".join(command)
@@ -42,6 +43,23 @@ def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path)
     (tmp_path / "constraints.txt").write_text("numpy==2.4.6")
     run.install(with_test_tools=False)
     assert len(installed) == 5
+    assert compiled == [2, 3, 4, 5]
+
+
+def test_libraries_are_compiled_without_their_tests_and_despite_a_broken_file(
+    monkeypatch, tmp_path, capfd
+):
+    environment = tmp_path / "tests" / ".venv"
+    library = environment / "site-packages" / "library"
+    (library / "tests").mkdir(parents=True)
+    for name, source in {"broken.py": "def {{", "used.py": "", "tests/unused.py": ""}.items():
+        (library / name).write_text(source)
+    monkeypatch.delenv("PYTHONPYCACHEPREFIX", raising=False)
+    monkeypatch.setattr(run, "VENV", environment)
+    monkeypatch.setattr(run, "PYTHON", sys.executable)
+    run.compile_libraries()
+    assert [path.name.split(".")[0] for path in library.rglob("*.pyc")] == ["used"]
+    assert capfd.readouterr() == ("", "")
 
 
 @pytest.fixture
