@@ -63,7 +63,7 @@ _UNREAD = (
         "Paste what it prints, or let it write GraphML or CSV.",
     ),
 )
-_TGF = re.compile(r"\s*+(\d++( [^\n]*+)?\n)++#\n\d++ \d")
+_TGF = re.compile(r"\s*+(?>\d++(?: [^\n]*+)?\n)++#\n\d++ \d")
 _XML = re.compile(r"(?i)<(\?xml|!doctype|!--|html|svg|[\w:]++(?=[ >][^\0]*(</\w|/>)))")
 
 

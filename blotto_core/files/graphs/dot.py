@@ -9,10 +9,10 @@ from blotto_core.files.graphs.builder import GraphBuilder
 from blotto_core.files.graphs.tokens import Tokens
 from blotto_core.files.limits import MAX_ITEMS, MAX_NESTING, too_deep, too_many
 
-_SKIPPED = r"(?:\s++|//[^\n]*+|\#[^\n]*+|/\*.*?(?:\*/|\Z))*+"
+_SKIPPED = r"(?>\s++|//[^\n]*+|\#[^\n]*+|/\*.*?(?:\*/|\Z))*+"
 _TOKEN = re.compile(
-    _SKIPPED + r'(?:(?P<string>"(?:[^"\\]++|\\.)*+")|(?P<arrow>->|--)'
-    r"|(?P<word>-?(?:[\w.]|[^\x00-\x7f\s])++)|(?P<mark>.)|\Z)",
+    _SKIPPED + r'(?:(?P<string>"(?>[^"\\]++|\\.)*+")|(?P<arrow>->|--)'
+    r"|(?P<word>-?(?>[\w.]|[^\x00-\x7f\s])++)|(?P<mark>.)|\Z)",
     re.DOTALL,
 )
 START = re.compile(

@@ -10,7 +10,7 @@ from blotto_core.files.graphs.tokens import Tokens
 from blotto_core.files.limits import MAX_NESTING, too_deep
 
 _TOKEN = re.compile(
-    r'(?:\s++|#[^\n]*+)*+(?:(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)|(?P<mark>.)|\Z)'
+    r'(?>\s++|#[^\n]*+)*+(?:(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)|(?P<mark>.)|\Z)'
 )
 _ENTITY = re.compile(r"&(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{1,32});")
 

@@ -9,7 +9,7 @@ from blotto_core.files.limits import MAX_ITEMS, too_many
 from blotto_core.files.text import line_at
 from blotto_core.game.validation import ScenarioError, shown
 
-_BLANK = re.compile(r"(?:[\s;]++|%%\{.*?(?:\}%%|\Z)|%%[^\n]*+)*+", re.DOTALL)
+_BLANK = re.compile(r"(?>[\s;]++|%%\{.*?(?:\}%%|\Z)|%%[^\n]*+)*+", re.DOTALL)
 _FRONT = r"\s*+(?:---\n.{0,2000}?\n---)?" + _BLANK.pattern
 _HEADER = r"(?:flowchart(?:-elk)?(?: ++\S\w?\b)?|graph\s++(?:TB|TD|BT|RL|LR)\b|graph)(?= *+[\n;%])"
 _START = re.compile(f"{_FRONT}({_HEADER})?", re.DOTALL | re.IGNORECASE)
@@ -21,9 +21,9 @@ _SETTING = re.compile(
 )
 _SUBGRAPH = re.compile(r"subgraph\b *+(\w*+)[^\n;]*+")
 _NODE = re.compile(
-    r"[ \t]*+(?P<id>(?:\w|[^\x00-\x7f\s])++(?:[-.]\w++)*+)"
+    r"[ \t]*+(?P<id>(?>\w|[^\x00-\x7f\s])++(?>[-.]\w++)*+)"
     r"(?: ?(?:[\[({]{1,3}+|>)"
-    r'(?:[/\\]?\s*+"(?P<quoted>[^"]*+)"\s*+[/\\]?|(?P<text>(?:\([^()\]\n]{0,200}+\)|[^\])}])*+))[\])}]{1,3}'
+    r'(?:[/\\]?\s*+"(?P<quoted>[^"]*+)"\s*+[/\\]?|(?P<text>(?>\([^()\]\n]{0,200}+\)|[^\])}])*+))[\])}]{1,3}'
     r"|@\{(?P<settings>[^}]*+)\})?(?::::[\w-]*\w)?"
 )
 _AND = re.compile(r"[ \t]*+&")

@@ -13,7 +13,7 @@ _MAX_PYTHON_LENGTH = 200_000  # Its syntax tree takes some hundred times the mem
 # What stands before a value: a prompt, "A =", and calls such as "np.array(".
 _OPENING = re.compile(
     r"\s*+(?:(?:>{1,3}|Out\[\d++\]:) *+)?(?:[\w.]++\s*+(?:=|<-)\s*+)?"
-    r"(?:[\w.]++\(\s*+(?:<class '\w++'>, )?)*+(?=[\[{(])"
+    r"(?>[\w.]++\(\s*+(?:<class '\w++'>, )?)*+(?=[\[{(])"
 )
 _CLOSING = re.compile(r"(?:,\s*+dtype=[\w.']++)?\)*+;?\s*+\Z")
 _ROWS = re.compile(
@@ -25,12 +25,12 @@ _TUPLE_NAMES = re.compile(rf"\s*+{_TUPLE.pattern}[ \t]\(|\[\({_TUPLE.pattern}")
 _ATTRIBUTES = r"\{(?:'[^{}]*+)?\}"
 _CUT_SHORT = re.compile(
     r"(?m)^ *+(Columns \d++ (through|and) \d++:?|# (ℹ|i|…|\.\.\.).{0,9} [\d,]++ more .*)$"
-    r"|^ *+\.\.\.?( ++\.\.\.)++$|^[ \w(]*+\[++[-\d., ]*? \.\.\.|\d ++\.\.\. {2,}+\d"
+    r"|^ *+\.\.\.?(?> ++\.\.\.)++$|^[ \w(]*+\[++[-\d., ]*? \.\.\.|\d ++\.\.\. {2,}+\d"
 )
 _RULE = "[-=_+|:─-╿ ]"
 # Lines that only decorate: rules, a tibble's types, and what is printed above and below.
 _DECORATION = re.compile(
-    rf"(?m)^ *+(?:(?={_RULE}*+$).*?(?:[-=_─━═]{{3}}|\|:?-++:?\|).*|(?:<[a-z]{{3,4}}> *+)++"
+    rf"(?m)^ *+(?:(?={_RULE}*+$).*?(?:[-=_─━═]{{3}}|\|:?-++:?\|).*|(?><[a-z]{{3,4}}> *+)++"
     r"|<\w[\w ]*? sparse \w++ of .*|\twith \d++ stored elements.*|Coords\tValues"
     r"|# A tibble.*|(?:Name: .*, )?dtype: \w++|\[\d++ rows x \d++ columns\]|\w++ ="
     r"|\d++[×x]\d++ (?:table|logical|double|cell|\w*(?:Matrix|Array|DataFrame))\b.*"
