@@ -39,6 +39,11 @@ def test_large_armies_get_a_narrow_band_of_legal_plans_from_the_first_iteration(
         assert game.C < 1 or (plans == plans.round()).all()
 
 
+def test_a_rough_opening_that_is_proved_within_the_gap_ends_the_run():
+    solver = Solver(classic_game(10, 710, 501), gap=0.5, time_limit=3600)
+    assert [snapshot.result.status for snapshot in solver] == ["proved"]
+
+
 def test_the_exact_opening_follows_the_rough_one_and_a_stop_between_them_loses_neither():
     solver = Solver(classic_game(3, 300, 300), time_limit=3600)
     rough = next(iter(solver)).result

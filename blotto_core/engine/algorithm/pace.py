@@ -1,12 +1,15 @@
 """When the loop should stop iterating and try to settle."""
 
 from blotto_core.engine.runtime.pairs import Pair
-from blotto_core.engine.sides.guarantee import Guarantee, found_gap
+from blotto_core.engine.sides.guarantee import Guarantee, found_gap, proved_gap
 
 # After this many iterations without a new strategy, only a proof can help.
 _PATIENCE = 3
 _LEAST_HEAD_START = 0.6
 _THINNING = 1.1  # Times the aim.
+# Mixes that are proved already are improved only to leave room for thinning. With more strategies
+# than this, that takes seconds and leaves them wide.
+_WIDEST_IMPROVED = 500
 
 
 class Pace:
@@ -34,7 +37,9 @@ class Pace:
 
     def is_time_to_settle(self, leaders: Pair[Guarantee]) -> bool:
         share = 1 if all(each.examined for each in leaders) else self._head_start
-        return self.stuck or found_gap(leaders) <= share * self.aim
+        is_wide = min(len(each.mix) for each in leaders) > _WIDEST_IMPROVED
+        is_done = is_wide and proved_gap(leaders) <= self._gap
+        return is_done or self.stuck or found_gap(leaders) <= share * self.aim
 
     def is_time_to_estimate(self, leaders: Pair[Guarantee]) -> bool:
         """An estimate need not wait for mixes that leave a proof its room."""
