@@ -130,7 +130,7 @@ def test_an_unfinished_request_is_never_passed_off_as_done(pool):
 
 @pytest.mark.parametrize(
     ("how", "message"),
-    [("input", "C: must be positive."), ("bug", "KeyError: 'oops'"), ("unpicklable", "pickle")],
+    [("input", "C: must be positive."), ("bug", "KeyError: 'oops'"), ("unpicklable", "<lambda>")],
 )
 def test_an_error_becomes_a_message_and_is_not_cached(pool, how, message):
     for _ in range(2):
