@@ -35,7 +35,7 @@ SHOWN_VALUE = """selector => {
   return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
 }"""
 _DRAWN = "[data-drawings][aria-busy=false]"
-# A scene glides on after a drag.
+# A scene may still be moving after a drag.
 _RESTING_CAMERA = """async plot => {
   for (let last; ; ) {
     const {x, y, z} = plot._fullLayout.scene._scene.getCamera().eye;
@@ -262,9 +262,16 @@ class Lab:
         self.page.mouse.move(x + 90, y + 30, steps=4)
         self.page.mouse.up()
         self.page.mouse.move(0, 0)
-        turned = self.camera(plot)
-        assert math.dist(before, turned) > 0.1, "The scene did not turn."
-        return turned
+        return self.check_turn(plot, before, 90)
+
+    def check_turn(self, plot: Locator, before: list[float], pixels: float) -> list[float]:
+        """Check that a drag so far to the right turned a scene to match. Returns its new camera."""
+        after = self.camera(plot)
+        turn = math.degrees(math.atan2(before[1], before[0]) - math.atan2(after[1], after[0])) % 360
+        height = plot.evaluate("plot => plot._fullLayout.scene._scene.container.clientHeight")
+        due = 180 * pixels / height
+        assert abs(turn - due) < 1, f"The scene turned by {turn:.0f}°, not {due:.0f}°."
+        return after
 
     def _wait(self, condition: str, arg: object = None) -> None:
         # After a traceback the condition may never come true, so that ends the wait too.

@@ -161,7 +161,7 @@ class Chart {
     const first = !this.plot.on;
     await this.Plotly.react(this.plot, data, layout, CONFIG);
     releaseContexts(scenes);
-    for (const { scene } of this.scenes()) freeCamera(scene);
+    steadyCameras(this.plot);
     if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
     this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
   }

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _DEFAULT_HEIGHT = 420
 _MOST_KEPT_FIGURES = 24
+_PARTS = "camera", "fit", "gestures", "tools"
 
 _constants = {
     "TEMPLATES": {"light": theme.template(dark=False), "dark": theme.template(dark=True)},
@@ -25,7 +26,8 @@ _constants = {
 _mount = component(
     "blotto_chart",
     js="".join(f"const {name} = {json.dumps(value)};\n" for name, value in _constants.items())
-    + "".join(beside(__file__, f"chart{part}.js") for part in ("_fit", "_gestures", "_tools", "")),
+    + "".join(beside(__file__, f"chart_{part}.js") for part in _PARTS)
+    + beside(__file__, "chart.js"),
     isolate_styles=False,  # Plotly styles itself from the document's head.
 )
 

@@ -42,13 +42,3 @@ function shareGestures(plot, handedOver, signal) {
     });
   }
 }
-
-// With each drawing, Plotly books a scene's camera half a second ahead, to stand it upright, and
-// ignores drags until then. Ours are upright already, so that booking is moved into the past.
-function freeCamera({ camera }) {
-  for (const { _time: times } of Object.values(camera.view?._active ?? {}).filter(Boolean)) {
-    times?.forEach((time, index) => {
-      if (index && time > performance.now()) times[index] = times[index - 1] + 0.001;
-    });
-  }
-}

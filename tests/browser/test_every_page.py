@@ -1,6 +1,7 @@
 """What holds on every page. The fixtures also fail on a traceback or an outside request."""
 
 import ast
+import math
 
 import pytest
 from playwright.sync_api import expect
@@ -41,8 +42,12 @@ DRAG_AFTER_REDRAWING = """async figure => {
   for (const [buttons, along] of [[0, 100], [1, 100], [1, 140], [1, 190], [0, 190]]) {
     const place = {clientX: x + along, clientY: y + 100};
     canvas.dispatchEvent(new MouseEvent('mousemove', {bubbles: true, buttons, ...place}));
-    for (const began = performance.now(); performance.now() === began; );
   }
+}"""
+WHEEL_AFTER_A_SLOW_FRAME = """scene => {
+  for (const began = performance.now(); performance.now() < began + 500; );
+  const wheel = new WheelEvent('wheel', {bubbles: true, ctrlKey: true, deltaY: 100});
+  scene.querySelector('.gl-container canvas').dispatchEvent(wheel);
 }"""
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
@@ -190,7 +195,7 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(phone_lab,
 
     scene.evaluate("element => element.scrollIntoView({block: 'center'})")
     stroke(lab, (120, 400), (260, 400))
-    assert lab.camera(plot) != pytest.approx(camera, abs=0.1)
+    lab.check_turn(plot, camera, 140)
     drawings = scene.get_attribute("data-drawings")
     scene.get_by_label("Figure tools").click()
     scene.get_by_role("button", name="Reset the view").click()
@@ -220,7 +225,9 @@ def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
 
     wait_until_complete(lab)
     scene.evaluate(DRAG_AFTER_REDRAWING)
-    assert lab.camera(plot) != pytest.approx(turned, abs=0.1)
+    turned = lab.check_turn(plot, turned, 90)
+    scene.evaluate(WHEEL_AFTER_A_SLOW_FRAME)
+    assert 1 < math.hypot(*lab.camera(plot)) / math.hypot(*turned) < 1.3  # 1.24 at 60 Hz.
 
 
 def test_plotly_is_downloaded_once_and_follows_the_theme(lab):

@@ -254,6 +254,8 @@ def test_the_handout_works_from_disk_and_prints(disk_lab, tmp_path):
     expect(page.locator("#mix-1 .hovertext")).to_contain_text("Probability")
     page.get_by_label("Robot type").select_option("R3")
     page.wait_for_function("document.getElementById('reachable-2').data.at(-1).x[0] === 0.4")
+    page.locator("#reachable-2").scroll_into_view_if_needed()
+    disk_lab.turn(page.locator("#reachable-2"))
     with page.expect_download():
         page.locator("#game .modebar-btn").first.click(force=True)
 

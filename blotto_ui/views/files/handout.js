@@ -8,12 +8,13 @@ const config = {
   toImageButtonOptions: { scale: 2 },
 };
 
-function draw(id, variant) {
+async function draw(id, variant) {
   const plot = document.getElementById(id);
   const { data, layout } = structuredClone(figures[id][variant]);
   fitLayout({ data, layout }, plot.clientWidth, plot.clientHeight);
   const fixed = { template, width: plot.clientWidth, paper_bgcolor: "white", uirevision: id };
-  return Plotly.react(plot, data, { ...layout, ...fixed }, config);
+  await Plotly.react(plot, data, { ...layout, ...fixed }, config);
+  steadyCameras(plot);
 }
 
 document.querySelector("select")?.addEventListener("change", ({ target }) => {

@@ -41,6 +41,7 @@ class Sheet:
         body = "\n".join(parts)
         figures = to_json_plotly({"template": theme.template(dark=False), "figures": self.figures})
         figures = figures.replace("<", "\\u003c")  # So that no name can end the script element.
+        shared = "".join(beside(widgets.__file__, f"chart_{part}.js") for part in ("camera", "fit"))
         return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -59,7 +60,7 @@ class Sheet:
 </main>
 <script type="application/json" id="figures">{figures}</script>
 <script>{get_plotlyjs()}</script>
-<script>{beside(widgets.__file__, "chart_fit.js")}{beside(__file__, "handout.js")}</script>
+<script>{shared}{beside(__file__, "handout.js")}</script>
 </body>
 </html>
 """
