@@ -181,24 +181,16 @@ class Chart {
     const { data, layout } = this.plot;
     const background = getComputedStyle(this.root).getPropertyValue("--st-background-color");
     const figure = { data, layout: { ...layout, paper_bgcolor: background.trim() } };
-    for (const { name, scene } of this.scenes()) {
+    for (const { name, scene } of scenesOf(this.plot)) {
       figure.layout[name] = { ...layout[name], camera: scene.getCamera() };
     }
     const { width, height } = layout;
     return this.Plotly.downloadImage(figure, { filename: this.data.key, format, width, height, scale: 2 });
   }
 
-  scenes() {
-    const layout = this.plot._fullLayout;
-    return (layout?._subplots?.gl3d ?? [])
-      .map((name) => ({ name, scene: layout[name]._scene }))
-      .filter(({ scene }) => scene?.glplot)
-      .map(({ name, scene }) => ({ name, scene, gl: scene.glplot.gl }));
-  }
-
   // Asks the scene itself, because Plotly's layout misses turns made by touch.
   rememberCameras() {
-    const scenes = this.scenes();
+    const scenes = scenesOf(this.plot);
     if (scenes.length) {
       const pairs = scenes.map(({ name, scene }) => [name, scene.getCamera()]);
       cameras.set(this.revision, Object.fromEntries(pairs));

@@ -3,10 +3,17 @@
 
 const LONGEST_ZOOM_MS = 32; // What Plotly counts at 60 frames a second.
 
+function scenesOf({ _fullLayout: layout }) {
+  return (layout?._subplots?.gl3d ?? [])
+    .map((name) => ({ name, scene: layout[name]._scene }))
+    .filter(({ scene }) => scene?.glplot)
+    .map(({ name, scene }) => ({ name, scene, gl: scene.glplot.gl }));
+}
+
 // To be called after each drawing.
 function steadyCameras(plot) {
-  for (const name of plot._fullLayout?._subplots?.gl3d ?? []) {
-    const view = plot._fullLayout[name]._scene?.camera?.view;
+  for (const { scene } of scenesOf(plot)) {
+    const { view } = scene.camera;
     if (!view) continue;
     // Plotly zooms in proportion to the time since the last frame.
     view.lastT = () => Math.max(view._active.lastT(), performance.now() - LONGEST_ZOOM_MS);
