@@ -1,5 +1,6 @@
 """Whose turn is next."""
 
+import math
 from collections.abc import Iterable
 
 from blotto_ui.jobs.limits import Limits
@@ -36,10 +37,13 @@ class Fairness:
         def rank(task: Task) -> tuple[bool, float, int]:
             if task.request.background:
                 return True, 0.0, task.id
+            # It paused only to report its first item. A long step must not take its worker now.
+            if task.worker and self.is_quick(task) and task.seconds < self._limits.turn:
+                return False, -math.inf, task.id
             usage = min(self._usage.get(user, 0.0) for user in task.accounts)
-            # A quick task keeps its place from turn to turn, or its answer would come very late.
-            waited = now - (task.asked_at if self.is_quick(task) else task.waiting_since)
-            age = task.seconds if self.is_quick(task) else max(task.seconds, self._limits.quick)
+            keeps_place = self._keeps_place(task)
+            waited = now - (task.asked_at if keeps_place else task.waiting_since)
+            age = task.seconds if keeps_place else max(task.seconds, self._limits.quick)
             return False, usage + min(age, self._limits.long) - _PATIENCE * waited, task.id
 
         return sorted(tasks, key=rank)
@@ -62,6 +66,10 @@ class Fairness:
         return len(rivals) < room and any(
             self._has_room(owner, task, foreground, tasks) for owner in task.owners
         )
+
+    def _keeps_place(self, task: Task) -> bool:
+        """Sent to the back after every turn, these would give their first answer very late."""
+        return self.is_quick(task) or (task.lacks_answer and task.seconds < self._limits.long)
 
     def _has_room(self, owner: str, task: Task, running: list[Task], tasks: list[Task]) -> bool:
         """A sweep may use every core, yet leaves its owner room for a solve, and others too."""

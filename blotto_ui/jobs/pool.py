@@ -87,6 +87,7 @@ class Pool:
         needs: str | None = None,
         blocking: bool = False,
         lengthy: bool = False,
+        is_answer: Callable[[Any], bool] | None = None,
         background: bool = False,
         step_timeout: float = 180.0,
         initial: Any = None,
@@ -106,9 +107,9 @@ class Pool:
         (see `provide`), showing ``initial``. ``note`` is its message when there is no other,
         and ``adapt`` turns each shared item into this owner's own.
 
-        A ``lengthy`` job yields to quick ones as soon as it has an item, and a ``background``
-        job gets only time that nothing else wants. Once the job is done or has failed, the
-        pool's own thread calls ``then`` with it.
+        A ``lengthy`` job yields to quick ones as soon as it has an item, but keeps its place in
+        the queue until one ``is_answer``. A ``background`` job gets only time that nothing else
+        wants. Once the job is done or has failed, the pool's own thread calls ``then`` with it.
         """
         request = Request(
             function=function,
@@ -119,6 +120,7 @@ class Pool:
             step_timeout=step_timeout,
             background=background,
             lengthy=lengthy,
+            is_answer=is_answer,
         )
         job = Job(self, owner, note, adapt)
         job.publish("waiting", initial)

@@ -98,6 +98,7 @@ def submit_solve(
         needs=scenario.kind if options["method"] == "auto" else None,
         blocking=method != "auto",
         lengthy=scenario.kind == "cyclic",
+        is_answer=_has_estimate,
         step_timeout=time_limit + _GRACE,
         initial=earlier,
         note=STAND_IN if stand_in else "",
@@ -133,6 +134,10 @@ def submit_stop(
     )
 
 
+def _has_estimate(progress: SolveProgress) -> bool:
+    return progress.result.status != "stopped"
+
+
 def _with_scenario(scenario: Scenario, progress: SolveProgress) -> SolveProgress:
     # Whoever asked first may have given the same game another title or drawing.
     return replace(progress, result=replace(progress.result, scenario=scenario))
@@ -144,7 +149,7 @@ def _best_known(pool: Pool, keys: Sequence[Hashable]) -> tuple[Hashable, SolvePr
     for key, entry in entries.items():
         if entry.finished:
             return key, None
-    estimates = (entry.item for entry in entries.values() if entry.item.result.status != "stopped")
+    estimates = (entry.item for entry in entries.values() if _has_estimate(entry.item))
     return keys[0], next(estimates, None)
 
 

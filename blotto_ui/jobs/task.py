@@ -25,6 +25,7 @@ class Request:
     step_timeout: float
     background: bool = False
     lengthy: bool = False
+    is_answer: Callable[[Any], bool] | None = None
 
 
 @dataclass(eq=False)
@@ -61,6 +62,12 @@ class Task:
     @property
     def wants_turn(self) -> bool:
         return not self.held and (self.until is None or self.position < self.until)
+
+    @property
+    def lacks_answer(self) -> bool:
+        """Whether its request can tell an answer from mere progress, and has had none."""
+        is_answer = self.request.is_answer
+        return is_answer is not None and not (self.position and is_answer(self.item))
 
     @property
     def in_turn(self) -> bool:

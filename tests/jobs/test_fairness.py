@@ -1,6 +1,7 @@
 """Long work, of any shape, leaves room for quick work."""
 
 import threading
+from dataclasses import replace
 from unittest.mock import Mock
 
 from sample_jobs import count, stuck
@@ -77,6 +78,39 @@ def test_the_young_and_the_modest_go_first_but_nobody_starves():
     assert fairness.queue([proof, sweep, quick], now=0) == [quick, sweep, proof]
     newcomer = task("d", waiting_since=30)
     assert fairness.queue([newcomer, proof], now=30) == [proof, newcomer]
+
+
+def solve_task(owner, item, seconds, waiting_since):
+    """Asked for at time 0, and last in its turn at ``waiting_since``."""
+    made = task(owner, seconds, lengthy=True)
+    made.request = replace(made.request, is_answer=lambda shown: shown == "estimate")
+    made.item, made.position, made.waiting_since = item, 1, waiting_since
+    return made
+
+
+def test_a_first_answer_goes_before_the_proof_of_one_already_shown():
+    fairness = Fairness(Limits(cores=2))
+    proving = solve_task("a", "estimate", seconds=1, waiting_since=2)
+    searching = solve_task("b", "progress", seconds=2, waiting_since=6)
+    assert fairness.queue([proving, searching], now=6) == [searching, proving]
+    searching.item = "estimate"
+    assert fairness.queue([proving, searching], now=6) == [proving, searching]
+
+
+def test_a_long_search_for_a_first_answer_takes_turns_like_any_other():
+    fairness = Fairness(Limits(cores=2))
+    proving = solve_task("a", "estimate", seconds=20, waiting_since=58)
+    searching = solve_task("b", "progress", seconds=20, waiting_since=60)
+    assert fairness.queue([searching, proving], now=60) == [proving, searching]
+
+
+def test_a_quick_task_that_has_begun_gets_one_whole_turn_before_those_that_waited():
+    fairness = Fairness(Limits(cores=2))
+    proof, quick = task("a", seconds=40), task("b", seconds=0.01, waiting_since=30)
+    quick.worker, quick.position = Mock(), 1
+    assert fairness.queue([proof, quick], now=30) == [quick, proof]
+    quick.seconds = 0.3
+    assert fairness.queue([proof, quick], now=30) == [proof, quick]
 
 
 def test_a_quick_task_starts_though_proofs_have_every_core():

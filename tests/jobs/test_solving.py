@@ -30,6 +30,17 @@ def test_a_solve_gives_the_value_and_every_subgame(pool):
     assert progress.subgame(10**6) is None
 
 
+def test_the_pool_is_told_that_a_solve_lacks_an_answer_until_it_has_an_estimate(new_pool):
+    pool = new_pool()
+    job = submit_solve("ann", preset("cyclic-g1"), paused=True, pool=pool)
+    task, seen = pool._tasks[job], set()
+    assert task.lacks_answer
+    for progress in solve_steps(preset("cyclic-g1"), None, proof=False, gap=0.05):
+        task.item, task.position = progress, 1
+        seen.add((progress.result.status == "stopped", task.lacks_answer))
+    assert seen == {(True, True), (False, False)}
+
+
 def test_a_shared_result_carries_each_users_own_title(pool):
     games = {who: G2.replace(name=f"{who}'s", C=0.3) for who in ("ann", "bob")}
     jobs = {who: submit_solve(who, game, method="milp", pool=pool) for who, game in games.items()}
