@@ -107,9 +107,10 @@ class Pool:
         (see `provide`), showing ``initial``. ``note`` is its message when there is no other,
         and ``adapt`` turns each shared item into this owner's own.
 
-        A ``lengthy`` job yields to quick ones as soon as it has an item, but keeps its place in
-        the queue until one ``is_answer``. A ``background`` job gets only time that nothing else
-        wants. Once the job is done or has failed, the pool's own thread calls ``then`` with it.
+        A ``lengthy`` job yields to quick ones as soon as it has an item, and a ``background``
+        job gets only time that nothing else wants. With ``is_answer``, a job keeps its place in
+        the queue until an item passes that test, or it has run for `Limits.long`. Once the job
+        is done or has failed, the pool's own thread calls ``then`` with it.
         """
         request = Request(
             function=function,
