@@ -10,9 +10,9 @@ import json
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
+import zipfile
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -45,9 +45,10 @@ def checkout(commit: str) -> Path:
     """That commit's files, in a folder that lasts, so that its kernels are compiled only once."""
     folder = Path(tempfile.gettempdir()) / f"blotto-lab-{commit}"
     if not folder.exists():
-        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
+        # Not tar, whose extraction takes other arguments before Python 3.11.4.
+        archive = subprocess.check_output(["git", "archive", "--format=zip", commit], cwd=ROOT)
+        with zipfile.ZipFile(io.BytesIO(archive)) as files:
+            files.extractall(folder)
     return folder
 
 
