@@ -22,18 +22,6 @@ def eager(monkeypatch):
     monkeypatch.setattr(cyclic, "_LEAST_WIDTH", 60)
 
 
-@pytest.fixture
-def hasty(monkeypatch):
-    """Mixes are moved while still far from the gap."""
-    monkeypatch.setattr(cyclic, "_UNWIELDY", 120)
-
-
-@pytest.fixture
-def stalling(monkeypatch):
-    monkeypatch.setattr(refining.Mover, "moved", lambda self, mix, *_, **__: mix)
-    monkeypatch.setattr(refining, "_WIDEST", 8)
-
-
 def watched(game, **options):
     """The result, and for each iteration whether it moved the strategies."""
     solver = Solver(game, time_limit=PATIENT, **options)
@@ -59,31 +47,12 @@ def test_moving_repeats_from_its_seed_whatever_the_threads(eager):
     assert np.array_equal(one.player1.allocations, two.player1.allocations)
 
 
-def test_strategies_are_added_again_where_moving_stalls(eager, stalling):
+def test_strategies_are_added_again_where_moving_stalls(eager, monkeypatch):
+    monkeypatch.setattr(refining.Mover, "moved", lambda self, mix, *_, **__: mix)
+    monkeypatch.setattr(refining, "_WIDEST", 8)
     result, moved = watched(preset("cyclic-g2"), gap=0.05, proof=False)
     assert result.status == "estimated"
     assert any(moved) and not moved[-1]
-
-
-def test_an_estimate_does_not_wait_for_the_wider_mixes_of_a_proof(hasty, monkeypatch, assert_sound):
-    def run():
-        solver = Solver(preset("cyclic-g2"), gap=0.06, time_limit=PATIENT)
-        return (step.result for step in solver if step.result.status != "stopped")
-
-    drafted, *later = run()
-    monkeypatch.setattr(refining, "_DRAFT_WIDTH", 0)
-    assert len(drafted.player1) < len(next(run()).player1)
-    assert later[-1].status == "proved"
-    assert_sound(drafted)
-    assert_sound(later[-1])
-
-
-def test_a_stalled_draft_gives_way_to_wider_mixes(hasty, stalling):
-    result, moved = watched(preset("cyclic-g2"), gap=0.06)
-    first = moved.index(True)
-    attempt = result.history[first : moved.index(False, first)]
-    assert attempt[0].support_sizes[0] < attempt[-1].support_sizes[0]
-    assert result.status == "proved"
 
 
 @pytest.mark.parametrize("name", ["cyclic-g1", "cyclic-g3", "homemade/cyclic-10"])

@@ -23,7 +23,6 @@ _MOST_ACTIVE = 896
 _MOST_NODES = 12
 _SAVING = 0.33  # The share of the strategies that moved mixes need, for the same gap.
 _LEAST_SHARE, _MOST_SHARE = 0.36, 1.0
-_DRAFT_WIDTH = 0.7  # At most, of the width that the aim needs. A wider draft saves little.
 _NARROWEST, _WIDEST = 8, 2400
 _LEAST_STEPS, _MOST_STEPS = 120, 250
 _LATER_BOLDNESS = 0.17
@@ -37,11 +36,7 @@ def can_refine(sides: Pair[Side]) -> bool:
 
 
 class Refiner:
-    """One attempt to reach an aim by moving, from ``origin``, a pair of mixes with this ``gap``.
-
-    Mixes that leave a proof its room are slow to move, so a narrower draft may give an estimate
-    first.
-    """
+    """One attempt to reach an aim by moving, from ``origin``, a pair of mixes with this ``gap``."""
 
     def __init__(
         self,
@@ -54,23 +49,18 @@ class Refiner:
     ) -> None:
         self.origin = origin
         self.began_near = gap <= NEAR * aim
-        self._origin_gap, self._first_aim = gap, aim
-        self._searchers, self._options, self._clock = searchers, options, clock
-        is_much_narrower = _kept_share(gap, options.gap) <= _DRAFT_WIDTH * _kept_share(gap, aim)
-        self._is_draft = gap > options.gap and is_much_narrower
-        self._draw(options.gap if self._is_draft else aim)
-
-    def _draw(self, aim: float) -> None:
-        origin, gap, searchers = self.origin, self._origin_gap, self._searchers
-        widths = for_both(lambda i: max(_NARROWEST, int(_kept_share(gap, aim) * len(origin[i]))))
+        self._first_aim = aim
+        self._searchers, self._options = searchers, options
+        share = np.clip(_SAVING * gap / aim, _LEAST_SHARE, _MOST_SHARE)
+        widths = for_both(lambda i: max(_NARROWEST, int(share * len(origin[i]))))
 
         def mover(i: int) -> Mover:
             sides, other = (searchers[i].side, searchers[1 - i].side), searchers[1 - i]
             known = np.concatenate([other.memory[-2 * _RESPONSES :], origin[1 - i].allocations])
-            rng = np.random.default_rng([self._options.seed, i + 5])
+            rng = np.random.default_rng([options.seed, i + 5])
             # Mixes that start far off will grow, and gain little without more rivals.
-            active = 64 * min(8, 2 + widths[i] // 128) if gap <= NEAR * aim else _MOST_ACTIVE
-            return Mover(sides, known, active, rng, self._clock, REFINING)
+            active = 64 * min(8, 2 + widths[i] // 128) if self.began_near else _MOST_ACTIVE
+            return Mover(sides, known, active, rng, clock, REFINING)
 
         self._movers = for_both(mover)
         self._mixes = for_both(lambda i: self._movers[i].resampled(origin[i], widths[i]))
@@ -81,23 +71,12 @@ class Refiner:
         """Moving cannot make up for a kind of strategy that the origin lacked."""
         if self.began_near and aim < 0.7 * self._first_aim:
             return True
-        return not self._is_draft and self._gains_little(aim)
-
-    def _gains_little(self, aim: float) -> bool:
         if len(self._gaps) <= _PATIENCE:
             return False
         latest, earlier = min(self._gaps[-_PATIENCE:]), min(self._gaps[:-_PATIENCE])
         return earlier - latest < 0.25 * (latest - aim)
 
     def moved(self, aim: float) -> Pair[Mix]:
-        enough = self._options.gap
-        has_estimate = min(self._gaps, default=np.inf) <= enough
-        if self._is_draft and (has_estimate or self._gains_little(enough)):
-            self._is_draft = False
-            self._draw(aim)  # A widened draft would reach the aim much later.
-        return self._round(enough if self._is_draft else aim)
-
-    def _round(self, aim: float) -> Pair[Mix]:
         def move(i: int) -> Mix:
             mover, mix = self._movers[i], self._mixes[i]
             loss = max(0.45 * aim, 0.7 * self._losses[i])
@@ -144,10 +123,6 @@ class Refiner:
         excess = self._gaps[-1] / aim * blame**0.3
         growth = np.clip(excess**0.6, 1, 1.25)
         return min(_WIDEST, int(np.ceil(growth * len(self._mixes[i]))))
-
-
-def _kept_share(gap: float, aim: float) -> float:
-    return float(np.clip(_SAVING * gap / aim, _LEAST_SHARE, _MOST_SHARE))
 
 
 def _gap(findings: Pair[Findings]) -> float:
