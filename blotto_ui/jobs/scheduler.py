@@ -18,6 +18,8 @@ NO_WORKER = "No worker process could be started. The server's terminal shows why
 
 _FAILED_STARTS = 3
 _MOST_DRAWN_OUT = 4
+# Of a turn's length. Or a task that gets little of a core would stay young, and first, for ever.
+_LEAST_COUNTED = 0.1
 # A background turn with less than this share of a core has competed with other programs, such as
 # the browser. Lengthy work then rests, for so many times as long.
 _WHOLE_CORE, _REST = 0.8, 5
@@ -160,7 +162,7 @@ class Scheduler:
         elapsed = self.now - worker.since
         task.slow = elapsed > self._slow_step(task)
         # On a busy computer a turn is mostly waiting, which must not make a quick task a long one.
-        task.seconds -= max(0.0, elapsed - report.cpu_seconds)
+        task.seconds -= max(0.0, elapsed - max(report.cpu_seconds, _LEAST_COUNTED * elapsed))
         is_contested = report.cpu_seconds < _WHOLE_CORE * elapsed
         if task.request.background and task.request.lengthy and is_contested:
             self._resting_until = self.now + _REST * min(elapsed, self._limits.slow_step)

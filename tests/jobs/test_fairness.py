@@ -4,9 +4,10 @@ import threading
 from dataclasses import replace
 from unittest.mock import Mock
 
+import pytest
 from sample_jobs import count, stuck
 
-from blotto_core.workers.protocol import Report
+from blotto_core.workers.protocol import Report, dumps
 from blotto_ui.jobs import scheduler
 from blotto_ui.jobs.fairness import Fairness
 from blotto_ui.jobs.job import Job
@@ -107,10 +108,51 @@ def test_a_long_search_for_a_first_answer_takes_turns_like_any_other():
 def test_a_quick_task_that_has_begun_gets_one_whole_turn_before_those_that_waited():
     fairness = Fairness(Limits(cores=2))
     proof, quick = task("a", seconds=40), task("b", seconds=0.01, waiting_since=30)
-    quick.worker, quick.position = Mock(), 1
+    quick.position = quick.worker_position = 1
     assert fairness.queue([proof, quick], now=30) == [quick, proof]
-    quick.seconds = 0.3
+    quick.position = quick.worker_position = 2
     assert fairness.queue([proof, quick], now=30) == [proof, quick]
+
+
+def with_one_worker():
+    worker = Mock(ready=True, current=None, tasks=set(), since=0.0, memory=lambda: 0)
+    worker.motionless_for.return_value = 0
+    turns = scheduler.Scheduler(Limits(cores=2, workers=1), (), None)
+    turns.workers.append(worker)
+    return turns, worker
+
+
+def take_turns(turns, worker, seconds, share_of_a_core):
+    """The tasks that had them, on the scheduler's own clock."""
+    taken = []
+    for _ in range(round(seconds / Limits.turn)):
+        turns.schedule(time_to_spare=True)
+        taken.append(worker.current)
+        turns.pass_time(Limits.turn)
+        position, cpu_seconds = worker.current.position + 1, share_of_a_core * Limits.turn
+        turns.receive(worker, Report(position, dumps(position), cpu_seconds=cpu_seconds))
+    return taken
+
+
+@pytest.mark.parametrize("share_of_a_core", [0, 0.01, 0.3, 1])
+@pytest.mark.parametrize("is_answer", [None, lambda item: False], ids=["plain", "unanswered"])
+def test_no_task_keeps_its_head_start_for_ever(share_of_a_core, is_answer):
+    turns, worker = with_one_worker()
+    for owner in "ab":
+        endless = task(owner)
+        endless.request = replace(endless.request, is_answer=is_answer)
+        turns.add(endless)
+    assert len(set(take_turns(turns, worker, 5, share_of_a_core))) == 2
+    take_turns(turns, worker, 180, share_of_a_core)
+    turns.add(newcomer := task("c", waiting_since=turns.now))
+    assert take_turns(turns, worker, 0.5, share_of_a_core) == [newcomer, newcomer]
+
+
+def test_a_busy_computer_does_not_make_a_quick_task_a_long_one():
+    turns, worker = with_one_worker()
+    turns.add(drawn_out := task("a"))
+    take_turns(turns, worker, 10, share_of_a_core=0.15)
+    assert drawn_out.seconds == pytest.approx(1.5)
 
 
 def test_a_quick_task_starts_though_proofs_have_every_core():
@@ -181,10 +223,7 @@ def test_background_work_waits_for_spare_time_and_then_has_its_sequel(new_pool):
 
 
 def test_long_background_work_that_got_little_of_a_core_rests():
-    worker = Mock(ready=True, current=None, tasks=set(), since=0.0, memory=lambda: 0)
-    worker.motionless_for.return_value = 0
-    turns = scheduler.Scheduler(Limits(cores=2, workers=1), (), None)
-    turns.workers.append(worker)
+    turns, worker = with_one_worker()
     turns.add(task("a", background=True, lengthy=True))
 
     def gets_a_turn_after(seconds, cpu_seconds=None):
