@@ -38,7 +38,7 @@ class Fairness:
             if task.request.background:
                 return True, 0.0, task.id
             # It paused only to report its first item. A long step must not take its worker now.
-            if task.worker_position == 1 and self.is_quick(task):
+            if task.worker and self.is_quick(task) and task.seconds < self._limits.turn:
                 return False, -math.inf, task.id
             usage = min(self._usage.get(user, 0.0) for user in task.accounts)
             keeps_place = self._keeps_place(task)

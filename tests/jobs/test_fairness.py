@@ -108,9 +108,9 @@ def test_a_long_search_for_a_first_answer_takes_turns_like_any_other():
 def test_a_quick_task_that_has_begun_gets_one_whole_turn_before_those_that_waited():
     fairness = Fairness(Limits(cores=2))
     proof, quick = task("a", seconds=40), task("b", seconds=0.01, waiting_since=30)
-    quick.position = quick.worker_position = 1
+    quick.worker, quick.position = Mock(), 1
     assert fairness.queue([proof, quick], now=30) == [quick, proof]
-    quick.position = quick.worker_position = 2
+    quick.seconds = 0.3
     assert fairness.queue([proof, quick], now=30) == [proof, quick]
 
 
@@ -142,7 +142,7 @@ def test_no_task_keeps_its_head_start_for_ever(share_of_a_core, is_answer):
         endless = task(owner)
         endless.request = replace(endless.request, is_answer=is_answer)
         turns.add(endless)
-    assert len(set(take_turns(turns, worker, 5, share_of_a_core))) == 2
+    assert len(set(take_turns(turns, worker, 6, share_of_a_core))) == 2
     take_turns(turns, worker, 180, share_of_a_core)
     turns.add(newcomer := task("c", waiting_since=turns.now))
     assert take_turns(turns, worker, 0.5, share_of_a_core) == [newcomer, newcomer]
