@@ -122,6 +122,19 @@ def compile_libraries() -> None:
     subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "-j0", "-x", their_tests, str(VENV)])
 
 
+def link_relatively() -> None:
+    """Keep this folder's name out of the file that points the environment here.
+
+    The file is written as UTF-8, but older Pythons read it in Windows's code page. With an accent
+    in the path, they miss the project or fail to start.
+    """
+    for packages in ("Lib/site-packages", "lib/python*/site-packages"):
+        for link in VENV.glob(f"{packages}/*blotto_lab.pth"):
+            way_here = os.fsencode(os.path.relpath(ROOT, link.parent))
+            if link.read_bytes() != way_here:
+                link.write_bytes(way_here)
+
+
 def install(with_test_tools: bool) -> None:
     """Install the project, unless that was done in this folder and for these requirements."""
     wanted = hashlib.sha256(os.fsencode(ROOT))
@@ -130,6 +143,7 @@ def install(with_test_tools: bool) -> None:
     stamp = VENV / f"installed-{wanted.hexdigest()[:16]}"
     target = ".[dev]" if with_test_tools else "."
     if stamp.exists() and stamp.read_text() in (target, ".[dev]"):
+        link_relatively()  # An earlier release may have made this environment.
         return
     print("Installing Blotto Lab. The first time, this takes a few minutes.", flush=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-compile"]
@@ -139,6 +153,7 @@ def install(with_test_tools: bool) -> None:
             "The installation failed; pip gives the cause above. Run the same command to try "
             f"again.\nTo start afresh, or with another Python, first delete {VENV}"
         )
+    link_relatively()
     compile_libraries()
     for old in VENV.glob("installed-*"):
         old.unlink()

@@ -1,5 +1,6 @@
 import ast
 import platform
+import site
 import subprocess
 import sys
 import sysconfig
@@ -120,3 +121,22 @@ def test_another_is_told_what_it_lacks_before_anything_is_made(
     with pytest.raises(SystemExit, match=advice):
         run.main([])
     assert not run.VENV.exists()
+
+
+@pytest.mark.parametrize("packages", ["Lib/site-packages", "lib/python3.11/site-packages"])
+def test_the_environment_finds_a_project_whose_folder_has_any_name(monkeypatch, tmp_path, packages):
+    root = tmp_path / "Área de Trabalho 作業"
+    link = root / ".venv" / packages / "_blotto_lab.pth"
+    link.parent.mkdir(parents=True)
+    for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
+        (root / name).write_text("")
+    monkeypatch.setattr(run, "ROOT", root)
+    monkeypatch.setattr(run, "VENV", root / ".venv")
+    monkeypatch.setattr(subprocess, "call", lambda *_, **__: 0)
+    for _ in ("installing", "installed before"):
+        link.write_text(str(root), encoding="utf-8")
+        run.install(with_test_tools=False)
+        assert link.read_bytes().isascii()
+        monkeypatch.setattr(sys, "path", [])
+        site.addsitedir(str(link.parent), set())
+        assert sys.path == [str(link.parent), str(root)]
