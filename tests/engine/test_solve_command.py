@@ -28,6 +28,19 @@ def test_json_output_is_the_result_and_nothing_else(game_file, method):
     assert {"U_l", "U_u", "expected_utility", "seconds", "support_sizes"} <= {*result["history"][0]}
 
 
+def test_cbc_prints_nothing_where_its_output_cannot_be_hidden():
+    """As on Windows. The first responses of a solve need no integer variable."""
+    script = """
+import contextlib
+from blotto_core import preset, solve
+from blotto_core.engine.responses.milp import cbc
+cbc._standard_output_hidden = contextlib.nullcontext
+print(*(solve(preset("one-g2"), method=method).status for method in ("milp", "paper")))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("proved proved\n", "")
+
+
 def test_the_summary_says_what_is_known(capsys):
     assert main(["solve", "cyclic-g2", "--gap", "0.3", "--no-proof"]) == 0
     assert "estimated: search found no response outside the gap" in capsys.readouterr().out

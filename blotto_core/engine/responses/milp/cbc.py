@@ -141,6 +141,8 @@ def respond_by_cbc(
 
 def _optimise(model: ResponseModel, max_nodes: int) -> float:
     program = model.mip
+    if not program.num_int:  # Or CBC would print its log, even when told not to.
+        program.add_var(var_type=mip.BINARY)
     program.cuts = program.preprocess = program.clique = 0
     program.max_mip_gap = program.max_mip_gap_abs = 0
     program.integer_tol = program.infeas_tol = program.opt_tol = 1e-9
@@ -159,8 +161,11 @@ def _optimise(model: ResponseModel, max_nodes: int) -> float:
 
 @contextmanager
 def _standard_output_hidden() -> Iterator[None]:
-    """CBC writes to the process's standard output even when told not to."""
-    library = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
+    """Whatever CBC prints despite its settings would spoil a command's JSON or CSV."""
+    if sys.platform == "win32":
+        # CBC has its own C library there, which would write on to the closed handle's next owner.
+        yield
+        return
     if sys.stdout is not None:
         sys.stdout.flush()
     try:
@@ -173,6 +178,6 @@ def _standard_output_hidden() -> Iterator[None]:
             os.dup2(sink.fileno(), 1)
         yield
     finally:
-        library.fflush(None)
+        ctypes.CDLL(None).fflush(None)
         os.dup2(saved, 1)
         os.close(saved)
