@@ -14,14 +14,16 @@ from blotto_core.experiments.sweeps import default_values, parameters, parse_val
 ENDLESS = {"scenario": preset("cyclic-g3"), "method": "milp", "time_limit": 600}
 
 
+def is_worker(process):
+    try:
+        # On Windows, an environment's Python is a launcher with the real one as its child.
+        return "blotto_core.workers.main" in process.cmdline() and not process.children()
+    except (psutil.Error, OSError):  # It is just starting, or has ended.
+        return False
+
+
 def workers():
-    children = psutil.Process().children()
-    return [
-        child
-        for child in children
-        if child.status() != psutil.STATUS_ZOMBIE
-        and "blotto_core.workers.main" in " ".join(child.cmdline())
-    ]
+    return list(filter(is_worker, psutil.Process().children(recursive=True)))
 
 
 def test_a_sweep_over_c_fills_in_the_known_values_from_two_processes():
