@@ -70,6 +70,11 @@ def pytest_configure(config):
         config.addinivalue_line("markers", "xdist_group: counts only in a parallel run")
     # Idle BLAS threads would spin, on the core that the other process needs.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
+    # xdist sends its path to a new process as UTF-8. The commands under test keep their default.
+    if config.getoption("numprocesses", None):
+        os.environ["PYTHONIOENCODING"] = "utf-8"
+    else:
+        os.environ.pop("PYTHONIOENCODING", None)
     # Parallel runs would each compile the solver. Two processes share it, beside the quick tests.
     if config.getoption("numprocesses", None) and config.getoption("markexpr") != "quick":
         commands = ([sys.executable, "-c", COMPILE.format(share)] for share in SHARES)
