@@ -1,7 +1,9 @@
 """The entry point: bare ``blotto`` opens the dashboard, and subcommands work in the terminal."""
 
 import argparse
+import errno
 import os
+import stat
 import sys
 from collections.abc import Sequence
 from importlib import metadata
@@ -38,7 +40,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:  # The reader has had enough, as `| head` does.
+    except OSError as error:
+        if not _reader_has_left(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     return code
+
+
+def _reader_has_left(error: OSError) -> bool:
+    """As `| head` does. Windows calls a write to the closed pipe an invalid argument."""
+    if sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)

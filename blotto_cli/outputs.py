@@ -44,13 +44,26 @@ def report(
     print(*lines, *notes, sep="\n", file=sys.stderr if piped else sys.stdout)
     for path, rows in exports:
         if path == _STANDARD_OUTPUT:
-            # The stream ends lines its own way.
-            sys.stdout.write(csv_text(with_header(rows)).replace("\r\n", "\n"))
+            print_csv(csv_text(with_header(rows)))
         elif path is not None:
             try:
                 Path(path).write_bytes(rows_csv(rows))
             except OSError as error:
                 raise ScenarioError(f"Could not write {path!r}: {error.strerror}.") from None
+
+
+def print_csv(text: str) -> None:
+    """In the stream's encoding if that has every character, and else as a file would hold it.
+
+    On Windows, redirected output is in a code page, which lacks most of the world's letters.
+    """
+    try:
+        text.encode(sys.stdout.encoding or "utf-8")
+    except UnicodeEncodeError:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode("utf-8-sig"))
+    else:
+        sys.stdout.write(text.replace("\r\n", "\n"))  # The stream ends lines its own way.
 
 
 def _cell(value: object) -> str:

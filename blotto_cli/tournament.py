@@ -10,7 +10,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from blotto_cli.inputs import add_import_arguments, printable, scenario_from
-from blotto_cli.outputs import check_outputs, report
+from blotto_cli.outputs import check_outputs, print_csv, report
 
 if TYPE_CHECKING:
     from blotto_core import Scenario
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     check_outputs(csv=args.csv)
     scenario = scenario_from(args)
     if args.template:
-        print(template(scenario).decode("utf-8-sig").strip())
+        print_csv(template(scenario).decode("utf-8-sig"))
         return 0
     entries = _read(scenario, args)
     for line in [*entries.notes, *entries.left_out]:
