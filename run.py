@@ -107,7 +107,8 @@ def create_environment() -> None:
     missing = what_is_missing()
     if missing:
         sys.exit(f"Blotto Lab's libraries can't be installed here.\n{missing}")
-    print(f"Creating {VENV}", flush=True)
+    # Unlike standard output, this stream escapes the letters of a path that it can't encode.
+    print(f"Creating {VENV}", file=sys.stderr, flush=True)
     if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]) != 0:
         shutil.rmtree(VENV, ignore_errors=True)
         sys.exit(

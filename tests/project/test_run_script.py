@@ -1,9 +1,11 @@
 import ast
+import io
 import platform
 import site
 import subprocess
 import sys
 import sysconfig
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
@@ -140,3 +142,13 @@ def test_the_environment_finds_a_project_whose_folder_has_any_name(monkeypatch, 
         monkeypatch.setattr(sys, "path", [])
         site.addsitedir(str(link.parent), set())
         assert sys.path == [str(link.parent), str(root)]
+
+
+def test_an_environment_is_made_in_a_folder_that_the_output_cannot_spell(monkeypatch, tmp_path):
+    commands = []
+    monkeypatch.setattr(run, "VENV", tmp_path / "Łukasz" / ".venv")
+    monkeypatch.setattr(run, "what_is_missing", lambda: None)
+    monkeypatch.setattr(subprocess, "call", lambda command: commands.append(command) or 0)
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252")):
+        run.create_environment()
+    assert [command[-1] for command in commands] == [str(run.VENV)]
