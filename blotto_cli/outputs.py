@@ -35,7 +35,6 @@ def report(
 ) -> None:
     from blotto_core import ScenarioError
     from blotto_core.experiments.table import rows_csv, with_header
-    from blotto_core.files.csv_export import csv_text
 
     piped = any(path == _STANDARD_OUTPUT for path, _ in exports)
     cells = [[_cell(value) for value in row] for row in with_header(summary)]
@@ -44,7 +43,7 @@ def report(
     print(*lines, *notes, sep="\n", file=sys.stderr if piped else sys.stdout)
     for path, rows in exports:
         if path == _STANDARD_OUTPUT:
-            print_csv(csv_text(with_header(rows)))
+            print_csv(rows_csv(rows))
         elif path is not None:
             try:
                 Path(path).write_bytes(rows_csv(rows))
@@ -52,16 +51,17 @@ def report(
                 raise ScenarioError(f"Could not write {path!r}: {error.strerror}.") from None
 
 
-def print_csv(text: str) -> None:
-    """In the stream's encoding if that has every character, and else as a file would hold it.
+def print_csv(file: bytes) -> None:
+    """In the stream's encoding if that has every character, and else as the file stands.
 
     On Windows, redirected output is in a code page, which lacks most of the world's letters.
     """
+    text = file.decode("utf-8-sig")
     try:
         text.encode(sys.stdout.encoding or "utf-8")
     except UnicodeEncodeError:
         sys.stdout.flush()
-        sys.stdout.buffer.write(text.encode("utf-8-sig"))
+        sys.stdout.buffer.write(file)
     else:
         sys.stdout.write(text.replace("\r\n", "\n"))  # The stream ends lines its own way.
 

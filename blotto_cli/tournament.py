@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     check_outputs(csv=args.csv)
     scenario = scenario_from(args)
     if args.template:
-        print_csv(template(scenario).decode("utf-8-sig"))
+        print_csv(template(scenario))
         return 0
     entries = _read(scenario, args)
     for line in [*entries.notes, *entries.left_out]:
