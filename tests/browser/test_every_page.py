@@ -49,6 +49,39 @@ WHEEL_AFTER_A_SLOW_FRAME = """scene => {
   const wheel = new WheelEvent('wheel', {bubbles: true, ctrlKey: true, deltaY: 100});
   scene.querySelector('.gl-container canvas').dispatchEvent(wheel);
 }"""
+# Paints each axis title in a primary colour, and reads the scene's pixels from each point of view.
+TITLE_FAULTS = """async (plot, views) => {
+  const ink = axis => `scene.${axis}axis.title.font.color`;
+  await Plotly.relayout(plot, {[ink('x')]: '#f00', [ink('y')]: '#0f0', [ink('z')]: '#00f'});
+  const scene = plot._fullLayout.scene._scene, {gl} = scene.glplot;
+  const {eye, center} = scene.getCamera(), middle = [center.x, center.y, center.z];
+  const distance = Math.hypot(eye.x - center.x, eye.y - center.y, eye.z - center.z);
+  const faults = [];
+  for (const view of views) {
+    const [around, up] = view.map(degrees => degrees * Math.PI / 180), {sin, cos} = Math;
+    const towards = [cos(around) * cos(up), sin(around) * cos(up), sin(up)];
+    scene.camera.lookAt(middle.map((at, i) => at + distance * towards[i]), middle, [0, 0, 1]);
+    const drawn = i => scene.glplot.cameraParams.view[4 * i + 2]; // It lags behind the camera.
+    do await new Promise(requestAnimationFrame);
+    while (towards.some((part, i) => Math.abs(part - drawn(i)) > 1e-3));
+    scene.glplot.redraw();
+    const {drawingBufferWidth: width, drawingBufferHeight: height} = gl;
+    const pixels = new Uint32Array(width * height);
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(pixels.buffer));
+    const titles = [0xff0000ff, 0xff00ff00, 0xffff0000], seen = new Set(), found = new Set();
+    for (let at = 0; at < pixels.length; at++) {
+      const own = pixels[at], x = at % width, y = Math.floor(at / width);
+      if (!titles.includes(own)) continue;
+      seen.add(own);
+      if (Math.min(x, y, width - 1 - x, height - 1 - y) === 0) found.add('cut off');
+      const near = [-2, 2, -2 * width, 2 * width].map(step => pixels[at + step]);
+      if (near.some(other => other !== own && titles.includes(other))) found.add('overlapping');
+    }
+    if (seen.size < 3) found.add('missing');
+    faults.push(...[...found].map(fault => `${fault} from ${view}`));
+  }
+  return faults;
+}"""
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
 
@@ -201,6 +234,14 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(phone_lab,
     scene.get_by_role("button", name="Reset the view").click()
     expect(scene).not_to_have_attribute("data-drawings", drawings)
     assert lab.camera(plot) == pytest.approx(camera)
+
+
+def test_axis_titles_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
+    phone_lab.open("outcome", preset("cyclic-g2"))
+    phone_lab.page.get_by_text("In the paper's symbols").click()
+    plot = phone_lab.page.locator(SCENE).first.locator(".js-plotly-plot")
+    phone_lab.wait_for_plots()
+    assert plot.evaluate(TITLE_FAULTS, [(75, 3), (75, 22), (45, 55), (45, 85), (1, 85)]) == []
 
 
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):

@@ -41,7 +41,8 @@ class Sheet:
         body = "\n".join(parts)
         figures = to_json_plotly({"template": theme.template(dark=False), "figures": self.figures})
         figures = figures.replace("<", "\\u003c")  # So that no name can end the script element.
-        shared = "".join(beside(widgets.__file__, f"chart_{part}.js") for part in ("camera", "fit"))
+        scripts = "camera", "fit", "titles"
+        shared = "".join(beside(widgets.__file__, f"chart_{name}.js") for name in scripts)
         return f"""<!doctype html>
 <html lang="en">
 <head>
