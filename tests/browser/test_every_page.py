@@ -86,11 +86,14 @@ SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
 
 
+def renamed(game, nodes):
+    new = dict(zip(game.nodes, nodes, strict=True))
+    edges = [(new[source], new[target]) for source, target in game.edges]
+    return game.replace(nodes=nodes, edges=edges)
+
+
 def with_hostile_names(name):
-    game = preset(name)
-    renamed = dict(zip(game.nodes, NAMES, strict=True))
-    edges = [(renamed[source], renamed[target]) for source, target in game.edges]
-    game = game.replace(name=" ".join(NAMES), nodes=NAMES, edges=edges)
+    game = renamed(preset(name), NAMES).replace(name=" ".join(NAMES))
     return with_every_rule(game) if name in ("linear-g2", "tokens-rps") else game
 
 
@@ -237,11 +240,15 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(phone_lab,
 
 
 def test_axis_titles_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
-    phone_lab.open("outcome", preset("cyclic-g2"))
-    phone_lab.page.get_by_text("In the paper's symbols").click()
-    plot = phone_lab.page.locator(SCENE).first.locator(".js-plotly-plot")
-    phone_lab.wait_for_plots()
-    assert plot.evaluate(TITLE_FAULTS, [(75, 3), (75, 22), (45, 55), (45, 85), (1, 85)]) == []
+    lab = phone_lab
+    names = ["Wolverhampton Moor", "Łódź", "Middlesbrough Hill"]
+    lab.open("strategies", renamed(preset("one-g2"), names))
+    lab.wait_for_value(-0.1)
+    lab.page.get_by_role("radio", name="In detail").click()
+    lab.pick("Figure", "Reachable sets")
+    plot = lab.page.locator(SCENE).first.locator(".js-plotly-plot")
+    wait_until_complete(lab)
+    assert plot.evaluate(TITLE_FAULTS, [(75, 3), (75, 22), (1, 85), (318, 64), (37, 69)]) == []
 
 
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
