@@ -162,7 +162,7 @@ class Chart {
     await this.Plotly.react(this.plot, data, layout, CONFIG);
     releaseContexts(scenes);
     steadyCameras(this.plot);
-    arrangeSceneTitles(this.plot);
+    arrangeSceneLabels(this.plot);
     if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
     this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
   }

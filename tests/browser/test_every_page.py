@@ -49,37 +49,51 @@ WHEEL_AFTER_A_SLOW_FRAME = """scene => {
   const wheel = new WheelEvent('wheel', {bubbles: true, ctrlKey: true, deltaY: 100});
   scene.querySelector('.gl-container canvas').dispatchEvent(wheel);
 }"""
-# Paints each axis title in a primary colour, and reads the scene's pixels from each point of view.
-TITLE_FAULTS = """async (plot, views) => {
+# Paints each axis title in a primary colour and each number in a pink of its own, and reads the
+# scene's pixels from each view: degrees around and up, the zoom, and the fewest numbers it shows.
+LABEL_FAULTS = """async (plot, views) => {
   const ink = axis => `scene.${axis}axis.title.font.color`;
   await Plotly.relayout(plot, {[ink('x')]: '#f00', [ink('y')]: '#0f0', [ink('z')]: '#00f'});
   const scene = plot._fullLayout.scene._scene, {gl} = scene.glplot;
+  const text = Object.getPrototypeOf(scene.glplot.axes._text), {drawTicks} = text;
+  let pinks = [];
+  text.drawTicks = function (...call) {
+    const blue = 100 + pinks.length;
+    pinks.push(0xff0000ff + blue * 0x10000);
+    drawTicks.apply(this, call.with(4, [1, 0, blue / 255, 1]));
+  };
   const {eye, center} = scene.getCamera(), middle = [center.x, center.y, center.z];
   const distance = Math.hypot(eye.x - center.x, eye.y - center.y, eye.z - center.z);
   const faults = [];
   for (const view of views) {
     const [around, up] = view.map(degrees => degrees * Math.PI / 180), {sin, cos} = Math;
+    const [zoom = 1, fewest = 3] = view.slice(2);
     const towards = [cos(around) * cos(up), sin(around) * cos(up), sin(up)];
-    scene.camera.lookAt(middle.map((at, i) => at + distance * towards[i]), middle, [0, 0, 1]);
+    const from = middle.map((at, i) => at + distance * towards[i] / zoom);
+    scene.camera.lookAt(from, middle, [0, 0, 1]);
     const drawn = i => scene.glplot.cameraParams.view[4 * i + 2]; // It lags behind the camera.
     do await new Promise(requestAnimationFrame);
     while (towards.some((part, i) => Math.abs(part - drawn(i)) > 1e-3));
+    pinks = [];
     scene.glplot.redraw();
     const {drawingBufferWidth: width, drawingBufferHeight: height} = gl;
     const pixels = new Uint32Array(width * height);
     gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(pixels.buffer));
-    const titles = [0xff0000ff, 0xff00ff00, 0xffff0000], seen = new Set(), found = new Set();
+    const titles = [0xff0000ff, 0xff00ff00, 0xffff0000], labels = [...titles, ...pinks];
+    const seen = new Set(), found = new Set();
     for (let at = 0; at < pixels.length; at++) {
       const own = pixels[at], x = at % width, y = Math.floor(at / width);
-      if (!titles.includes(own)) continue;
+      if (!labels.includes(own)) continue;
       seen.add(own);
       if (Math.min(x, y, width - 1 - x, height - 1 - y) === 0) found.add('cut off');
       const near = [-2, 2, -2 * width, 2 * width].map(step => pixels[at + step]);
-      if (near.some(other => other !== own && titles.includes(other))) found.add('overlapping');
+      if (near.some(other => other !== own && labels.includes(other))) found.add('overlapping');
     }
-    if (seen.size < 3) found.add('missing');
+    if (!titles.every(title => seen.has(title))) found.add('a title missing');
+    if (pinks.filter(pink => seen.has(pink)).length < fewest) found.add('numbers missing');
     faults.push(...[...found].map(fault => `${fault} from ${view}`));
   }
+  text.drawTicks = drawTicks;
   return faults;
 }"""
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
@@ -239,7 +253,7 @@ def test_on_a_phone_a_3d_view_lets_the_page_scroll_and_turns_sideways(phone_lab,
     assert lab.camera(plot) == pytest.approx(camera)
 
 
-def test_axis_titles_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
+def test_axis_labels_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
     lab = phone_lab
     names = ["Wolverhampton Moor", "Łódź", "Middlesbrough Hill"]
     lab.open("strategies", renamed(preset("one-g2"), names))
@@ -248,7 +262,9 @@ def test_axis_titles_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
     lab.pick("Figure", "Reachable sets")
     plot = lab.page.locator(SCENE).first.locator(".js-plotly-plot")
     wait_until_complete(lab)
-    assert plot.evaluate(TITLE_FAULTS, [(75, 3), (75, 22), (1, 85), (318, 64), (37, 69)]) == []
+    views = [(75, 3), (75, 22), (1, 85), (318, 64), (37, 69), (45, 55), (1, 3, 1, 9)]
+    views += [(159, 64, 1, 7), (99, 3, 1.25), (141, 55, 1.25)]
+    assert plot.evaluate(LABEL_FAULTS, views) == []
 
 
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):

@@ -15,7 +15,7 @@ async function draw(id, variant) {
   const fixed = { template, width: plot.clientWidth, paper_bgcolor: "white", uirevision: id };
   await Plotly.react(plot, data, { ...layout, ...fixed }, config);
   steadyCameras(plot);
-  arrangeSceneTitles(plot);
+  arrangeSceneLabels(plot);
 }
 
 document.querySelector("select")?.addEventListener("change", ({ target }) => {
