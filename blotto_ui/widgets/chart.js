@@ -13,7 +13,7 @@ let queue = Promise.resolve();
 let pressedAt = 0;
 
 for (const type of ["pointerdown", "click"]) {
-  const note = ({ target }) => target.closest?.("button") && (pressedAt = Date.now());
+  const note = ({ target }) => target.closest?.("button") && (pressedAt = performance.now());
   addEventListener(type, note, true);
 }
 
@@ -23,7 +23,7 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 function inTurn(work) {
   const done = queue
     .then(() => Promise.race([new Promise(requestAnimationFrame), pause(100)]))
-    .then(() => pause(Math.max(0, pressedAt + BUTTON_HEAD_START_MS - Date.now())))
+    .then(() => pause(Math.max(0, pressedAt + BUTTON_HEAD_START_MS - performance.now())))
     .then(work);
   queue = done.catch(() => {});
   return done;
@@ -205,8 +205,8 @@ class Chart {
     const index = point.pointNumber ?? point.pointIndex;
     const signature = JSON.stringify([curve, index]);
     // A 3D scene repeats the event for as long as the button is down.
-    if (signature === this.lastClick?.signature && Date.now() - this.lastClick.time < 500) return;
-    this.lastClick = { signature, time: Date.now() };
+    if (signature === this.lastClick?.signature && performance.now() - this.lastClick.time < 500) return;
+    this.lastClick = { signature, time: performance.now() };
     const plain = ArrayBuffer.isView(customdata) ? Array.from(customdata) : customdata;
     this.report({ curve, index, x, y, z, customdata: plain });
   }

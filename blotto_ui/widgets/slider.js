@@ -43,7 +43,7 @@ class Control {
     this.problem = root.querySelector("[role=alert]");
     this.button = root.querySelector("button");
     this.plot = new CurvePlot(root.querySelector(".blotto-track"));
-    this.sentAt = 0;
+    this.sentAt = -Infinity;
 
     const redraw = () => {
       if (root.isConnected) this.drawCurve();
@@ -121,11 +121,11 @@ class Control {
   sweep(index) {
     this.choose((this.sweptTo = this.stops[Math.min(index, this.stops.length - 1)]));
     this.send();
-    const began = Date.now();
+    const began = performance.now();
     const goOn = () => {
       if (index <= 0 || !this.root.isConnected) return this.endSweep();
       const shown = this.plot.isCaughtUp(this.value) && !document.querySelector(BUSY);
-      const overdue = !this.isAwaited() && Date.now() - began > LONGEST_WAIT_MS;
+      const overdue = !this.isAwaited() && performance.now() - began > LONGEST_WAIT_MS;
       if (shown || overdue) this.sweep(index - 1);
       else this.sweepTimer = setTimeout(goOn, 20);
     };
@@ -170,7 +170,7 @@ class Control {
   // A new value aborts the page's run, so sending too often would show nothing until release.
   sendWhenIdle() {
     clearTimeout(this.timer);
-    const waited = Date.now() - this.sentAt;
+    const waited = performance.now() - this.sentAt;
     const busy = this.isAwaited();
     const running = document.querySelector(BUSY);
     if (waited >= LONGEST_WAIT_MS || (waited >= LEAST_PAUSE_MS && !busy && !running)) this.send();
@@ -181,8 +181,8 @@ class Control {
     clearTimeout(this.timer);
     if (!this.unsent || !this.slider.isConnected) return;
     this.unsent = false;
-    this.sentAt = Date.now();
-    this.ticket = `${this.sentAt}:${this.value}`;
+    this.sentAt = performance.now();
+    this.ticket = `${Date.now()}:${this.value}`;
     this.deliver({ value: this.value, ticket: this.ticket }, FIRST_REPEAT_MS);
   }
 

@@ -6,8 +6,8 @@ const bells = new Map();
 // Until a new page has come, a request would still name the old one, and lead the tab back there.
 const shownPage = () => document.querySelector(".blotto-title h1")?.textContent;
 let departure = { until: 0 };
-const depart = (patience) => (departure = { from: shownPage(), until: Date.now() + patience });
-const isLeaving = () => Date.now() < departure.until && shownPage() === departure.from;
+const depart = (patience) => (departure = { from: shownPage(), until: performance.now() + patience });
+const isLeaving = () => performance.now() < departure.until && shownPage() === departure.from;
 addEventListener("popstate", () => depart(FIRST_RETRY_MS));
 addEventListener("click", ({ target, ctrlKey, metaKey, shiftKey }) => {
   const link = target.closest?.(PAGE_LINKS);
@@ -19,10 +19,14 @@ addEventListener("click", ({ target, ctrlKey, metaKey, shiftKey }) => {
 // for it. So a question keeps its distance from input, and input just after one reruns the page.
 const QUIET_MS = 100;
 let [inputAt, isUnsent] = [0, false];
+function rerun() {
+  inputAt = performance.now();
+  if (!isLeaving()) window.blottoRerun?.();
+}
 for (const type of ["pointerup", "click", "keydown", "input", "change"]) {
   const note = () => {
-    inputAt = Date.now();
-    if (isUnsent) setTimeout(() => ((inputAt = Date.now()), isLeaving() || window.blottoRerun?.()), QUIET_MS / 2);
+    inputAt = performance.now();
+    if (isUnsent) setTimeout(rerun, QUIET_MS / 2);
   };
   addEventListener(type, note, true);
 }
@@ -44,7 +48,7 @@ export default function ({ data, parentElement, setStateValue }) {
     clearTimeout(parentElement.timer);
     parentElement.timer = setTimeout(() => {
       if (!parentElement.isConnected) return;
-      if (document.querySelector(BUSY) || isLeaving() || Date.now() - inputAt < QUIET_MS) return after(20);
+      if (document.querySelector(BUSY) || isLeaving() || performance.now() - inputAt < QUIET_MS) return after(20);
       (data.ring ? bells.get(data.name) : ask)?.();
       // A question is lost with the connection, or with a fragment that a rerun has just replaced.
       after(retry);

@@ -85,6 +85,28 @@ def test_a_long_solve_can_be_paused_resumed_and_stopped(lab):
     wait_for_status(lab, "stopped", "Stopped after")
 
 
+def test_progress_plots_and_a_drag_go_on_after_the_devices_clock_is_set_back(lab):
+    lab.open("solve", preset("cyclic-g3"))
+    lab.set_c(0.26)
+    wait_for_status(lab, "running", "iteration")
+    lab.plot("convergence")
+    chart = lab.page.locator(".st-key-convergence [data-drawings]")
+    press(lab, "Pin to compare")
+    clock = lab.page.evaluate_handle("() => Date.now")
+    try:
+        lab.page.evaluate("now => { Date.now = () => now() - 3600e3; }", clock)
+        for _ in range(3):  # The first two may have been on their way.
+            expect(chart).not_to_have_attribute(
+                "data-drawings", chart.get_attribute("data-drawings")
+            )
+        lab.page.get_by_label("C slider").evaluate(
+            "slider => { slider.value = slider.max; slider.dispatchEvent(new Event('input')); }"
+        )
+        expect(lab.page.locator(".blotto-title")).not_to_have_attribute("data-c", "0.26")
+    finally:
+        lab.page.evaluate("now => { Date.now = now; }", clock)  # The next test may get this tab.
+
+
 def test_c_is_followed_during_a_drag_and_compared_with_a_pinned_result(lab):
     lab.open("solve")
     lab.wait_for_value(-0.1)
