@@ -1,6 +1,5 @@
 """Fictitious play (Brown, 1951), raced against the double oracle on the same game."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Event
@@ -10,6 +9,7 @@ import numpy as np
 
 from blotto_core import Solver
 from blotto_core.engine.records import Iteration, Method, Response, Result
+from blotto_core.engine.runtime.sleep import time_awake
 from blotto_core.experiments.endings import GAP_REACHED, out_of_time, why_it_ended
 from blotto_core.experiments.responses import (
     SECONDS_PER_RESPONSE,
@@ -191,7 +191,7 @@ def _fictitious_play(
         return respond(scenario, player, other, own.allocations, utilities, rngs[player], limit)
 
     while seconds < time_limit:
-        started = time.perf_counter()
+        started = time_awake()
         x, y = first.mix(), second.mix()
         upper, lower = for_both_players(scenario, answer)
         expected = float(x.probabilities @ payoffs @ y.probabilities)
@@ -201,7 +201,7 @@ def _fictitious_play(
         if second.add(lower.allocation):
             column = payoff_matrix(scenario, first.allocations, lower.allocation[None])
             payoffs = np.hstack([payoffs, column])
-        seconds += time.perf_counter() - started
+        seconds += time_awake() - started
         iteration = Iteration(
             U_l=lower.utility,
             U_u=upper.utility,

@@ -4,13 +4,13 @@ A solver returns whichever equilibrium it meets first, so the pictures of nearly
 differ wildly. Each player's optimal mixes form a convex set, so each is moved on its own.
 """
 
-import time
 from dataclasses import replace
 
 import numpy as np
 
 from blotto_core.engine.best_response import best_response
 from blotto_core.engine.records import Response, Result
+from blotto_core.engine.runtime.sleep import time_awake
 from blotto_core.game.arrays import Floats
 from blotto_core.game.linear_program import LinearProgram
 from blotto_core.game.mix import Mix
@@ -41,7 +41,7 @@ def steadied(result: Result, like: Result, seconds: float = 0.5) -> Result:
 
 def _moved(result: Result, player: int, target: Mix, seconds: float) -> Result:
     """Choose probabilities by an LP, adding each reply that beats them as a constraint."""
-    deadline = time.monotonic() + seconds
+    deadline = time_awake() + seconds
     scenario, opponent = result.scenario, result.mix(3 - player)
     sign = 1 if player == 1 else -1
     needed = sign * result.proved[player - 1]
@@ -71,7 +71,7 @@ def _moved(result: Result, player: int, target: Mix, seconds: float) -> Result:
         reply = best_response(scenario, 3 - player, mix, time_limit=seconds)
         if sign * reply.proved >= needed - slack:
             return _with_mix(result, player, mix, reply)
-        if not reply.exact or time.monotonic() > deadline:
+        if not reply.exact or time_awake() > deadline:
             break
         gains = _gains(scenario, player, candidates, reply.allocation[None])
     return result

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from blotto_core.engine.runtime.sleep import repeated_after_sleep
 from blotto_core.game.arrays import Floats
 from blotto_core.game.linear_program import LinearProgram
 
 
+@repeated_after_sleep
 def solve_by_highs(matrix: Floats, seconds: float = np.inf) -> tuple[Floats, Floats] | None:
     """Both players' probabilities, or None if time ran out or HiGHS gave up."""
     # With payoffs in [1, 2], the column player maximises Σ y subject to payoffs · y ≤ 1.

@@ -1,9 +1,10 @@
 """Solving time, and the reasons to stop early."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+from blotto_core.engine.runtime.sleep import time_awake
 
 
 class Interrupted(Exception):
@@ -24,19 +25,19 @@ class _Preparation:
     def begin(self) -> None:
         with self._lock:
             if not self._depth:
-                self._since = time.perf_counter()
+                self._since = time_awake()
             self._depth += 1
 
     def end(self) -> None:
         with self._lock:
             self._depth -= 1
             if not self._depth:
-                self._seconds += time.perf_counter() - self._since
+                self._seconds += time_awake() - self._since
 
     def time_without(self) -> float:
         """A clock that stands still meanwhile."""
         with self._lock:
-            return (self._since if self._depth else time.perf_counter()) - self._seconds
+            return (self._since if self._depth else time_awake()) - self._seconds
 
 
 PREPARATION = _Preparation()

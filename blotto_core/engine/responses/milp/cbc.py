@@ -4,7 +4,6 @@ import ctypes
 import os
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -12,6 +11,7 @@ import mip
 import mip.cbc
 import numpy as np
 
+from blotto_core.engine.runtime.sleep import repeated_after_sleep, time_awake
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.mix import Mix
 
@@ -89,7 +89,7 @@ class ResponseModel:
             raise OutOfTime
 
     def seconds_left(self) -> float:
-        left = self._deadline - time.perf_counter()
+        left = self._deadline - time_awake()
         if left <= 0:
             raise OutOfTime
         return left
@@ -117,14 +117,12 @@ def respond_by_cbc(
     if not len(side.free_nodes):
         only = side.high[None]
         return Findings(only, side.payoffs(only, opponent), side.simple_ceiling(opponent))
-    deadline = time.perf_counter() + seconds
+    deadline = time_awake() + seconds
     with _LOCK, _standard_output_hidden():
         if fair_share:
-            deadline = min(deadline, time.perf_counter() + seconds / 2)
+            deadline = min(deadline, time_awake() + seconds / 2)
         try:
-            model = ResponseModel(side, deadline)
-            formulation(model, side, opponent)
-            ceiling = _optimise(model, max_nodes or _UNLIMITED_NODES)
+            model, ceiling = _solve(formulation, side, opponent, deadline, max_nodes)
         except OutOfTime:
             return side.no_findings()
         allocations = side.no_findings().allocations
@@ -137,6 +135,15 @@ def respond_by_cbc(
     ceiling += margin * side.total_weight + side.rounding_margin
     # A ceiling that CBC's own response beats shows numerical trouble, and proves nothing.
     return Findings(allocations, payoffs, ceiling if (payoffs <= ceiling).all() else np.inf)
+
+
+@repeated_after_sleep
+def _solve(
+    formulation: Formulation, side: Side, opponent: Mix, deadline: float, max_nodes: int | None
+) -> tuple[ResponseModel, float]:
+    model = ResponseModel(side, deadline)
+    formulation(model, side, opponent)
+    return model, _optimise(model, max_nodes or _UNLIMITED_NODES)
 
 
 def _optimise(model: ResponseModel, max_nodes: int) -> float:
