@@ -54,7 +54,7 @@ class Tab:
         self.bytes = 0
         self._connection = connection
         self._page, self._page_hash, self._query = page, "", query
-        self._slider_id = self._ticket = self._applied_ticket = ""
+        self._slider_id = self._ticket = self._applied_ticket = self._session = ""
         self._widgets: dict[str, str] = {}
         self._running = False
         self._asking = False
@@ -79,7 +79,7 @@ class Tab:
 
     async def choose_c(self, value: float) -> None:
         self._ticket = f"{time.time()}:{value}"
-        choice = {"value": value, "ticket": self._ticket}
+        choice = {"value": value, "ticket": self._ticket, "session": self._session}
         self._widgets[self._slider_id] = json.dumps({"choice": choice})
         await self._rerun()
 
@@ -171,7 +171,8 @@ class Tab:
                 self.errors.append(element.alert.body)
             case "bidi_component" if component.id.endswith(sliders.C_KEY):
                 self._slider_id = component.id
-                self._applied_ticket = _data(component)["ticket"] or ""
+                data = _data(component)
+                self._applied_ticket, self._session = data["ticket"] or "", data["session"]
             case "bidi_component" if component.component_name == "blotto_ticker":
                 self._follow_ticker(component.id, fragment, _data(component))
             case "html":

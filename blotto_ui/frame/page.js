@@ -1,4 +1,4 @@
-// Starts, once per tab, the scripts that shell.py prepends along with BUSY.
+// Starts, once per tab, the scripts that shell.py prepends along with BUSY and CONNECTION.
 export default function ({ setStateValue }) {
   window.blottoRerun = () => setStateValue("rerun", Date.now());
   if (window.blottoFramed) return;
@@ -6,5 +6,6 @@ export default function ({ setStateValue }) {
   announceResults();
   keepFocus(() => document.querySelector(BUSY));
   keepHistoryShort();
+  rerunAfterReconnecting();
   tendMenu();
 }

@@ -164,6 +164,8 @@ class Run:
             if self._stand_in_is_outdone():
                 self._standing = self.view().item
                 self._start()
+            if self._job is not None and self._job.was_cut_off and not self.finished:
+                self.go()
             if self._job is not None or self._standing is not None:
                 return
             if self.settings == Settings():

@@ -11,17 +11,17 @@ from blotto_core.game.scenario import game_key
 from blotto_ui.frame import navigation, sliders, state
 from blotto_ui.frame.live import live_result
 from blotto_ui.frame.refresh import poll
-from blotto_ui.hosting.internals import SCRIPT_IS_BUSY
+from blotto_ui.hosting.internals import CONNECTION, SCRIPT_IS_BUSY
 from blotto_ui.jobs import pool
 from blotto_ui.style import text
 from blotto_ui.style.assets import beside
 
 __all__ = ["live_result", "page", "poll"]
 
-_SCRIPTS = ("announcer", "focus", "history", "menu", "page")
+_SCRIPTS = ("announcer", "focus", "history", "menu", "reconnection", "page")
 _page_scripts = component(
     "blotto_page",
-    js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n"
+    js=f"const BUSY = {SCRIPT_IS_BUSY!r}, CONNECTION = {CONNECTION!r};\n"
     + "".join(beside(__file__, f"{name}.js") for name in _SCRIPTS),
 )
 

@@ -11,6 +11,8 @@ from blotto_ui.hosting.references import held_by
 
 # A selector that matches in the browser while the tab waits for a run of its script.
 SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=rerunRequested]"
+# The attribute that reads CONNECTED while the tab has its connection to the server.
+CONNECTION = "data-test-connection-state"
 # The links that change the page. Until the server answers one, the tab does not count as busy.
 PAGE_LINKS = "a:is([data-testid$=NavLink], [data-testid=stTopNavDropdownLink])"
 

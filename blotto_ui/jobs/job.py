@@ -56,6 +56,7 @@ class Job:
         self.owner = owner
         self.guest: str | None = None  # The owner's address, if it is another computer's.
         self.from_cache = False
+        self.was_cut_off = False  # Whether it was under way when its owner's connection was lost.
         self._pool = pool
         self.note = note
         self._adapt = adapt

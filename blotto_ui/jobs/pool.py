@@ -368,7 +368,9 @@ class Pool:
             if not record.is_away:
                 record.seen = now
             elif now - record.seen > self.limits.absence:
-                self.release(owner, "Stopped because the connection to this tab was lost.")
+                for job in record.slots.values():
+                    job.was_cut_off = job.view().active
+                self.release(owner, "The connection to this tab was lost.")
             else:  # It may come back for its answer, but nobody waits for background work.
                 for job in record.slots.values():
                     if job in self._tasks and self._tasks[job].request.background:

@@ -88,8 +88,9 @@ class Control {
     this.box.ariaLabel = `${data.label} value`;
     this.button.ariaLabel = this.button.title = `Sweep ${data.label} from large to small`;
     // An answer to an earlier value must not pull the slider back.
-    if (this.dragging || this.unsent || this.isAwaited()) return;
+    if (this.isAwaited()) return;
     this.ticket = undefined;
+    if (this.dragging || this.unsent) return;
     if (data.value !== this.value) {
       this.problem.textContent = "";
       this.plot.foretell();
@@ -189,7 +190,7 @@ class Control {
   // Until it is answered the slider ignores the server, so a lost request is sent again.
   deliver(choice, patience) {
     clearTimeout(this.repeatTimer);
-    this.report({ ...choice, patience });
+    this.report({ ...choice, patience, session: this.data.session });
     const check = () => {
       if (!this.isAwaited() || !this.slider.isConnected) return;
       if (document.querySelector(BUSY)) this.repeatTimer = setTimeout(check, 100);

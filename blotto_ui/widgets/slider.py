@@ -6,7 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.components.v2 import component
 
-from blotto_ui.hosting.internals import SCRIPT_IS_BUSY
+from blotto_ui.hosting.internals import SCRIPT_IS_BUSY, session_id
 from blotto_ui.style.assets import beside
 
 _HTML = """
@@ -59,7 +59,10 @@ def new_choice(key: str) -> Iterator[float]:
     body has ended. For the same reason this is no callback.
     """
     choice = (st.session_state.get(key) or {}).get("choice")
-    if choice and choice["ticket"] != st.session_state.get(f"{key}_ticket"):
+    # A tab that the server has forgotten sends its last choice again, which may be another game's.
+    if not choice or choice.get("session") != session_id():
+        return
+    if choice["ticket"] != st.session_state.get(f"{key}_ticket"):
         yield choice["value"]
         st.session_state[f"{key}_ticket"] = choice["ticket"]
 
@@ -89,6 +92,7 @@ def show(
             "limits": limits,
             "whole": whole,
             "ticket": st.session_state.get(f"{key}_ticket"),
+            "session": session_id(),
         },
         on_choice_change=lambda: None,
     )

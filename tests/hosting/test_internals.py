@@ -142,7 +142,9 @@ def test_the_address_lookups_are_still_the_ones_that_are_replaced(monkeypatch):
     assert [getattr(net_util, name)() for name in names] == [None, None]
 
 
-@pytest.mark.parametrize("selector", [internals.SCRIPT_IS_BUSY, internals.PAGE_LINKS])
+@pytest.mark.parametrize(
+    "selector", [internals.SCRIPT_IS_BUSY, internals.PAGE_LINKS, internals.CONNECTION]
+)
 def test_the_front_end_still_has_what_our_selectors_look_for(selector):
     words = {word.encode() for word in re.findall(r"[\w-]{4,}", selector)}
     scripts = (Path(streamlit.__file__).parent / "static").rglob("*.js")

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
+import streamlit
 
 from blotto_cli import dashboard
 
@@ -30,6 +31,13 @@ def test_streamlit_alone_stays_private_too():
     assert config["server"]["address"] == "127.0.0.1"
     assert config["server"]["showEmailPrompt"] is False
     assert config["browser"] == {"gatherUsageStats": False, "serverAddress": "localhost"}
+
+
+def test_the_server_remembers_a_locked_phone_for_a_double_lesson():
+    path = dashboard.app_path().parent / ".streamlit" / "config.toml"
+    config = tomllib.loads(path.read_text(encoding="utf-8"))
+    assert config["server"]["disconnectedSessionTTL"] >= 90 * 60
+    assert "server.disconnectedSessionTTL" in streamlit.config.get_config_options()
 
 
 def test_students_get_the_addresses_of_connected_networks(monkeypatch):

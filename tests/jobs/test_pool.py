@@ -160,14 +160,16 @@ def test_an_owner_has_a_limited_number_of_slots(new_pool):
 
 def test_the_jobs_of_an_absent_owner_end_and_others_go_on(new_pool):
     connected = {"ann": True, "bob": True}
-    probes = iter([lambda: connected["ann"], lambda: connected["bob"]])
+    probes = iter([lambda: connected["ann"], lambda: connected["bob"], None])
     pool = new_pool(lambda: next(probes), absence=0.1)
     ann, bob = (pool.submit(who, "a", count, kwargs=ENDLESS) for who in connected)
+    paused = pool.submit("ann", "b", count, paused=True)
     started(ann)
     connected["ann"] = False
     assert ann.join(PATIENCE).state == "stopped"
     assert "connection" in ann.view().message
     assert pool.job("ann", "a") is None
+    assert (ann.was_cut_off, paused.was_cut_off, paused.view().state) == (True, False, "stopped")
     assert goes_on(bob)
 
 

@@ -14,7 +14,7 @@ class FakeJob:
     def __init__(self, scenario, **options):
         self.scenario, self.options = scenario, options
         self.now = JobView("paused" if options.get("paused") else "running")
-        self.steps, self.note = 0, ""
+        self.steps, self.note, self.was_cut_off = 0, "", False
 
     def view(self):
         return self.now
@@ -95,6 +95,14 @@ def test_a_stopped_run_stays_stopped_until_continued_from_its_result(run, jobs):
     run.go()
     assert jobs[1].options["warm_start"] is partial
     assert run.result() is partial
+
+
+def test_a_run_that_a_lost_connection_cut_off_goes_on_by_itself(run, jobs):
+    partial = jobs[0].deliver("stopped", width=1)
+    jobs[0].was_cut_off = True
+    run.ensure_started()
+    run.ensure_started()
+    assert [job.options["warm_start"] for job in jobs] == [None, partial]
 
 
 def test_running_a_finished_game_starts_afresh(run, jobs):

@@ -1,8 +1,8 @@
 """Carries the user's edits from widgets and components to the editor, and on to the other pages."""
 
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,6 @@ from blotto_ui.widgets.board.component import Component
 _HERE = Path(__file__).parent
 _CANVAS = Component("canvas", _HERE / "inspector.js", _HERE / "canvas.js", draws_graph=True)
 _TABLE = Component("amounts", _HERE / "table.js", draws_graph=False)
-_serial = count()
 
 Setter = Callable[[Draft, Any], Draft]
 
@@ -77,7 +76,8 @@ def setting(place: str, label: str, value: object, setter: Setter) -> dict[str, 
     name = f"{place} {label}"
     known = _settings().get(name)
     if known is None or known.shown != value:
-        known = _settings()[name] = _Setting(f"draw_{next(_serial)}", value, setter, place, label)
+        key = f"draw_{secrets.token_hex(8)}"  # A count would recur after the server's restart.
+        known = _settings()[name] = _Setting(key, value, setter, place, label)
     known.setter = setter
     return {"key": known.key, "on_change": on_edit}
 

@@ -1,6 +1,7 @@
 """The Solve page's buttons and settings."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -42,9 +43,7 @@ def show() -> None:
         format_func=_METHODS.__getitem__,
         required=True,
         label_visibility="collapsed",
-        key="setting_method",
-        on_change=_apply,
-        args=["method"],
+        **_bound_to("method"),
     )
     panel = st.popover("Settings", icon=":material/tune:", key="solve_settings", on_change="rerun")
     if panel.open:
@@ -61,7 +60,7 @@ def _settings(settings: Settings, default: float) -> None:
     st.caption("  \n".join(f"**{_METHODS[name]}**: {does}" for name, does in _METHOD_HELP.items()))
     gap, time_limit, seed = st.columns(3)
     # With a value given, the box could not be emptied again.
-    st.session_state.setdefault("setting_gap", settings.gap)
+    st.session_state.setdefault(_key("gap"), settings.gap)
     gap.number_input(
         "Gap",
         min_value=1e-9,
@@ -72,9 +71,7 @@ def _settings(settings: Settings, default: float) -> None:
         placeholder=text.exact(default),
         help="Stop when the bounds are this close. Left empty, a slow run also ends "
         "once further digits would hardly show.",
-        key="setting_gap",
-        on_change=_apply,
-        args=["gap"],
+        **_bound_to("gap"),
     )
     time_limit.number_input(
         "Time limit (s)",
@@ -83,9 +80,7 @@ def _settings(settings: Settings, default: float) -> None:
         value=float(settings.time_limit),
         step=10.0,
         format="%g",
-        key="setting_time_limit",
-        on_change=_apply,
-        args=["time_limit"],
+        **_bound_to("time_limit"),
     )
     seed.number_input(
         "Seed",
@@ -93,19 +88,24 @@ def _settings(settings: Settings, default: float) -> None:
         max_value=2**31 - 1,
         value=settings.seed,
         help="Where the search’s random choices begin.",
-        key="setting_seed",
-        on_change=_apply,
-        args=["seed"],
+        **_bound_to("seed"),
     )
     st.toggle(
         "Go on from the estimate to a proof",
         settings.proof,
-        key="setting_proof",
-        on_change=_apply,
-        args=["proof"],
+        **_bound_to("proof"),
     )
+
+
+def _bound_to(name: str) -> dict[str, Any]:
+    return {"key": _key(name), "on_change": _apply, "args": [name]}
+
+
+def _key(name: str) -> str:
+    """A tab that the server has forgotten must not go on showing settings that are gone."""
+    return f"setting_{name}_{state.user_id()}"
 
 
 def _apply(name: str) -> None:
     run = state.run()
-    run.change_settings(replace(run.settings, **{name: st.session_state[f"setting_{name}"]}))
+    run.change_settings(replace(run.settings, **{name: st.session_state[_key(name)]}))

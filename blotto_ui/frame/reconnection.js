@@ -1,0 +1,8 @@
+// Streamlit may not rerun a page that has connected again. If the server has forgotten the tab
+// meanwhile, every fragment and download on it would stay dead.
+function rerunAfterReconnecting() {
+  new MutationObserver(() => {
+    const hasPage = document.querySelector(`[${CONNECTION}=CONNECTED] .blotto-title`);
+    if (hasPage && !document.querySelector(BUSY)) window.blottoRerun();
+  }).observe(document.body, { subtree: true, attributeFilter: [CONNECTION] });
+}

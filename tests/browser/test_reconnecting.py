@@ -1,0 +1,64 @@
+"""A tab whose connection comes back to a server that has forgotten it."""
+
+from playwright.sync_api import expect
+
+from blotto_core import preset
+
+# Runs the whole page, and returns the connection that it used.
+RERUN = """() => new Promise(resolve => {
+  const [send, app] = [WebSocket.prototype.send, document.querySelector('.stApp')];
+  WebSocket.prototype.send = function (bytes) {
+    WebSocket.prototype.send = send;
+    const watch = new MutationObserver(() => {
+      if (app.dataset.testScriptState === 'notRunning') watch.disconnect(), resolve(this);
+    });
+    watch.observe(app, {attributeFilter: ['data-test-script-state']});
+    send.call(this, bytes);
+  };
+  blottoRerun();
+})"""
+# The third protocol names the session to go on with.
+BREAK_AND_FORGET = """connection => {
+  const usual = WebSocket;
+  window.WebSocket = class extends usual {
+    constructor(address, protocols) {
+      window.WebSocket = usual;
+      super(address, protocols.slice(0, 2));
+    }
+  };
+  connection.close();
+}"""
+SESSION = "document.querySelector('.st-key-c_control .blotto-slider').control.data.session"
+
+
+def be_forgotten(lab):
+    """After a run of the whole page, which Streamlit would not follow with another."""
+    lab.settle()
+    session = lab.page.evaluate(SESSION)
+    lab.page.evaluate_handle(RERUN).evaluate(BREAK_AND_FORGET)
+    lab.page.wait_for_function(f"old => {SESSION} !== old", arg=session)
+    lab.settle()
+
+
+def test_a_forgotten_tab_comes_back_to_life_and_shows_the_settings_that_hold(lab):
+    lab.open("solve", preset("one-g2").replace(C=0.4))
+    lab.page.get_by_role("radio", name="Exact (milp)").click()
+    lab.page.get_by_role("button", name="Reset").click()
+    expect(lab.page.locator(".blotto-status")).to_have_attribute("data-state", "paused")
+    be_forgotten(lab)
+    expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "0.4")
+    expect(lab.page.get_by_role("radio", name="Fast search")).to_be_checked()
+    lab.set_c(0.25)
+    lab.wait_for_value(-0.1)
+
+
+def test_a_forgotten_tab_does_not_give_its_game_the_c_of_an_earlier_one(lab):
+    title = lab.page.locator(".blotto-title")
+    lab.open("start")
+    lab.set_c(0.4)
+    lab.page.get_by_role("button", name="Rising prizes").click()
+    expect(title).to_have_attribute("data-c", "1.0")
+    be_forgotten(lab)
+    lab.page.evaluate_handle(RERUN)
+    expect(title).to_contain_text("rising prizes")
+    assert title.get_attribute("data-c") == "1.0"
