@@ -4,7 +4,8 @@ export default function ({ setStateValue }) {
   if (window.blottoFramed) return;
   window.blottoFramed = true;
   announceResults();
-  keepFocus(() => document.querySelector(BUSY));
+  // Without a connection, Streamlit disables its controls.
+  keepFocus(() => document.querySelector(BUSY) || !isConnected());
   keepHistoryShort();
   rerunAfterReconnecting();
   tendMenu();

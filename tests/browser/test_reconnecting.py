@@ -1,4 +1,4 @@
-"""A tab whose connection comes back to a server that has forgotten it."""
+"""A tab that loses its connection, and may come back to a server that has forgotten it."""
 
 from playwright.sync_api import expect
 
@@ -62,3 +62,19 @@ def test_a_forgotten_tab_does_not_give_its_game_the_c_of_an_earlier_one(lab):
     lab.page.evaluate_handle(RERUN)
     expect(title).to_contain_text("rising prizes")
     assert title.get_attribute("data-c") == "1.0"
+
+
+def test_the_focus_does_not_wander_while_the_connection_is_lost(lab):
+    lab.open("draw")
+    name = lab.page.get_by_label("Name of the game")
+    name.focus()
+    connection = lab.page.evaluate_handle(RERUN)
+    lab.context.set_offline(True)
+    try:
+        connection.evaluate("connection => connection.close()")
+        expect(name).to_be_disabled()
+        # Timers fire in order, so focus.js has had its turns by then.
+        lab.page.evaluate("new Promise(resolve => setTimeout(resolve, 400))")
+        assert name.evaluate("box => [box, document.body].includes(document.activeElement)")
+    finally:
+        lab.context.set_offline(False)
