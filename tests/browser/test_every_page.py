@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 from benchmarks.browser_harness import ROOT, Server
 from blotto_core import PRESETS, preset
 from blotto_ui.frame.navigation import PAGES, UNLISTED
+from blotto_ui.style.assets import beside
+from blotto_ui.widgets import chart
 
 TITLES = {stem: title for stem, title, _ in PAGES + UNLISTED}
 NAMES = ["<img src=x onerror=window.hacked=1>", "**zq** :smile:", "<b>zq</b> %{x} [zq](//zq)"]
@@ -265,6 +267,20 @@ def test_axis_labels_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
     views = [(75, 3), (75, 22), (1, 85), (318, 64), (37, 69), (45, 55), (1, 3, 1, 9)]
     views += [(159, 64, 1, 7), (99, 3, 1.25), (141, 55, 1.25)]
     assert plot.evaluate(LABEL_FAULTS, views) == []
+
+
+def test_where_two_axes_numbers_meet_they_stay_only_if_they_agree(lab):
+    shape = {"direction": [1, 0], "length": 20, "height": 10}
+
+    def left_of(*numbers):
+        labels = [shape | {"axis": a, "value": v, "centre": [x, 50]} for a, v, x in numbers]
+        script = beside(chart.__file__, "chart_labels.js")
+        ask = f"labels => {{ {script}; return legible(labels, [], [200, 100]); }}"
+        return [label["value"] for label in lab.page.evaluate(ask, labels)]
+
+    assert left_of((0, 1, 50), (1, 2, 55), (1, 3, 150)) == [3]
+    assert left_of((0, 1, 50), (1, 1, 55)) == [1]
+    assert left_of((0, 1, 50), (0, 2, 55)) == [1]
 
 
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
