@@ -190,7 +190,7 @@ class Control {
   // Until it is answered the slider ignores the server, so a lost request is sent again.
   deliver(choice, patience) {
     clearTimeout(this.repeatTimer);
-    this.report({ ...choice, patience, session: this.data.session });
+    this.report({ ...choice, patience });
     const check = () => {
       if (!this.isAwaited() || !this.slider.isConnected) return;
       if (document.querySelector(BUSY)) this.repeatTimer = setTimeout(check, 100);
@@ -203,5 +203,5 @@ class Control {
 export default function ({ data, parentElement, setStateValue }) {
   const root = parentElement.querySelector(".blotto-slider");
   root.control ??= new Control(root);
-  root.control.update(data, (choice) => setStateValue("choice", choice));
+  root.control.update(data, (choice) => setStateValue("choice", { ...choice, session: data.session }));
 }
