@@ -1,9 +1,7 @@
 """Tabs that send input faster than the server can follow, over real connections."""
 
 import asyncio
-import tomllib
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 from websockets.asyncio.client import connect
@@ -42,8 +40,3 @@ def test_every_tab_gets_the_answer_to_its_last_input_without_an_error(server):
     with ThreadPoolExecutor(1) as thread:
         answers = thread.submit(asyncio.run, room()).result()
     assert answers == [(pytest.approx(-0.1), []), (0, [])] * 3
-
-
-def test_two_runs_of_one_tab_never_overlap():
-    config = Path(__file__).parents[2] / ".streamlit" / "config.toml"
-    assert tomllib.loads(config.read_text(encoding="utf-8"))["runner"]["fastReruns"] is False

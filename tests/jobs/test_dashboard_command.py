@@ -25,19 +25,25 @@ def test_only_the_classroom_flag_opens_the_server_to_the_network(flags, address)
     assert f"--server.address={address}" in dashboard.streamlit_arguments(chosen, 8501)
 
 
-def test_streamlit_alone_stays_private_too():
+@pytest.fixture
+def config():
     path = dashboard.app_path().parent / ".streamlit" / "config.toml"
-    config = tomllib.loads(path.read_text(encoding="utf-8"))
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def test_streamlit_alone_stays_private_too(config):
     assert config["server"]["address"] == "127.0.0.1"
     assert config["server"]["showEmailPrompt"] is False
     assert config["browser"] == {"gatherUsageStats": False, "serverAddress": "localhost"}
 
 
-def test_the_server_remembers_a_locked_phone_for_a_double_lesson():
-    path = dashboard.app_path().parent / ".streamlit" / "config.toml"
-    config = tomllib.loads(path.read_text(encoding="utf-8"))
+def test_the_server_remembers_a_locked_phone_for_a_double_lesson(config):
     assert config["server"]["disconnectedSessionTTL"] >= 90 * 60
     assert "server.disconnectedSessionTTL" in streamlit.config.get_config_options()
+
+
+def test_two_runs_of_one_tab_never_overlap(config):
+    assert config["runner"]["fastReruns"] is False
 
 
 def test_students_get_the_addresses_of_connected_networks(monkeypatch):
