@@ -96,7 +96,7 @@ def main() -> None:
         check_contents(packages)
         check_dashboard(folder / "venv" / "bin" / "blotto")
         check_solve(folder / "venv" / "bin" / "blotto")
-        assert not list(packages.rglob("*.nbi")), "Kernels were cached in site-packages"
+        assert not list(packages.rglob("*.nbc")), "Kernels were cached in site-packages"
         os.chdir(ROOT)
     print("The installed dashboard and `blotto solve` work outside the checkout.")
 

@@ -1,5 +1,7 @@
 """Each of numba's undocumented options that `runtime/compiled.py` uses still has its effect."""
 
+import shutil
+
 import numba
 import numpy as np
 import pytest
@@ -12,15 +14,51 @@ def double(number):
     return 2 * number
 
 
-def test_a_kernel_is_kept_in_our_folder_and_other_peoples_are_not(monkeypatch, tmp_path):
-    monkeypatch.setattr(compiled, "cache_folder", lambda module: tmp_path)
+@pytest.fixture
+def folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(compiled, "cache_folder", lambda module: tmp_path / "kernels")
+    return tmp_path / "kernels"
+
+
+def test_a_kernel_is_kept_in_our_folder_and_other_peoples_are_not(folder):
     usual = numba.config.CACHE_DIR
     assert compiled.kernel(double)(2) == 4
     assert usual == numba.config.CACHE_DIR
-    assert list(tmp_path.rglob("*.nbc"))
+    assert list(folder.rglob("*.nbc"))
 
     loaded = compiled.kernel(double)
     assert loaded(3) == 6 and loaded.stats.cache_hits
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda _: b"", lambda file: file[:-100], lambda file: file[:500] + bytes(500) + file[1000:]],
+    ids=["emptied", "cut short", "partly zeroed"],
+)
+def test_a_damaged_kernel_is_compiled_again_and_kept(folder, damage):
+    compiled.kernel(double)(2)
+    for path in folder.rglob("*.nb?"):
+        path.write_bytes(damage(path.read_bytes()))
+    for hits in (0, 1):
+        kernel = compiled.kernel(double)
+        assert kernel(3) == 6 and len(kernel.stats.cache_hits) == hits
+
+
+def test_a_kernel_is_never_loaded_for_other_types(folder):
+    kernel = compiled.kernel(double)
+    kernel(2), kernel(2.0)
+    one, other = folder.rglob("*.nbc")
+    shutil.copyfile(one, other)
+    kernel = compiled.kernel(double)
+    assert [repr(kernel(3)), repr(kernel(0.25))] == ["6", "0.5"]
+    assert len(kernel.stats.cache_hits) == 1
+
+
+def test_a_kernel_that_cannot_be_saved_still_runs(folder):
+    kernel = compiled.kernel(double)
+    shutil.rmtree(folder)
+    folder.touch()
+    assert kernel(2) == 4
 
 
 def test_an_inner_function_is_inlined_and_has_no_wrappers():

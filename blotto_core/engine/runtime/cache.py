@@ -6,12 +6,16 @@ each module gets a folder named after its source and that of the compiled code w
 
 import functools
 import hashlib
+import inspect
 import os
+import pickle
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -37,6 +41,47 @@ def cache_folder(module: str) -> Path:
 def marker(name: str) -> Path:
     """A file whose presence says that this installation has compiled a group of kernels."""
     return _root() / f"{name}-{_digest(_ENGINE.rglob('*.py'), str(_ENGINE))}.ready"
+
+
+class KernelFiles:
+    """One kernel's machine code, in a file for each signature that begins with its checksum.
+
+    numba's own files have none, so one that a power cut has damaged crashes every later run.
+    """
+
+    def __init__(
+        self, folder: str, function: Callable[..., Any], dumps: Callable[[object], bytes]
+    ) -> None:
+        self._folder, self._function, self._dumps = Path(folder), function, dumps
+        # The folder is another if ours can't be written, and then says nothing of the source.
+        source = inspect.getfile(function)
+        self._origin = cache_folder(function.__module__).name, _checksum_of_file(source)
+
+    def load(self, key: object) -> object:
+        """None if the code must be compiled."""
+        with suppress(OSError):
+            checksum, _, pickled = self._path(key).read_bytes().partition(b"\n")
+            if checksum == _checksum(pickled):
+                saved_key, code = pickle.loads(pickled)
+                return code if saved_key == key else None
+        return None
+
+    def save(self, key: object, code: object) -> None:
+        pickled = self._dumps((key, code))
+        self._path(key).write_bytes(_checksum(pickled) + b"\n" + pickled)
+
+    def _path(self, key: object) -> Path:
+        identity = repr((self._origin, self._function.__code__.co_firstlineno, key))
+        return self._folder / f"{_checksum(identity.encode())[:16].decode()}.nbc"
+
+
+def _checksum(content: bytes) -> bytes:
+    return hashlib.sha256(content).hexdigest().encode()
+
+
+@functools.cache
+def _checksum_of_file(path: str) -> bytes:
+    return _checksum(Path(path).read_bytes())
 
 
 def _root() -> Path:

@@ -3,12 +3,13 @@
 import functools
 import math
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from blotto_core.engine.runtime.cache import cache_folder
+from blotto_core.engine.runtime.cache import KernelFiles, cache_folder
 from blotto_core.engine.runtime.clock import PREPARATION
 from blotto_core.engine.runtime.interpreting import INTERPRETER
 
@@ -55,11 +56,21 @@ def _cached(function: _Function, fastmath: Collection[str]) -> _Function:
     usual = config.CACHE_DIR
     config.CACHE_DIR = str(cache_folder(function.__module__))  # numba reads this as it decorates.
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        dispatcher = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # There is nowhere to write, so every process compiles for itself.
         return cast(_Function, numba.njit(**options)(function))
     finally:
         config.CACHE_DIR = usual
+    cache = dispatcher._cache
+    cache._cache_file = KernelFiles(cache.cache_path, function, numba.core.serialize.dumps)
+    save = cache.save_overload
+
+    def save_if_there_is_room(*kernel: object) -> None:
+        with suppress(OSError):
+            save(*kernel)
+
+    cache.save_overload = save_if_there_is_room
+    return cast(_Function, dispatcher)
 
 
 def inner(
