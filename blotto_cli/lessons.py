@@ -1,7 +1,6 @@
 """`blotto lessons`: put the lessons' text where a teacher can edit it, and check the edits."""
 
 import argparse
-import shutil
 import sys
 from typing import Any
 
@@ -17,6 +16,7 @@ def register(subparsers: Any) -> None:
 
 
 def run(_: argparse.Namespace) -> int:
+    from blotto_core.files.writing import write_whole
     from blotto_ui.views.lessons import wording
     from blotto_ui.views.lessons.catalogue import LESSONS
 
@@ -31,7 +31,7 @@ def run(_: argparse.Namespace) -> int:
                 print(f"{path.name}: in order")
             else:
                 folder.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(wording.ORIGINALS / path.name, path)
+                write_whole(path, (wording.ORIGINALS / path.name).read_bytes())
                 print(f"{path.name}: copied")
         except wording.LessonError as error:
             print(error, file=sys.stderr)

@@ -10,6 +10,7 @@ from importlib import metadata
 
 from blotto_cli import convert, dashboard, experiments, lessons, solve, tournament
 from blotto_core import ScenarioError
+from blotto_core.files.writing import NO_ROOM
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -41,10 +42,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
-        if not _reader_has_left(error):
+        if error.errno not in NO_ROOM and not _reader_has_left(error):
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        if error.errno not in NO_ROOM:
+            return 0
+        print(f"blotto: the output is incomplete: {error.strerror}.", file=sys.stderr)
+        return _BAD_INPUT
     return code
 
 

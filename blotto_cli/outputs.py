@@ -35,6 +35,7 @@ def report(
 ) -> None:
     from blotto_core import ScenarioError
     from blotto_core.experiments.table import rows_csv, with_header
+    from blotto_core.files.writing import write_whole
 
     piped = any(path == _STANDARD_OUTPUT for path, _ in exports)
     cells = [[_cell(value) for value in row] for row in with_header(summary)]
@@ -46,7 +47,7 @@ def report(
             print_csv(rows_csv(rows))
         elif path is not None:
             try:
-                Path(path).write_bytes(rows_csv(rows))
+                write_whole(path, rows_csv(rows))
             except OSError as error:
                 raise ScenarioError(f"Could not write {path!r}: {error.strerror}.") from None
 

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from blotto_core.engine.records import Iteration
 from blotto_core.files.csv_export import csv_bytes
+from blotto_core.files.writing import write_whole
 
 Row = dict[str, Any]
 
@@ -19,7 +19,7 @@ class Table(ABC):
 
     def to_csv(self, path: str | PathLike[str]) -> None:
         """Write `rows` to a CSV file."""
-        Path(path).write_bytes(rows_csv(self.rows()))
+        write_whole(path, rows_csv(self.rows()))
 
 
 def rows_csv(rows: Sequence[Row]) -> bytes:

@@ -6,7 +6,6 @@ import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from blotto_core.engine.records import Result
@@ -15,6 +14,7 @@ from blotto_core.files.limits import MAX_FILE_BYTES, check_file_size
 from blotto_core.files.result_json import is_result, result_from_json
 from blotto_core.files.scenario_json import scenario_from_json
 from blotto_core.files.text import decode
+from blotto_core.files.writing import write_whole
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import ScenarioError, shown
 
@@ -46,7 +46,7 @@ def load_result(path: FilePath, *, encoding: str | None = None) -> Result:
 
 def save(document: Scenario | Result, path: FilePath) -> None:
     """Write a scenario file or a result file."""
-    Path(path).write_bytes(to_bytes(document))
+    write_whole(path, to_bytes(document))
 
 
 def to_bytes(document: Scenario | Result) -> bytes:

@@ -4,9 +4,9 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from errno import EDQUOT, ENOSPC
 from pathlib import Path
 
+from blotto_core.files.writing import NO_ROOM
 from blotto_ui.views.classroom.rooms.home import private_file
 from blotto_ui.views.classroom.rooms.limits import Refusal
 
@@ -120,7 +120,7 @@ class Database:
 
 def _refusal(error: Exception) -> Refusal:
     name = getattr(error, "sqlite_errorname", "")
-    if name == "SQLITE_FULL" or getattr(error, "errno", None) in (ENOSPC, EDQUOT):
+    if name == "SQLITE_FULL" or getattr(error, "errno", None) in NO_ROOM:
         return Refusal(507, "The server's disk is full, so it can save nothing more.")
     if name.startswith("SQLITE_IOERR"):
         return Refusal(507, "The server can't write to its disk, which may be full.")
