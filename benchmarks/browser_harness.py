@@ -38,7 +38,7 @@ _DRAWN = "[data-drawings][aria-busy=false]"
 # A scene may still be moving after a drag.
 _RESTING_CAMERA = """async plot => {
   for (let last; ; ) {
-    const {x, y, z} = plot._fullLayout.scene._scene.getCamera().eye;
+    const {x, y, z} = plot.drawer.camera().eye;
     if (last === (last = String([x, y, z]))) return [x, y, z];
     await new Promise(done => setTimeout(() => requestAnimationFrame(done), 150));
   }
@@ -268,7 +268,7 @@ class Lab:
         """Check that a drag so far to the right turned a scene to match. Returns its new camera."""
         after = self.camera(plot)
         turn = math.degrees(math.atan2(before[1], before[0]) - math.atan2(after[1], after[0])) % 360
-        height = plot.evaluate("plot => plot._fullLayout.scene._scene.container.clientHeight")
+        height = plot.evaluate("plot => plot._fullLayout._size.h")
         due = 180 * pixels / height
         assert abs(turn - due) < 1, f"The scene turned by {turn:.0f}°, not {due:.0f}°."
         return after

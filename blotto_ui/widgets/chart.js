@@ -1,4 +1,4 @@
-// Draws a Plotly figure with Plotly.react. chart.py prepends TEMPLATES, PLOTLY_PATH and the
+// A Plotly figure on a page. chart.py prepends TEMPLATES, PLOTLY_PATH and the
 // other chart_ scripts.
 
 const UNSEEN_DELAY_MS = 800;
@@ -33,7 +33,7 @@ function loadPlotly() {
   plotlyLoading ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
     script.src = new URL(PLOTLY_PATH, location.href);
-    script.onload = () => resolve(window.Plotly);
+    script.onload = () => resolve();
     script.onerror = () => {
       plotlyLoading = undefined;
       reject(new Error("plotly.js did not arrive"));
@@ -48,13 +48,6 @@ function isDark(element) {
   return red + green + blue > 384;
 }
 
-// Browsers allow only a few WebGL contexts, and are slow to collect abandoned ones.
-function releaseContexts(scenes) {
-  for (const { gl } of scenes) {
-    if (!gl.canvas.isConnected) gl.getExtension("WEBGL_lose_context")?.loseContext();
-  }
-}
-
 class Chart {
   constructor(parent) {
     this.plot = document.createElement("div");
@@ -66,6 +59,7 @@ class Chart {
     this.root.append(this.plot, makeTools(this, signal), this.caption);
     parent.append(this.root);
 
+    this.drawer = new Drawer(this.plot, CONFIG, signal);
     this.drag = "";
     shareGestures(this.plot, () => Boolean(this.drag), signal);
     const options = { capture: true, signal };
@@ -119,7 +113,7 @@ class Chart {
     this.busy = true;
     this.root.ariaBusy = "true";
     try {
-      this.Plotly = await loadPlotly();
+      await loadPlotly();
       while (this.canDraw() && this.wanted()) {
         await this.untilSeenOrOverdue();
         await inTurn(async () => {
@@ -149,20 +143,15 @@ class Chart {
 
   async react(json, dark, width, height, drag) {
     const { data, layout = {} } = JSON.parse(json);
-    const scenes = this.rememberCameras();
+    this.rememberCamera();
     fitLayout({ data, layout }, width, height);
     for (const part of drag ? [layout, layout.scene ?? {}] : []) part.dragmode = drag;
     layout.uirevision ??= "kept";
     this.revision = JSON.stringify([this.data.key, layout.uirevision, layout.scene?.camera]);
-    for (const [name, camera] of Object.entries(cameras.get(this.revision) ?? {})) {
-      layout[name] = { ...layout[name], camera };
-    }
+    if (layout.scene) layout.scene.camera = cameras.get(this.revision) ?? layout.scene.camera;
     Object.assign(layout, { template: TEMPLATES[dark ? "dark" : "light"], width, height });
     const first = !this.plot.on;
-    await this.Plotly.react(this.plot, data, layout, CONFIG);
-    releaseContexts(scenes);
-    steadyCameras(this.plot);
-    arrangeSceneLabels(this.plot);
+    await this.drawer.draw({ data, layout });
     if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
     this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
   }
@@ -182,21 +171,14 @@ class Chart {
     const { data, layout } = this.plot;
     const background = getComputedStyle(this.root).getPropertyValue("--st-background-color");
     const figure = { data, layout: { ...layout, paper_bgcolor: background.trim() } };
-    for (const { name, scene } of scenesOf(this.plot)) {
-      figure.layout[name] = { ...layout[name], camera: scene.getCamera() };
-    }
+    if (layout.scene) figure.layout.scene = { ...layout.scene, camera: this.drawer.camera() };
     const { width, height } = layout;
-    return this.Plotly.downloadImage(figure, { filename: this.data.key, format, width, height, scale: 2 });
+    return Plotly.downloadImage(figure, { filename: this.data.key, format, width, height, scale: 2 });
   }
 
-  // Asks the scene itself, because Plotly's layout misses turns made by touch.
-  rememberCameras() {
-    const scenes = scenesOf(this.plot);
-    if (scenes.length) {
-      const pairs = scenes.map(({ name, scene }) => [name, scene.getCamera()]);
-      cameras.set(this.revision, Object.fromEntries(pairs));
-    }
-    return scenes;
+  rememberCamera() {
+    const camera = this.drawer.camera();
+    if (camera) cameras.set(this.revision, camera);
   }
 
   click(point) {
@@ -220,9 +202,8 @@ class Chart {
   }
 
   purge() {
-    const scenes = this.rememberCameras();
-    this.Plotly?.purge(this.plot);
-    releaseContexts(scenes);
+    this.rememberCamera();
+    this.drawer.clear();
   }
 }
 

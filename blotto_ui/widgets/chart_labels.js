@@ -33,13 +33,8 @@ function drawWithLabelsApart(camera) {
   const numbers = numberCalls.flatMap((call) =>
     shapes[call[0]].map((shape) => numberOnScreen(call, shape, camera, room)),
   );
-  const inSight = ({ due }) => due.every((at, i) => at > -OUT_OF_SIGHT && at < room[i] + OUT_OF_SIGHT);
-  let titles;
-  for (const [scale, way] of TRIES) {
-    titles = titleCalls.map((call) => titleOnScreen(call, scale, this.labels, camera, room));
-    for (const title of titles) stepBack(title, numbers);
-    if (slideApart(titles.filter(inSight), way, room)) break;
-  }
+  const titlesAt = (scale) => titleCalls.map((call) => titleOnScreen(call, scale, this.labels, camera, room));
+  const titles = placedTitles(titlesAt, numbers, room);
   for (const { call, axis, height, due, centre } of titles) {
     const shift = centre.map((at, i) => (2 * (at - due[i])) / room[i]);
     text.bind(camera.model, camera.view, shifted(camera.projection, shift), pixelRatio);
@@ -99,6 +94,17 @@ function numberOnScreen(call, shape, camera, room) {
   const place = origin.map((at, i) => (i === axis ? at + shape.value : at));
   const line = lineOnScreen(place, writing, camera, room);
   return { ...shape, ...line, call, axis, length: size * shape.length, height: size * shape.height };
+}
+
+function placedTitles(titlesAt, numbers, room) {
+  const inSight = ({ due }) => due.every((at, i) => at > -OUT_OF_SIGHT && at < room[i] + OUT_OF_SIGHT);
+  let titles;
+  for (const [scale, way] of TRIES) {
+    titles = titlesAt(scale);
+    for (const title of titles) stepBack(title, numbers);
+    if (slideApart(titles.filter(inSight), way, room)) break;
+  }
+  return titles;
 }
 
 // Where two axes' numbers meet and differ, both go: the one left would seem to belong to either.

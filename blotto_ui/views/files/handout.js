@@ -2,9 +2,17 @@
 // because browsers allow only a few 3D scenes on a page.
 
 const { template, figures } = JSON.parse(document.getElementById("figures").textContent);
+const reset = {
+  name: "Reset the view",
+  icon: Plotly.Icons.home,
+  click(plot) {
+    plot.drawer.clear();
+    draw(plot.id, plot.variant);
+  },
+};
 const config = {
   displaylogo: false,
-  modeBarButtons: [["toImage", "resetViews"]],
+  modeBarButtons: [["toImage", reset]],
   toImageButtonOptions: { scale: 2 },
 };
 
@@ -13,9 +21,8 @@ async function draw(id, variant) {
   const { data, layout } = structuredClone(figures[id][variant]);
   fitLayout({ data, layout }, plot.clientWidth, plot.clientHeight);
   const fixed = { template, width: plot.clientWidth, paper_bgcolor: "white", uirevision: id };
-  await Plotly.react(plot, data, { ...layout, ...fixed }, config);
-  steadyCameras(plot);
-  arrangeSceneLabels(plot);
+  plot.variant = variant;
+  await (plot.drawer ?? new Drawer(plot, config)).draw({ data, layout: { ...layout, ...fixed } });
 }
 
 document.querySelector("select")?.addEventListener("change", ({ target }) => {
