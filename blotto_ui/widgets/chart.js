@@ -3,7 +3,9 @@
 
 const UNSEEN_DELAY_MS = 800;
 const BUTTON_HEAD_START_MS = 250;
-const CONFIG = { displayModeBar: false };
+const CONFIG = { displayModeBar: false, showTips: false };
+// An image can't use the page's font, so it is laid out in one that it will have.
+const IMAGE_FONT = "Arial, Helvetica, sans-serif";
 
 // Cameras outlive their charts, so a view that leaves the page and returns looks the same.
 const cameras = new Map();
@@ -170,7 +172,8 @@ class Chart {
   download(format) {
     const { data, layout } = this.plot;
     const background = getComputedStyle(this.root).getPropertyValue("--st-background-color");
-    const figure = { data, layout: { ...layout, paper_bgcolor: background.trim() } };
+    const font = { ...layout.font, family: IMAGE_FONT };
+    const figure = { data, layout: { ...layout, font, paper_bgcolor: background.trim() } };
     if (layout.scene) figure.layout.scene = { ...layout.scene, camera: this.drawer.camera() };
     const { width, height } = layout;
     return Plotly.downloadImage(figure, { filename: this.data.key, format, width, height, scale: 2 });

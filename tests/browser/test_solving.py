@@ -41,6 +41,7 @@ def test_a_game_is_solved_on_arrival_and_its_figure_downloads(lab):
         with lab.page.expect_download() as download:
             press(lab, f"Download as {kind}")
         assert download.value.path().read_bytes().startswith(opening)
+    assert b"Source Sans" not in download.value.path().read_bytes()  # Only the page has that font.
 
     upper, lower = lab.plot("convergence").evaluate("plot => [plot.data[2].y, plot.data[3].y]")
     assert upper[0] - lower[0] > 0.1
