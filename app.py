@@ -18,6 +18,7 @@ else:
     from blotto_ui.hosting.internals import mend_the_start_of_runs
     from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
     from blotto_ui.hosting.stragglers import NoStragglers
+    from blotto_ui.hosting.untranslated import Untranslated
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
     mend_the_start_of_runs()
@@ -26,6 +27,11 @@ else:
     app = st.App(
         __file__,
         routes=[Route(f"{base}/{PLOTLY_PATH}", plotly_script), *rooms.routes(base)],
-        middleware=[Middleware(QuietDepartures), Middleware(BundledRuns), Middleware(NoStragglers)],
+        middleware=[
+            Middleware(QuietDepartures),
+            Middleware(BundledRuns),
+            Middleware(NoStragglers),
+            Middleware(Untranslated, base),
+        ],
         lifespan=rooms.lifespan,
     )

@@ -284,5 +284,7 @@ def test_a_class_behind_nginx_under_a_path(harness, new_lab, tmp_path):
         expect(phone.locator(".rank")).to_contain_text("1st of 1")
         lab.open("solve")
         lab.plot("convergence")
+        expect(lab.page.locator("html")).to_have_attribute("translate", "no")
+        assert phone.evaluate("document.body.translate")
         lab.page.goto("about:blank")
         assert "Traceback" not in server.log()

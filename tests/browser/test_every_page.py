@@ -160,6 +160,7 @@ def test_a_page_works_as_the_first_that_a_server_shows(new_lab, stem):
         assert lab.page.get_by_test_id("stTopNavLink").filter(has_text="Solve").count() > 0
         expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "1.0")
         expect_heading(lab, stem)
+        assert not lab.page.evaluate("document.body.translate")
         if stem == "solve":
             lab.goto("Strategies")
             expect(lab.page.locator(".st-key-plans #pictures")).not_to_be_empty()
