@@ -100,7 +100,7 @@ def _readings(text: str) -> dict[DecimalMark, float]:
         if re.search("[²³¹⁰-⁹]", text):  # Normalising would turn 10² into 102.
             return {}
         text = unicodedata.normalize("NFKC", re.sub("(?=[¼-¾⅐-⅞])", " ", text))
-        text = text.translate(str.maketrans("−⁄’", "-/'"))
+        text = text.translate(str.maketrans("−⁄’\u066b", "-/'."))
     text = " ".join(text.lower().removeprefix("=").split())
     sign = -1 if text.startswith("-") else 1
     is_percentage = text.endswith("%")

@@ -1,5 +1,5 @@
 // A slider that reports during the drag, beside a box for an exact value. Values are positive.
-// BUSY and CurvePlot are prepended by slider.py.
+// BUSY, typedNumber and CurvePlot are prepended by slider.py.
 
 const LEAST_PAUSE_MS = 120;
 const LONGEST_WAIT_MS = 1500;
@@ -9,15 +9,6 @@ const SWEEP_STEP_MS = 280;
 function nearestStop(stops, value) {
   const distances = stops.map((stop) => Math.abs(Math.log(stop / value)));
   return distances.indexOf(Math.min(...distances));
-}
-
-// Accepts 0.25, 0,25, 1/4 and 2.5e-1.
-function parse(typed) {
-  const decimal = /^\s*[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?\s*$/i;
-  const parts = typed.replaceAll("−", "-").split("/");
-  if (parts.length > 2 || !parts.every((part) => decimal.test(part))) return NaN;
-  const [above, below = 1] = parts.map((part) => Number(part.replace(",", ".")));
-  return above / below;
 }
 
 function complaint(typed, value, { label, limits: [least, most], whole }) {
@@ -161,7 +152,7 @@ class Control {
   }
 
   acceptTyped() {
-    const value = parse(this.box.value);
+    const value = typedNumber(this.box.value);
     this.problem.textContent = complaint(this.box.value, value, this.data);
     if (this.problem.textContent) return;
     this.choose(value);

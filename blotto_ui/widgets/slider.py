@@ -28,8 +28,7 @@ _mount = component(
     "blotto_slider",
     html=_HTML,
     js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n"
-    + beside(__file__, "slider_plot.js")
-    + beside(__file__, "slider.js"),
+    + "".join(beside(__file__, f"{name}.js") for name in ("typed_number", "slider_plot", "slider")),
     isolate_styles=False,
 )
 _mount_curve = component(

@@ -104,7 +104,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         press(heap, "Player 1")
         assert placed(heap) == [6, 0, 0]
         hand_in(heap, [6], [99])
-        hand_in(even, [2, 2, 2], [2, 2, 1])
+        hand_in(even, ["٢", "۲", "２"], [2, 2, 1])
         expect(screen.get_by_text("2 of 3 plans handed in")).to_be_visible()
 
         check_accessibility(screen, heap)

@@ -135,6 +135,8 @@ def test_c_is_followed_during_a_drag_and_compared_with_a_pinned_result(lab):
         expect(lab.page.locator(".st-key-c_control [role=alert]")).to_contain_text(complaint)
     lab.set_c("1/4")
     lab.wait_for_value(-0.1)
+    lab.set_c("٠٫۳５")
+    expect(lab.page.locator(".blotto-title")).to_have_attribute("data-c", "0.35")
 
 
 def test_the_number_follows_the_thumb_and_a_sweep_shows_the_mix_dissolve(lab):

@@ -17,8 +17,7 @@ class Orders {
         "aria-label": `${label}, slider`, input: () => this.send(target, Number(range.value)),
       });
       const box = typedField({ disabled, "aria-label": `${label}, amount` }, (text) => {
-        const [above, below = 1, ...more] = text.replaceAll(",", ".").split("/").map(Number);
-        const amount = more.length ? NaN : above / below;
+        const amount = typedNumber(text.trim() || "0");
         const divided = whole && !Number.isInteger(amount);
         if (Number.isFinite(amount) && !divided) this.send(target, amount);
         if (divided || !(amount >= 0 && amount <= total)) {

@@ -10,7 +10,7 @@ from blotto_ui.style.theme import PLAYER_COLOURS
 from blotto_ui.widgets.board.mailbox import Action, Mailbox
 
 _HERE = Path(__file__).parent
-_BASICS = ("dom.js", "channel.js")
+_BASICS = ("dom.js", "channel.js", "../typed_number.js")
 _PICTURE = ("travel.js", "glyphs.js", "edges.js", "picture.js", "gestures.js")
 
 

@@ -98,6 +98,9 @@ export function number(value, digits = 4) {
   const short = Math.abs(value) >= 10 ** digits ? Math.round(value) : value.toPrecision(digits);
   return String(Number(short)).replace("-", "−");
 }
+/** A typed number, also from a keypad with a comma, or with wide, Arabic or Persian digits. */
+export const typedNumber = (text) =>
+  Number(text.replace(/[\uff10-\uff19\u0660-\u0669\u06f0-\u06f9]/g, (digit) => digit.charCodeAt(0) % 16).replace(/[,\uff0e\u066b]/, "."));
 export const signed = (value, digits = 4) => (value >= 1e-10 ? "+" : "") + number(value, digits);
 export const percent = (share) => `${Math.round(100 * share)}%`;
 export const count = (amount, noun) => `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;

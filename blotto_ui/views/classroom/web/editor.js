@@ -1,6 +1,6 @@
 // Making a plan with a thumb: a row per node, and the robots left always in view.
 
-import { button, fill, h, hasWeights, largest, nodeName, number, sum } from "./common.js";
+import { button, fill, h, hasWeights, largest, nodeName, number, sum, typedNumber } from "./common.js";
 import { graphMap } from "./map.js";
 import { Placement } from "./placement.js";
 
@@ -101,7 +101,7 @@ export class Editor {
       disabled: !high[node],
       onfocus: () => box.select(),
       oninput: () => {
-        const typed = Number(box.value.replace(",", "."));
+        const typed = typedNumber(box.value);
         if (!Number.isFinite(typed)) return;
         this.typing = box;
         set(game.whole ? Math.floor(typed) : typed);
