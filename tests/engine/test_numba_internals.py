@@ -61,6 +61,11 @@ def test_a_kernel_that_cannot_be_saved_still_runs(folder):
     assert kernel(2) == 4
 
 
+def test_with_compilation_turned_off_a_kernel_is_plain_python(monkeypatch):
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", True)
+    assert compiled.kernel(double) is double
+
+
 def test_an_inner_function_is_inlined_and_has_no_wrappers():
     inner = compiled.inner(double)
     assert numba.njit(lambda number: inner(number))(2) == 4

@@ -61,8 +61,13 @@ def _cached(function: _Function, fastmath: Collection[str]) -> _Function:
         return cast(_Function, numba.njit(**options)(function))
     finally:
         config.CACHE_DIR = usual
-    cache = dispatcher._cache
-    cache._cache_file = KernelFiles(cache.cache_path, function, numba.core.serialize.dumps)
+    if not config.DISABLE_JIT:
+        _withstand_disk_faults(dispatcher._cache, function)
+    return cast(_Function, dispatcher)
+
+
+def _withstand_disk_faults(cache: Any, function: Callable[..., Any]) -> None:
+    cache._cache_file = KernelFiles(cache.cache_path, function, _numba().core.serialize.dumps)
     save = cache.save_overload
 
     def save_if_there_is_room(*kernel: object) -> None:
@@ -70,7 +75,6 @@ def _cached(function: _Function, fastmath: Collection[str]) -> _Function:
             save(*kernel)
 
     cache.save_overload = save_if_there_is_room
-    return cast(_Function, dispatcher)
 
 
 def inner(
