@@ -34,6 +34,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Tests are dealt out in the groups and the order of tests/plugins/order.py.
 ON_TWO_CORES = ["--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder"]
+ON_TWO_CORES += ["--max-worker-restart=0"]  # Or a test that hangs would be tried nine times.
 
 
 def dotted(version: "tuple[object, ...]") -> str:

@@ -1,22 +1,25 @@
 """A tab that loses its connection, and may come back to a server that has forgotten it."""
 
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from blotto_core import preset
 
-# Runs the whole page, and returns the connection that it used.
-RERUN = """() => new Promise(resolve => {
-  const [send, app] = [WebSocket.prototype.send, document.querySelector('.stApp')];
+# A run's end is read off the wire, since React may skip the running state of a quick run.
+RERUN = """ending => {
+  const send = WebSocket.prototype.send;
+  window.rerunBy = null;
   WebSocket.prototype.send = function (bytes) {
     WebSocket.prototype.send = send;
-    const watch = new MutationObserver(() => {
-      if (app.dataset.testScriptState === 'notRunning') watch.disconnect(), resolve(this);
+    this.addEventListener('message', function note({data}) {
+      if (data.byteLength > 100 || `${new Uint8Array(data).slice(-2)}` !== `${ending}`) return;
+      this.removeEventListener('message', note);
+      window.rerunBy = this;
     });
-    watch.observe(app, {attributeFilter: ['data-test-script-state']});
     send.call(this, bytes);
   };
   blottoRerun();
-})"""
+}"""
 # The third protocol names the session to go on with.
 BREAK_AND_FORGET = """connection => {
   const usual = WebSocket;
@@ -31,11 +34,20 @@ BREAK_AND_FORGET = """connection => {
 SESSION = "document.querySelector('.st-key-c_control .blotto-slider').control.data.session"
 
 
+def rerun(lab):
+    """Run the whole page, and return the connection that it used."""
+    ending = ForwardMsg(script_finished=ForwardMsg.FINISHED_SUCCESSFULLY).SerializeToString()
+    lab.page.evaluate(RERUN, list(ending))
+    connection = lab.page.wait_for_function("window.rerunBy")
+    lab.settle()
+    return connection
+
+
 def be_forgotten(lab):
     """After a run of the whole page, which Streamlit would not follow with another."""
     lab.settle()
     session = lab.page.evaluate(SESSION)
-    lab.page.evaluate_handle(RERUN).evaluate(BREAK_AND_FORGET)
+    rerun(lab).evaluate(BREAK_AND_FORGET)
     lab.page.wait_for_function(f"old => {SESSION} !== old", arg=session)
     lab.settle()
 
@@ -59,7 +71,7 @@ def test_a_forgotten_tab_does_not_give_its_game_the_c_of_an_earlier_one(lab):
     lab.page.get_by_role("button", name="Rising prizes").click()
     expect(title).to_have_attribute("data-c", "1.0")
     be_forgotten(lab)
-    lab.page.evaluate_handle(RERUN)
+    rerun(lab)
     expect(title).to_contain_text("rising prizes")
     assert title.get_attribute("data-c") == "1.0"
 
@@ -68,7 +80,7 @@ def test_the_focus_does_not_wander_while_the_connection_is_lost(lab):
     lab.open("draw")
     name = lab.page.get_by_label("Name of the game")
     name.focus()
-    connection = lab.page.evaluate_handle(RERUN)
+    connection = rerun(lab)
     lab.context.set_offline(True)
     try:
         connection.evaluate("connection => connection.close()")
