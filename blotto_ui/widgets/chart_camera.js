@@ -3,24 +3,20 @@
 
 const LONGEST_ZOOM_MS = 32; // What Plotly counts at 60 frames a second.
 
-function scenesOf({ _fullLayout: layout }) {
-  return (layout?._subplots?.gl3d ?? [])
-    .map((name) => ({ name, scene: layout[name]._scene }))
-    .filter(({ scene }) => scene?.glplot)
-    .map(({ name, scene }) => ({ name, scene, gl: scene.glplot.gl }));
+// A figure has one scene at most. Without WebGL, Plotly leaves it unfinished.
+function sceneOf(plot) {
+  const scene = plot._fullLayout?.scene?._scene;
+  return scene?.glplot ? scene : undefined;
 }
 
 // To be called after each drawing.
-function steadyCameras(plot) {
-  for (const { scene } of scenesOf(plot)) {
-    const { view } = scene.camera;
-    if (!view) continue;
-    // Plotly zooms in proportion to the time since the last frame.
-    view.lastT = () => Math.max(view._active.lastT(), performance.now() - LONGEST_ZOOM_MS);
-    for (const track of Object.values(view._active).filter((part) => part?._time)) {
-      cancelBooking(track);
-      track.move = moveWithoutGliding;
-    }
+function steadyCamera({ camera: { view } }) {
+  if (!view) return;
+  // Plotly zooms in proportion to the time since the last frame.
+  view.lastT = () => Math.max(view._active.lastT(), performance.now() - LONGEST_ZOOM_MS);
+  for (const track of Object.values(view._active).filter((part) => part?._time)) {
+    cancelBooking(track);
+    track.move = moveWithoutGliding;
   }
 }
 

@@ -4,10 +4,14 @@
 const MOST_TILT = 1.55; // Just short of straight down, where the turn would be forgotten.
 
 // Browsers allow only a few WebGL contexts, and are slow to collect abandoned ones.
-function releaseContexts(scenes) {
-  for (const { gl } of scenes) {
-    if (!gl.canvas.isConnected) gl.getExtension("WEBGL_lose_context")?.loseContext();
-  }
+function releaseIfAbandoned(gl) {
+  if (gl && !gl.canvas.isConnected) gl.getExtension("WEBGL_lose_context")?.loseContext();
+}
+
+// Anything else that a finger does is a tap, or scrolls the page.
+function isSidewaysStroke(began, now) {
+  const [across, down] = [now.clientX - began.clientX, now.clientY - began.clientY].map(Math.abs);
+  return across >= 8 && across >= down;
 }
 
 class Drawer {
@@ -25,27 +29,28 @@ class Drawer {
     this.figure = figure;
     if (!figure.layout.scene) this.eye = null;
     if (this.eye) return this.project();
-    const before = scenesOf(this.plot);
+    const context = sceneOf(this.plot)?.glplot.gl;
     await Plotly.react(this.plot, figure.data, figure.layout, this.config);
-    releaseContexts(before);
-    const [drawn] = scenesOf(this.plot);
-    if (drawn) drawn.scene.glplot.oncontextloss = null; // Plotly would wait for it to come back.
-    if (figure.layout.scene && (!drawn || drawn.gl.isContextLost())) return this.giveUpWebGL();
-    steadyCameras(this.plot);
-    arrangeSceneLabels(this.plot);
+    releaseIfAbandoned(context);
+    if (!figure.layout.scene) return;
+    const scene = sceneOf(this.plot);
+    if (scene) scene.glplot.oncontextloss = null; // Plotly would wait for it to come back.
+    if (!scene || scene.glplot.gl.isContextLost()) return this.giveUpWebGL();
+    steadyCamera(scene);
+    arrangeSceneLabels(scene);
   }
 
   // Asks the scene itself, because Plotly's layout misses turns made by touch.
   camera() {
     if (this.eye) return { ...this.figure.layout.scene.camera, eye: this.eye };
-    return scenesOf(this.plot)[0]?.scene.getCamera();
+    return sceneOf(this.plot)?.getCamera();
   }
 
   // The next drawing tries WebGL again.
   clear() {
-    const before = scenesOf(this.plot);
+    const context = sceneOf(this.plot)?.glplot.gl;
     window.Plotly?.purge(this.plot);
-    releaseContexts(before);
+    releaseIfAbandoned(context);
     this.eye = this.hand = null;
   }
 
@@ -58,31 +63,37 @@ class Drawer {
 
   // The room that the legend and the colour bar leave is known only once they have been drawn.
   async project() {
-    const { width, height } = this.figure.layout;
-    const room = () => [this.plot._fullLayout?._size.w ?? width, this.plot._fullLayout?._size.h ?? height];
-    for (let passes = 0, used; passes < 2 && this.eye && String(used) !== String(room()); passes++) {
-      const { data, layout } = projected(this.figure, this.eye, (used = room()));
-      await Plotly.react(this.plot, data, layout, this.config);
-    }
+    const expected = this.room();
+    await this.projectInto(expected);
+    if (String(this.room()) !== String(expected)) await this.projectInto(this.room());
+  }
+
+  room() {
+    const size = this.plot._fullLayout?._size;
+    return size ? [size.w, size.h] : [this.figure.layout.width, this.figure.layout.height];
+  }
+
+  async projectInto(room) {
+    if (!this.eye) return; // Cleared meanwhile.
+    const { data, layout } = projected(this.figure, this.eye, room);
+    await Plotly.react(this.plot, data, layout, this.config);
   }
 
   grab(event) {
     const isFree = this.eye && !this.figure.layout.scene.dragmode && event.target.closest(".draglayer");
-    if (isFree && event.isPrimary && !event.button) this.hand = { event, eye: this.eye };
+    if (isFree && event.isPrimary && !event.button) this.hand = { began: event, eye: this.eye };
   }
 
-  turn({ pointerId, clientX, clientY }) {
-    if (pointerId !== this.hand?.event.pointerId) return;
-    const { event, eye } = this.hand;
-    const [across, down] = [clientX - event.clientX, clientY - event.clientY];
-    // A tap, or the start of a stroke that scrolls the page, leaves the view alone.
-    const isStroke = Math.abs(across) >= 8 && Math.abs(across) >= Math.abs(down);
-    if (event.pointerType === "touch" && this.eye === eye && !isStroke) return;
+  turn(event) {
+    if (event.pointerId !== this.hand?.began.pointerId) return;
+    const { began, eye } = this.hand;
+    if (event.pointerType === "touch" && this.eye === eye && !isSidewaysStroke(began, event)) return;
+    const [across, down] = [event.clientX - began.clientX, event.clientY - began.clientY];
     const [turn, tilt] = anglesOf(eye);
-    const perPixel = Math.PI / this.plot._fullLayout._size.h;
+    const perPixel = Math.PI / this.room()[1];
     const tilted = Math.max(-MOST_TILT, Math.min(tilt + perPixel * down, MOST_TILT));
     this.eye = eyeAt(turn - perPixel * across, tilted, Math.hypot(eye.x, eye.y, eye.z));
     cancelAnimationFrame(this.frame);
-    this.frame = requestAnimationFrame(() => this.eye && this.project());
+    this.frame = requestAnimationFrame(() => this.project());
   }
 }

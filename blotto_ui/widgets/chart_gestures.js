@@ -26,8 +26,7 @@ function shareGestures(plot, handedOver, signal) {
   listen("pointermove", (event) => {
     if (event.pointerId !== began?.pointerId) return;
     if (!turning) {
-      const [across, down] = [event.clientX - began.clientX, event.clientY - began.clientY].map(Math.abs);
-      if (across < 8 || across < down) return;
+      if (!isSidewaysStroke(began, event)) return;
       turning = true;
       asMouse("mousemove", 0, began);
       asMouse("mousedown", 1, began);

@@ -9,13 +9,11 @@ const GAP = 2; // Pixels between labels.
 const OUT_OF_SIGHT = 50; // A title further outside has been zoomed or moved away on purpose.
 
 // To be called after each drawing. All scenes share the prototype, those of downloads included.
-function arrangeSceneLabels(plot) {
-  for (const { scene } of scenesOf(plot)) {
-    const shared = Object.getPrototypeOf(scene.glplot.axes);
-    if (shared.drawInPlace) return;
-    Object.assign(shared, { drawInPlace: shared.draw, draw: drawWithLabelsApart });
-    scene.glplot.redraw();
-  }
+function arrangeSceneLabels({ glplot }) {
+  const shared = Object.getPrototypeOf(glplot.axes);
+  if (shared.drawInPlace) return;
+  Object.assign(shared, { drawInPlace: shared.draw, draw: drawWithLabelsApart });
+  glplot.redraw();
 }
 
 function drawWithLabelsApart(camera) {

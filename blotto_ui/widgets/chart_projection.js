@@ -44,7 +44,8 @@ class Projection {
 
   place(point) {
     if (point.includes(null)) return [null, null];
-    return [this.right, this.up].map((way, i) => this.room[i] / 2 + SHIFT[i] + this.scale * dot(this.inCube(point), way));
+    const inCube = this.inCube(point);
+    return [this.right, this.up].map((way, i) => this.room[i] / 2 + SHIFT[i] + this.scale * dot(inCube, way));
   }
 
   trace(points, settings) {
@@ -100,7 +101,10 @@ function facesOf(mesh, view) {
 function marksOf(trace, view) {
   const points = pointsOf(trace);
   const order = [...points.keys()];
-  if (trace.mode === "markers") order.sort((one, other) => view.depth(points[one]) - view.depth(points[other]));
+  if (trace.mode === "markers") {
+    const depths = points.map((point) => view.depth(point));
+    order.sort((one, other) => depths[one] - depths[other]);
+  }
   const inOrder = (values) => (Array.isArray(values) ? order.map((index) => values[index]) : values);
   const { line = { width: 0 }, marker = { size: 0 }, hovertemplate } = trace;
   // A scene draws lines thinner than it is told, and markers of one size larger.

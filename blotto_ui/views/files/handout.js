@@ -32,7 +32,7 @@ document.querySelector("select")?.addEventListener("change", ({ target }) => {
 // A WebGL canvas may print blank, so paper gets a plain copy of each scene as it stands.
 addEventListener("beforeprint", () => {
   for (const id in figures) {
-    const scene = scenesOf(document.getElementById(id))[0]?.scene.glplot;
+    const scene = sceneOf(document.getElementById(id))?.glplot;
     if (!scene) continue;
     const { width, height, parentElement } = scene.canvas;
     const still = Object.assign(document.createElement("canvas"), { className: "still", width, height });
