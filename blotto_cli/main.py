@@ -42,13 +42,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
-        if error.errno not in NO_ROOM and not _reader_has_left(error):
+        if _reader_has_left(error):
+            code = 0
+        elif error.errno in NO_ROOM:
+            print(f"blotto: the output is incomplete: {error.strerror}.", file=sys.stderr)
+            code = _BAD_INPUT
+        else:
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if error.errno not in NO_ROOM:
-            return 0
-        print(f"blotto: the output is incomplete: {error.strerror}.", file=sys.stderr)
-        return _BAD_INPUT
     return code
 
 
