@@ -217,6 +217,11 @@ class Lab:
                 if time.monotonic() > deadline:
                     raise
 
+    def show_detail(self, figure: str) -> None:
+        """On Strategies, choose one of the figures under "In detail"."""
+        self.page.get_by_role("radio", name="In detail", exact=True).click()
+        self.pick("Figure", figure)
+
     def set_c(self, value: float | str) -> None:
         """Type a value of C, and wait until the page is that game's."""
         box = self.page.get_by_label("C value")

@@ -261,8 +261,7 @@ def test_axis_labels_stay_whole_and_apart_as_a_3d_view_turns(phone_lab):
     names = ["Wolverhampton Moor", "Łódź", "Middlesbrough Hill"]
     lab.open("strategies", renamed(preset("one-g2"), names))
     lab.wait_for_value(-0.1)
-    lab.page.get_by_role("radio", name="In detail").click()
-    lab.pick("Figure", "Reachable sets")
+    lab.show_detail("Reachable sets")
     plot = lab.page.locator(SCENE).first.locator(".js-plotly-plot")
     wait_until_complete(lab)
     views = [(75, 3), (75, 22), (1, 85), (318, 64), (37, 69), (45, 55), (1, 3, 1, 9)]
@@ -287,8 +286,7 @@ def test_where_two_axes_numbers_meet_they_stay_only_if_they_agree(lab):
 def test_the_camera_stays_put_when_c_changes_and_contexts_are_freed(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
-    lab.page.get_by_role("radio", name="In detail").click()
-    lab.pick("Figure", "Reachable sets")
+    lab.show_detail("Reachable sets")
     scene = lab.page.locator(SCENE).first
     plot = scene.locator(".js-plotly-plot")
     turned, drawings = lab.turn(plot), scene.get_attribute("data-drawings")

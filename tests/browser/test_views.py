@@ -17,11 +17,6 @@ def choose(lab, view):
     lab.page.get_by_role("radio", name=view, exact=True).click()
 
 
-def figure(lab, name):
-    choose(lab, "In detail")
-    lab.pick("Figure", name)
-
-
 def enter(lab, label, value):
     box = lab.page.get_by_label(label, exact=True)
     box.fill(str(value))
@@ -95,7 +90,7 @@ def test_what_if_foretells_the_value_of_the_game_that_a_click_makes(lab):
 def test_every_view_of_a_one_type_game(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
-    figure(lab, "Reachable sets")
+    lab.show_detail("Reachable sets")
     assert wait_for_plot(lab, "reachable_2", "trace('Start').z") == [0.6]
     for view, key in [
         ("Amounts", "amounts_2"),
@@ -126,7 +121,7 @@ def test_every_view_of_a_one_type_game(lab):
 def test_a_new_c_moves_the_dots_and_not_the_camera_and_compares_with_the_pinned(lab):
     lab.open("strategies", preset("one-g2"))
     lab.wait_for_value(-0.1)
-    figure(lab, "Reachable sets")
+    lab.show_detail("Reachable sets")
     lab.page.get_by_role("button", name="Pin").click()
     dots = wait_for_plot(lab, "reachable_2", "trace('Start').x[0] === 0.7 && trace('Strategies').x")
     turned = lab.turn(lab.plot("reachable_1"))
@@ -151,7 +146,7 @@ def test_choosing_types_and_nodes_of_a_large_game(lab):
     lab.open("strategies", game)
     lab.wait_for_value(1)
     expect(lab.page.locator(".st-key-plans li")).to_have_count(1)
-    figure(lab, "Reachable sets")
+    lab.show_detail("Reachable sets")
     wait_for_plot(lab, "reachable_1", "trace('Start').x[0] === 5")
     lab.pick("Robot type", "Type R2")
     wait_for_plot(lab, "reachable_1", "trace('Start').x[0] === 2")

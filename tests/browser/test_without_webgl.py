@@ -37,8 +37,7 @@ def refuse_webgl():
 
 def show_reachable_sets(lab):
     lab.wait_for_value(-0.1)
-    lab.page.get_by_role("radio", name="In detail").click()
-    lab.pick("Figure", "Reachable sets")
+    lab.show_detail("Reachable sets")
     return lab.plot("reachable_1")
 
 
