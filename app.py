@@ -15,10 +15,10 @@ else:
 
     from blotto_ui.hosting.bundles import BundledRuns
     from blotto_ui.hosting.departures import QuietDepartures
+    from blotto_ui.hosting.index_page import AmendedIndex
     from blotto_ui.hosting.internals import mend_the_start_of_runs
     from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
     from blotto_ui.hosting.stragglers import NoStragglers
-    from blotto_ui.hosting.untranslated import Untranslated
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
     mend_the_start_of_runs()
@@ -31,7 +31,7 @@ else:
             Middleware(QuietDepartures),
             Middleware(BundledRuns),
             Middleware(NoStragglers),
-            Middleware(Untranslated, base),
+            Middleware(AmendedIndex, base),
         ],
         lifespan=rooms.lifespan,
     )

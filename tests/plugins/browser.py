@@ -3,6 +3,7 @@
 import functools
 import os
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -100,11 +101,17 @@ def new_lab(harness, browser, idle_labs, request):
     """Makes visitors. A traceback, page error or outside request in any of them fails the test."""
     labs = []
 
+    def new(url, **context_options):
+        lab = harness.Lab(browser, url, **context_options)
+        if context_options.get("is_mobile"):
+            lab.context.add_init_script(path=Path(__file__).with_name("older_browser.js"))
+        return lab
+
     def make(url=None, viewport=harness.DESKTOP, **context_options):
         kind = url is None, *sorted(context_options.items())  # Another server's page cools a tab.
         url = url or request.getfixturevalue("server_url")
         idle = idle_labs.setdefault(kind, [])
-        lab = idle.pop() if idle else harness.Lab(browser, url, **context_options)
+        lab = idle.pop() if idle else new(url, **context_options)
         lab.url = url
         lab.page.set_viewport_size(viewport)
         labs.append((kind, lab))

@@ -194,6 +194,7 @@ function pollView(activity) {
   return [question, h(".stack.choices", choices), status];
 }
 
+fill(main);
 if (!/^[A-Z]+$/.test(room)) askForCode(room && "A room's code has only letters.");
 else {
   const random = [...crypto.getRandomValues(new Uint32Array(6))];

@@ -244,5 +244,6 @@ addEventListener("keydown", (event) => {
   go(KEYS[event.key]);
 });
 
+fill(main);
 if (hasKey()) inTurn(refresh);
 else showAlone(keyForm(() => inTurn(refresh)));

@@ -1,17 +1,26 @@
-"""The dashboard declines a browser's translation, which replaces the text that React goes on using.
-
-A translated page keeps an earlier game's numbers, or ends in an error. The mark is in the page as
-it is served, because a script would set it only after the first text has appeared.
-"""
+"""What Streamlit's page must hold as it is served, since a component's script would be too late."""
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from blotto_ui.style.assets import beside
+
 # With any of these, the page might not come whole and plain.
 _SHORTCUTS = {b"accept-encoding", b"if-modified-since", b"if-none-match", b"range"}
+_SCRIPTS = "".join(
+    f"<script>{beside(__file__, name)}</script>" for name in ("browser_check.js", "stand_ins.js")
+)
+_AMENDMENTS = {
+    # A browser's translation replaces the text that React goes on using. The page then keeps an
+    # earlier game's numbers, or ends in an error.
+    b"<html": b'<html translate="no"',
+    b"<head>": b'<head><meta name="google" content="notranslate">',
+    # These run before Streamlit's, which are modules.
+    b"</body>": f"{_SCRIPTS}</body>".encode(),
+}
 
 
-class Untranslated:
+class AmendedIndex:
     """Middleware, for the pages directly under ``base``."""
 
     def __init__(self, app: ASGIApp, base: str) -> None:
@@ -38,8 +47,8 @@ class Untranslated:
         await self._app({**scope, "headers": plain}, receive, hold)
         start, *parts = messages
         body = b"".join(part.get("body", b"") for part in parts)
-        body = body.replace(b"<html", b'<html translate="no"', 1)
-        body = body.replace(b"<head>", b'<head><meta name="google" content="notranslate">', 1)
+        for original, amended in _AMENDMENTS.items():
+            body = body.replace(original, amended, 1)
         MutableHeaders(scope=start)["content-length"] = str(len(body))
         await send(start)
         await send({"type": "http.response.body", "body": body})
