@@ -78,3 +78,10 @@ def test_the_command_copies_what_is_missing_and_checks_the_rest(edited, capsys):
     edited.write_text(SOUND.replace("[x]", "[ ]"), encoding="utf-8")
     assert main(["lessons"]) == 2
     assert "exactly one right choice" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("before", ["", "It gives\n", "> ", "- "])
+@pytest.mark.parametrize("mark", ".)")
+def test_a_number_that_begins_a_line_does_not_begin_a_list(before, mark):
+    filled = wording.fill(f"{before}{{{{n}}}}{mark} Then {{{{n}}}}.\n\n1. A list.", {"n": "1"})
+    assert filled == f"{before}1\u2060{mark} Then 1.\n\n1. A list."

@@ -18,6 +18,8 @@ FOLDER_VARIABLE = "BLOTTO_LESSONS"
 _SECTIONS = ("Predict", "Answer", "Try it")
 _MOST_BYTES = 100_000
 _NUMBER = re.compile(r"\{\{\s*([^{}]*?)\s*\}\}")
+# Markdown would take such a number for the first of a list, were it not for a word joiner.
+_LIKE_A_LIST = re.compile(r"^[ \t>*+-]*\{\{[^{}]*\}\}(?=[.)])", re.MULTILINE)
 _HALF_A_NUMBER = re.compile(r"\{\{|\}\}|\{\s*(\w+)\s*\}")
 _FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$\n]+\$", re.DOTALL)
 _CHOICE = re.compile(r"\s*[-*+]\s*\[\s*([xX]?)\s*\]\s*(.*)")
@@ -43,7 +45,7 @@ class Wording:
 
 
 def fill(markdown: str, numbers: Mapping[str, str]) -> str:
-    return _NUMBER.sub(lambda found: numbers[found[1]], markdown)
+    return _NUMBER.sub(lambda found: numbers[found[1]], _LIKE_A_LIST.sub("\\g<0>\u2060", markdown))
 
 
 def teacher_folder() -> Path:
