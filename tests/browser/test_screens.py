@@ -1,0 +1,59 @@
+"""Screens between a phone and a desktop, and high-contrast themes."""
+
+import pytest
+from playwright.sync_api import expect
+
+from blotto_core import preset
+
+# Phones on their side, a tablet, a small projector, and a laptop zoomed to 200%.
+SIZES = [(844, 340), (932, 370), (768, 1024), (1024, 680), (683, 330)]
+SPILLING = """buttons => buttons.filter(button =>
+  button.querySelector('p').offsetHeight > button.offsetHeight).map(button => button.innerText)"""
+IS_UNCOVERED = """element => {
+  element.scrollIntoView({block: 'center'});
+  const {x, y, width, height} = element.getBoundingClientRect();
+  const onTop = element.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
+  return element.contains(onTop);
+}"""
+NARROWEST = "elements => Math.min(...elements.map(element => element.clientWidth))"
+PAINT = """(element, part) => getComputedStyle(element, part).backgroundColor"""
+
+
+def each_size(lab):
+    for width, height in SIZES:
+        lab.page.set_viewport_size({"width": width, "height": height})
+        yield f"{width}x{height}"
+
+
+def test_presets_board_sliders_and_figures_have_room_at_every_size(lab):
+    page = lab.page
+    lab.open("start")
+    for size in each_size(lab):
+        assert page.locator(".st-key-gallery button").evaluate_all(SPILLING) == [], size
+        assert page.locator(".surface").evaluate(IS_UNCOVERED), size
+
+    lab.open("strategies", preset("drones-and-rovers"))
+    lab.plot("who_wins")
+    lab.plot("simplicity")
+    for size in each_size(lab):
+        assert page.locator(".st-key-page_header .blotto-track").evaluate_all(NARROWEST) > 130, size
+        assert page.locator(".blotto-chart").evaluate_all(NARROWEST) > 250, size
+
+
+@pytest.fixture
+def high_contrast(lab):
+    lab.page.emulate_media(forced_colors="active")
+    yield lab
+    lab.page.emulate_media(forced_colors="none")  # Other tests get the tab next.
+
+
+def test_a_high_contrast_theme_shows_switches_keys_and_what_is_chosen(high_contrast):
+    page = high_contrast.page
+    high_contrast.open("draw")
+    expect(page.get_by_role("radio", name="Both players")).to_have_css("outline-style", "solid")
+    expect(page.get_by_role("radio", name="Player 1")).to_have_css("outline-style", "none")
+    paper = page.locator(".stApp").evaluate(PAINT)
+    switch = page.locator("label:has([role=switch]) > div").first
+    assert switch.evaluate(PAINT) != paper
+    assert page.locator(".legend .key").first.evaluate(PAINT, "::before") != paper
+    assert page.locator(".st-key-c_control button").evaluate(PAINT, "::before") != paper
