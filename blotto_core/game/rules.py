@@ -8,6 +8,7 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.validation import (
     MAX_NODES,
     ScenarioError,
+    arrow,
     check_edge,
     check_keys,
     check_list,
@@ -83,7 +84,7 @@ def check_lengths(value: object, given: Sequence[Edge]) -> tuple[float, ...] | N
     entries = _one_each("edge_lengths", value, len(given), "number", "edge")
     shortest: dict[Edge, float] = {}
     for (tail, head), entry in zip(given, entries, strict=True):
-        length = check_positive(f"edge_lengths, edge {shown(tail)} → {shown(head)}", entry)
+        length = check_positive(f"edge_lengths, edge {arrow(shown(tail), shown(head))}", entry)
         shortest[tail, head] = min(length, shortest.get((tail, head), length))
     lengths = tuple(shortest.values())
     return None if set(lengths) <= {1.0} else lengths
@@ -121,7 +122,8 @@ def check_closed(
         tail, head = edge = check_edge(field, given["edge"], known)
         if edge not in existing:
             hint = " Only the opposite direction exists." * ((head, tail) in existing)
-            raise ScenarioError(f"{field}: there is no edge {shown(tail)} → {shown(head)}.{hint}")
+            missing = arrow(shown(tail), shown(head))
+            raise ScenarioError(f"{field}: there is no edge {missing}.{hint}")
         closure: dict[str, Any] = {"edge": edge}
         for key, most in (("player", 2), ("type", type_count)):
             if given.get(key) is not None:

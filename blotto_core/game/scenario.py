@@ -130,9 +130,9 @@ class Scenario:
         if isinstance(attribute := settings.get("edge_lengths"), str):
             for tail, head, data in links:
                 if attribute not in data:
+                    edge = validation.arrow(validation.shown(tail), validation.shown(head))
                     raise ScenarioError(
-                        f"edge_lengths: the edge {validation.shown(tail)} → "
-                        f"{validation.shown(head)} has no attribute {attribute!r}."
+                        f"edge_lengths: the edge {edge} has no attribute {attribute!r}."
                     )
             settings["edge_lengths"] = [data[attribute] for _, _, data in links]
         return cls(nodes=[str(node) for node in graph], edges=edges, **settings)

@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal
 
@@ -33,6 +34,17 @@ def shown(value: object) -> str:
         return "a number of more than 30 digits"
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def arrow(tail: str, head: str) -> str:
+    """An edge in writing.
+
+    Names in Arabic or Hebrew would be displayed in the other order, with the arrow unturned. An
+    invisible left-to-right mark after each prevents that.
+    """
+    is_leftward = any(unicodedata.bidirectional(each) in ("R", "AL", "AN") for each in tail + head)
+    mark = "\u200e" * is_leftward
+    return f"{tail}{mark} → {head}{mark}"
 
 
 def check_keys(

@@ -7,6 +7,7 @@ import numpy as np
 
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import Scenario
+from blotto_core.game.validation import arrow
 from blotto_ui.figures.analysis.layout import is_open_field
 from blotto_ui.figures.analysis.moves import along_edges
 from blotto_ui.figures.drawing import MOST_NAMES, MOST_NUMBERS, Drawing, boxes, on_circle, texts
@@ -234,7 +235,8 @@ def _moves(drawing: Drawing, player: int, flows: Floats, bend: float, by_type: b
         | ({} if by_type else {"color": colours[0]}),
         hoverinfo="text",
         hovertext=[
-            f"{theme.PLAYER_NAMES[player]}, {names[source]} → {names[target]}: {', '.join(lines)}"
+            f"{theme.PLAYER_NAMES[player]}, {arrow(names[source], names[target])}: "
+            + ", ".join(lines)
             for source, target, lines in zip(sources, targets, moved, strict=True)
         ],
         meta="moves",

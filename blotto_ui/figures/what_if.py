@@ -7,6 +7,7 @@ import numpy as np
 from blotto_core.experiments.changes import Change, Question, new_length, reinforcement
 from blotto_core.experiments.what_if import Effect
 from blotto_core.game.scenario import Scenario, type_names
+from blotto_core.game.validation import arrow
 from blotto_ui.figures.analysis.layout import is_open_field
 from blotto_ui.figures.analysis.sentences import nodes_in_words
 from blotto_ui.figures.drawing import MOST_NUMBERS, Drawing, texts
@@ -37,7 +38,7 @@ def change_in_words(scenario: Scenario, change: Change) -> str:
 
 
 def edge_in_words(scenario: Scenario, change: Change) -> str:
-    return " → ".join(cut(scenario.nodes[end or 0], 16) for end in (change.tail, change.node))
+    return arrow(*(cut(scenario.nodes[end or 0], 16) for end in (change.tail, change.node)))
 
 
 def size_in_words(effect: Effect) -> str:

@@ -1,4 +1,6 @@
-"""Screens between a phone and a desktop, and high-contrast themes."""
+"""Screens between a phone and a desktop, high-contrast themes, and right-to-left names."""
+
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -16,6 +18,12 @@ IS_UNCOVERED = """element => {
   return element.contains(onTop);
 }"""
 NARROWEST = "elements => Math.min(...elements.map(element => element.clientWidth))"
+LEFT_EDGE = """(element, word) => {
+  const [range, text] = [new Range(), element.querySelector('p').firstChild];
+  range.setStart(text, text.data.indexOf(word));
+  range.setEnd(text, text.data.indexOf(word) + word.length);
+  return range.getBoundingClientRect().left;
+}"""
 PAINT = """(element, part) => getComputedStyle(element, part).backgroundColor"""
 
 
@@ -57,3 +65,13 @@ def test_a_high_contrast_theme_shows_switches_keys_and_what_is_chosen(high_contr
     assert switch.evaluate(PAINT) != paper
     assert page.locator(".legend .key").first.evaluate(PAINT, "::before") != paper
     assert page.locator(".st-key-c_control button").evaluate(PAINT, "::before") != paper
+
+
+def test_an_arrow_between_right_to_left_names_points_from_tail_to_head(lab):
+    names = ["חיפה", "عمان", "2"]
+    ring = list(zip(names, names[1:] + names[:1], strict=True))
+    lab.open("strategies", preset("one-g2").replace(nodes=names, edges=ring))
+    lab.page.get_by_role("radio", name="What if").click()
+    tail, head = ring[0]
+    label = lab.page.get_by_role("button", name=re.compile(f"Close {tail}.* → {head}")).first
+    assert label.evaluate(LEFT_EDGE, tail) < label.evaluate(LEFT_EDGE, head)

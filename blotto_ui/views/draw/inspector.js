@@ -25,7 +25,7 @@ class EdgeForm {
       ...(types.length > 1 ? types : []).map((name, type) => box(name, player, type)));
     this.element = html("div", {},
       html("div", { class: "row" },
-        html("b", {}, `${shortened(tail.name, 14)} → ${shortened(head.name, 14)}`),
+        html("b", {}, html("bdi", {}, shortened(tail.name, 14)), " → ", html("bdi", {}, shortened(head.name, 14))),
         html("label", { hidden: !opposite && "", title: "Changes apply to the opposite edge too" }, twoWay, "and back"),
         html("label", {}, "Length", this.length),
         button("All lengths from the drawing", "Make every edge as long as it is drawn. The longest keeps its length.", measure)),

@@ -7,6 +7,7 @@ from html import escape
 from blotto_core import Result, Scenario
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import type_names
+from blotto_core.game.validation import arrow
 from blotto_ui.figures.analysis.focus import linked_nodes, pooled
 from blotto_ui.figures.analysis.layout import is_complete
 from blotto_ui.figures.analysis.mixes import likeliest_first
@@ -91,7 +92,7 @@ def _edge(scenario: Scenario, index: int) -> str:
         for closed in scenario.closed
         if closed["edge"] == edge
     ]
-    return f"{tail} → {head}" + (f" ({'; '.join(notes)})" if notes else "")
+    return arrow(tail, head) + (f" ({'; '.join(notes)})" if notes else "")
 
 
 def _value(sheet: Sheet, result: Result) -> list[str]:
