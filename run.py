@@ -28,6 +28,7 @@ NEWEST_PYTHON = {
 }
 OLDEST_MACOS = (13, 0)
 OLDEST_GLIBC = (2, 28)
+ILLEGAL_INSTRUCTION = (-signal.SIGILL, 0xC000001D)  # The second is Windows's exit code.
 DOWNLOADS = "https://www.python.org/downloads/"
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
@@ -118,6 +119,18 @@ def create_environment() -> None:
         )
 
 
+def check_processor() -> None:
+    """On too old a processor, NumPy ends in a traceback, or without a word."""
+    probe = subprocess.run([str(PYTHON), "-c", "import numpy"], stderr=subprocess.PIPE)
+    if b"baseline optimizations" in probe.stderr or probe.returncode in ILLEGAL_INSTRUCTION:
+        sys.exit(
+            "This processor is too old for NumPy, which Blotto Lab needs. It takes SSE4.2, as in "
+            "most Intel processors since 2009 and AMD ones since 2013. In a virtual machine, "
+            "choose a newer processor type.\n"
+            "This computer's browser can still open a Blotto Lab that runs on another."
+        )
+
+
 def compile_libraries() -> None:
     """As pip would, but on every core and without their own tests. A failure only slows imports."""
     their_tests = r"site-packages.*[/\\]tests[/\\]"
@@ -156,6 +169,7 @@ def install(with_test_tools: bool) -> None:
             f"again.\nTo start afresh, or with another Python, first delete {VENV}"
         )
     link_relatively()
+    check_processor()
     compile_libraries()
     for old in VENV.glob("installed-*"):
         old.unlink()

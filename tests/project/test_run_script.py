@@ -25,6 +25,7 @@ def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path)
         (tmp_path / name).write_text("")
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path)
+    monkeypatch.setattr(run, "check_processor", lambda: None)
     installed, compiled, exit_code = [], [], 1
     monkeypatch.setattr(run, "compile_libraries", lambda: compiled.append(len(installed)))
 
@@ -47,6 +48,19 @@ def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path)
     run.install(with_test_tools=False)
     assert len(installed) == 5
     assert compiled == [2, 3, 4, 5]
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [(1, b"NumPy was built with baseline optimizations: (X86_V2)"), (-4, b""), (3221225501, b"")],
+)
+def test_a_processor_that_numpy_refuses_is_named_as_the_cause(monkeypatch, code, words):
+    monkeypatch.setattr(run, "PYTHON", sys.executable)
+    run.check_processor()
+    ending = subprocess.CompletedProcess([], code, stderr=words)
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: ending)
+    with pytest.raises(SystemExit, match=r"processor is too old.*SSE4\.2"):
+        run.check_processor()
 
 
 def test_libraries_are_compiled_without_their_tests_and_despite_a_broken_file(
@@ -134,6 +148,7 @@ def test_the_environment_finds_a_project_whose_folder_has_any_name(monkeypatch, 
         (root / name).write_text("")
     monkeypatch.setattr(run, "ROOT", root)
     monkeypatch.setattr(run, "VENV", root / ".venv")
+    monkeypatch.setattr(run, "check_processor", lambda: None)
     monkeypatch.setattr(subprocess, "call", lambda *_, **__: 0)
     for _ in ("installing", "installed before"):
         link.write_text(str(root), encoding="utf-8")
