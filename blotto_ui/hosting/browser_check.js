@@ -3,7 +3,7 @@
   var root = document.getElementById("root");
   var ADVICE =
     "The dashboard needs Safari or iOS 16.4, Chrome or Edge 111, Firefox 115, or anything newer. " +
-    "To join a class, use the code or address on your teacher's screen: that works on older phones too.";
+    "To join a class, use the QR code or the address on your teacher's screen: that works on older phones too.";
 
   function explain(heading, text) {
     root.innerHTML = '<div role="alert"><h1 style="font-size: 1.5em"></h1><p></p></div>';

@@ -18,9 +18,11 @@ READ_DIFFERENTLY = """([patterns, sample]) => patterns.filter(([source, flags]) 
 
 
 @pytest.fixture
-def tab(browser):
+def tab(harness, browser):
     """A tab in which errors are expected."""
     with browser.new_context() as context:
+        context.set_default_timeout(harness.PATIENCE_MS)
+        expect.set_options(timeout=harness.PATIENCE_MS)
         yield context.new_page()
 
 
