@@ -1,14 +1,15 @@
 """What Streamlit's page must hold as it is served, since a component's script would be too late."""
 
+from pathlib import Path
+
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
-
-from blotto_ui.style.assets import beside
 
 # With any of these, the page might not come whole and plain.
 _SHORTCUTS = {b"accept-encoding", b"if-modified-since", b"if-none-match", b"range"}
 _SCRIPTS = "".join(
-    f"<script>{beside(__file__, name)}</script>" for name in ("browser_check.js", "stand_ins.js")
+    f"<script>{Path(__file__).with_name(name).read_text(encoding='utf-8')}</script>"
+    for name in ("browser_check.js", "stand_ins.js")
 )
 _AMENDMENTS = {
     # A browser's translation replaces the text that React goes on using. The page then keeps an
