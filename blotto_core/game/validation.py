@@ -1,6 +1,7 @@
 """The one validation of a scenario's fields, behind pages, files and the API alike."""
 
 import difflib
+import functools
 import math
 import numbers
 import unicodedata
@@ -42,9 +43,13 @@ def arrow(tail: str, head: str) -> str:
     Names in Arabic or Hebrew would be displayed in the other order, with the arrow unturned. An
     invisible left-to-right mark after each prevents that.
     """
-    is_leftward = any(unicodedata.bidirectional(each) in ("R", "AL", "AN") for each in tail + head)
-    mark = "\u200e" * is_leftward
+    mark = "\u200e" * (_is_leftward(tail) or _is_leftward(head))
     return f"{tail}{mark} → {head}{mark}"
+
+
+@functools.lru_cache(maxsize=MAX_NODES)  # A name recurs in each of its edges.
+def _is_leftward(name: str) -> bool:
+    return any(unicodedata.bidirectional(letter) in ("R", "AL", "AN") for letter in name)
 
 
 def check_keys(
