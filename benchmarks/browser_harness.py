@@ -78,6 +78,12 @@ def chromium(*flags: str) -> Iterator[Browser]:
             browser.close()
 
 
+def renamed(game: Scenario, nodes: list[str]) -> Scenario:
+    new = dict(zip(game.nodes, nodes, strict=True))
+    edges = [(new[source], new[target]) for source, target in game.edges]
+    return game.replace(nodes=nodes, edges=edges)
+
+
 class Server:
     """A dashboard on a free loopback port, for the length of a ``with`` block.
 
@@ -298,7 +304,9 @@ class Lab:
         self.page.mouse.move(0, 0)
         self.context.clear_cookies()
         self.context.clear_permissions()
-        self.page.emulate_media(color_scheme="light", reduced_motion="no-preference")
+        self.page.emulate_media(
+            color_scheme="light", reduced_motion="no-preference", forced_colors="none"
+        )
         self.problems.clear()
 
     def close(self) -> None:

@@ -6,7 +6,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser_harness import ROOT, Server
+from benchmarks.browser_harness import ROOT, Server, renamed
 from blotto_core import PRESETS, preset
 from blotto_ui.frame.navigation import PAGES, UNLISTED
 from blotto_ui.style.assets import beside
@@ -100,12 +100,6 @@ LABEL_FAULTS = """async (plot, views) => {
 }"""
 SCENE = ".blotto-chart[data-drawings]:has(.gl-container canvas)"
 LAST_TO_COME = {"start": ".blotto-plans", "lessons": ".st-key-exploration"}
-
-
-def renamed(game, nodes):
-    new = dict(zip(game.nodes, nodes, strict=True))
-    edges = [(new[source], new[target]) for source, target in game.edges]
-    return game.replace(nodes=nodes, edges=edges)
 
 
 def with_hostile_names(name):

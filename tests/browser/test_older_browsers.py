@@ -18,12 +18,11 @@ READ_DIFFERENTLY = """([patterns, sample]) => patterns.filter(([source, flags]) 
 
 
 @pytest.fixture
-def tab(harness, browser):
+def tab(harness, browser, server_url):
     """A tab in which errors are expected."""
-    with browser.new_context() as context:
-        context.set_default_timeout(harness.PATIENCE_MS)
-        expect.set_options(timeout=harness.PATIENCE_MS)
-        yield context.new_page()
+    lab = harness.Lab(browser, server_url)
+    yield lab.page
+    lab.close()
 
 
 def test_an_older_browser_uploads_a_file_and_reads_patterns_as_a_new_one_does(phone_lab):

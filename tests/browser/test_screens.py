@@ -2,9 +2,9 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
+from benchmarks.browser_harness import renamed
 from blotto_core import preset
 
 # Phones on their side, a tablet, a small projector, and a laptop zoomed to 200%.
@@ -48,16 +48,10 @@ def test_presets_board_sliders_and_figures_have_room_at_every_size(lab):
         assert page.locator(".blotto-chart").evaluate_all(NARROWEST) > 250, size
 
 
-@pytest.fixture
-def high_contrast(lab):
-    lab.page.emulate_media(forced_colors="active")
-    yield lab
-    lab.page.emulate_media(forced_colors="none")  # Other tests get the tab next.
-
-
-def test_a_high_contrast_theme_shows_switches_keys_and_what_is_chosen(high_contrast):
-    page = high_contrast.page
-    high_contrast.open("draw")
+def test_a_high_contrast_theme_shows_switches_keys_and_what_is_chosen(lab):
+    page = lab.page
+    page.emulate_media(forced_colors="active")
+    lab.open("draw")
     expect(page.get_by_role("radio", name="Both players")).to_have_css("outline-style", "solid")
     expect(page.get_by_role("radio", name="Player 1")).to_have_css("outline-style", "none")
     paper = page.locator(".stApp").evaluate(PAINT)
@@ -68,10 +62,8 @@ def test_a_high_contrast_theme_shows_switches_keys_and_what_is_chosen(high_contr
 
 
 def test_an_arrow_between_right_to_left_names_points_from_tail_to_head(lab):
-    names = ["חיפה", "عمان", "2"]
-    ring = list(zip(names, names[1:] + names[:1], strict=True))
-    lab.open("strategies", preset("one-g2").replace(nodes=names, edges=ring))
+    tail, head = "חיפה", "عمان"
+    lab.open("strategies", renamed(preset("one-g2"), [tail, head, "2"]))
     lab.page.get_by_role("radio", name="What if").click()
-    tail, head = ring[0]
     label = lab.page.get_by_role("button", name=re.compile(f"Close {tail}.* → {head}")).first
     assert label.evaluate(LEFT_EDGE, tail) < label.evaluate(LEFT_EDGE, head)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.browser_harness import renamed
 from blotto_core import preset, solve
 from blotto_ui.views.files.handout import handout_html
 
@@ -42,8 +43,7 @@ def show_reachable_sets(lab):
 
 
 def test_a_scene_is_drawn_truly_and_keeps_its_names_and_numbers(lab, refuse_webgl):
-    edges = list(zip(NAMES, NAMES[1:] + NAMES[:1], strict=True))
-    game = preset("one-g2").replace(nodes=NAMES, edges=edges)
+    game = renamed(preset("one-g2"), NAMES)
     lab.open("strategies", game)
     refuse_webgl(lab)
     plot = show_reachable_sets(lab)
