@@ -11,13 +11,13 @@ if __name__ == "__main__":
     navigation.run()
 else:
     from starlette.middleware import Middleware
-    from starlette.routing import Route
 
     from blotto_ui.hosting.bundles import BundledRuns
+    from blotto_ui.hosting.compression import CompressedOnce
     from blotto_ui.hosting.departures import QuietDepartures
     from blotto_ui.hosting.index_page import AmendedIndex
     from blotto_ui.hosting.internals import mend_the_start_of_runs
-    from blotto_ui.hosting.plotly_script import PLOTLY_PATH, plotly_script
+    from blotto_ui.hosting.scripts import script_routes
     from blotto_ui.hosting.stragglers import NoStragglers
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
@@ -26,12 +26,13 @@ else:
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     app = st.App(
         __file__,
-        routes=[Route(f"{base}/{PLOTLY_PATH}", plotly_script), *rooms.routes(base)],
+        routes=[*script_routes(base), *rooms.routes(base)],
         middleware=[
             Middleware(QuietDepartures),
             Middleware(BundledRuns),
             Middleware(NoStragglers),
             Middleware(AmendedIndex, base),
+            Middleware(CompressedOnce, base),
         ],
         lifespan=rooms.lifespan,
     )

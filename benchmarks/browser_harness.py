@@ -35,6 +35,7 @@ SHOWN_VALUE = """selector => {
   return Number(document.querySelector(`${line} .blotto-value`)?.textContent.replace('−', '-'));
 }"""
 _DRAWN = "[data-drawings][aria-busy=false]"
+_ARRIVED = "!document.querySelector('[data-awaits-script]')"
 # A scene may still be moving after a drag.
 _RESTING_CAMERA = """async plot => {
   for (let last; ; ) {
@@ -205,8 +206,8 @@ class Lab:
         self.wait_for_page()
 
     def settle(self) -> None:
-        """Wait until no script is running."""
-        self._wait("document.querySelector('[data-test-script-state=notRunning]')")
+        """Wait until no script is running, and every component has its own."""
+        self._wait(f"document.querySelector('[data-test-script-state=notRunning]') && {_ARRIVED}")
 
     def pick(self, label: str, option: str) -> None:
         """Choose from a select box, even if a rerun replaces the box as it is opened."""
@@ -256,7 +257,7 @@ class Lab:
     def wait_for_plots(self) -> None:
         """Wait until every visible chart has been drawn."""
         self._wait(
-            f"[...document.querySelectorAll('.blotto-chart:not({_DRAWN})')]"
+            f"{_ARRIVED} && [...document.querySelectorAll('.blotto-chart:not({_DRAWN})')]"
             ".every(chart => !chart.clientWidth)"
         )
 

@@ -2,20 +2,25 @@
 
 from pathlib import Path
 
-from starlette.datastructures import Headers, MutableHeaders
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
 
-# With any of these, the page might not come whole and plain.
-_SHORTCUTS = {b"accept-encoding", b"if-modified-since", b"if-none-match", b"range"}
-_SCRIPTS = "".join(
-    f"<script>{Path(__file__).with_name(name).read_text(encoding='utf-8')}</script>"
-    for name in ("browser_check.js", "stand_ins.js")
-)
+from blotto_ui.hosting.held_response import held_response, replace_body
+
+
+def _inline(tag: str, *names: str) -> str:
+    texts = (Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)
+    return "".join(f"<{tag}>{text}</{tag}>" for text in texts)
+
+
+_STYLE = _inline("style", "arrival.css")
+_SCRIPTS = _inline("script", "browser_check.js", "stand_ins.js", "arrival.js")
 _AMENDMENTS = {
     # A browser's translation replaces the text that React goes on using. The page then keeps an
     # earlier game's numbers, or ends in an error.
     b"<html": b'<html translate="no"',
     b"<head>": b'<head><meta name="google" content="notranslate">',
+    b"<title>Streamlit</title>": f"<title>Blotto Lab</title>{_STYLE}".encode(),
     # These run before Streamlit's, which are modules.
     b"</body>": f"{_SCRIPTS}</body>".encode(),
 }
@@ -39,17 +44,9 @@ class AmendedIndex:
         if not self._is_visit(scope):
             await self._app(scope, receive, send)
             return
-        messages: list[Message] = []
-
-        async def hold(message: Message) -> None:
-            messages.append(message)
-
-        plain = [header for header in scope["headers"] if header[0] not in _SHORTCUTS]
-        await self._app({**scope, "headers": plain}, receive, hold)
-        start, *parts = messages
-        body = b"".join(part.get("body", b"") for part in parts)
+        response = await held_response(self._app, scope)
+        page = bytes(response.body)
         for original, amended in _AMENDMENTS.items():
-            body = body.replace(original, amended, 1)
-        MutableHeaders(scope=start)["content-length"] = str(len(body))
-        await send(start)
-        await send({"type": "http.response.body", "body": body})
+            page = page.replace(original, amended, 1)
+        replace_body(response, page)
+        await response(scope, receive, send)

@@ -3,6 +3,7 @@
 
 const UNSEEN_DELAY_MS = 800;
 const BUTTON_HEAD_START_MS = 250;
+const [FIRST_RETRY_MS, LAST_RETRY_MS] = [250, 5000];
 const CONFIG = { displayModeBar: false, showTips: false };
 // An image can't use the page's font, so it is laid out in one that it will have.
 const IMAGE_FONT = "Arial, Helvetica, sans-serif";
@@ -31,18 +32,17 @@ function inTurn(work) {
   return done;
 }
 
-function loadPlotly() {
-  plotlyLoading ??= new Promise((resolve, reject) => {
+function loadPlotly(retry = FIRST_RETRY_MS) {
+  return new Promise((resolve) => {
     const script = document.createElement("script");
     script.src = new URL(PLOTLY_PATH, location.href);
-    script.onload = () => resolve();
+    script.onload = resolve;
     script.onerror = () => {
-      plotlyLoading = undefined;
-      reject(new Error("plotly.js did not arrive"));
+      script.remove();
+      resolve(pause(retry).then(() => loadPlotly(Math.min(retry + FIRST_RETRY_MS, LAST_RETRY_MS))));
     };
     document.head.append(script);
   });
-  return plotlyLoading;
 }
 
 function isDark(element) {
@@ -115,7 +115,7 @@ class Chart {
     this.busy = true;
     this.root.ariaBusy = "true";
     try {
-      await loadPlotly();
+      await (plotlyLoading ??= loadPlotly());
       while (this.canDraw() && this.wanted()) {
         await this.untilSeenOrOverdue();
         await inTurn(async () => {

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 from streamlit.components.v2 import component
 
-from blotto_ui.hosting.plotly_script import PLOTLY_PATH
+from blotto_ui.hosting.scripts import PLOTLY_PATH, served
 from blotto_ui.style import theme
 from blotto_ui.style.assets import beside
 
@@ -25,9 +25,11 @@ _constants = {
 }
 _mount = component(
     "blotto_chart",
-    js="".join(f"const {name} = {json.dumps(value)};\n" for name, value in _constants.items())
-    + "".join(beside(__file__, f"chart_{part}.js") for part in _PARTS)
-    + beside(__file__, "chart.js"),
+    js=served(
+        "".join(f"const {name} = {json.dumps(value)};\n" for name, value in _constants.items())
+        + "".join(beside(__file__, f"chart_{part}.js") for part in _PARTS)
+        + beside(__file__, "chart.js")
+    ),
     isolate_styles=False,  # Plotly styles itself from the document's head.
 )
 

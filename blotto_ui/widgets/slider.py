@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.components.v2 import component
 
 from blotto_ui.hosting.internals import SCRIPT_IS_BUSY, session_id
+from blotto_ui.hosting.scripts import served
 from blotto_ui.style.assets import beside
 
 _HTML = """
@@ -27,8 +28,12 @@ _HTML = """
 _mount = component(
     "blotto_slider",
     html=_HTML,
-    js=f"const BUSY = {SCRIPT_IS_BUSY!r};\n"
-    + "".join(beside(__file__, f"{name}.js") for name in ("typed_number", "slider_plot", "slider")),
+    js=served(
+        f"const BUSY = {SCRIPT_IS_BUSY!r};\n"
+        + "".join(
+            beside(__file__, f"{name}.js") for name in ("typed_number", "slider_plot", "slider")
+        )
+    ),
     isolate_styles=False,
 )
 _mount_curve = component(

@@ -9,12 +9,15 @@ import secrets
 from streamlit.components.v2 import component
 
 from blotto_ui.hosting.internals import PAGE_LINKS, SCRIPT_IS_BUSY
+from blotto_ui.hosting.scripts import served
 from blotto_ui.style.assets import beside
 
 _mount = component(
     "blotto_ticker",
-    js=f"const BUSY = {SCRIPT_IS_BUSY!r}, PAGE_LINKS = {PAGE_LINKS!r};\n"
-    + beside(__file__, "ticker.js"),
+    js=served(
+        f"const BUSY = {SCRIPT_IS_BUSY!r}, PAGE_LINKS = {PAGE_LINKS!r};\n"
+        + beside(__file__, "ticker.js")
+    ),
     isolate_styles=False,
 )
 

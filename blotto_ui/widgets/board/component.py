@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from blotto_ui.hosting.scripts import served
 from blotto_ui.style.theme import PLAYER_COLOURS
 from blotto_ui.widgets.board.mailbox import Action, Mailbox
 
@@ -19,11 +20,11 @@ class Component:
 
     def __init__(self, key: str, *sources: Path, draws_graph: bool) -> None:
         self._key = key
-        # Streamlit loads a script from a blob, which can't import its neighbours.
+        # A script is loaded from a blob, which can't import its neighbours.
         shared = [_HERE / name for name in _BASICS + _PICTURE * draws_graph]
         self._mount = st.components.v2.component(
             f"blotto_{key}",
-            js=_joined([*shared, *sources]),
+            js=served(_joined([*shared, *sources])),
             css=_joined([_HERE / "board.css", sources[-1].with_suffix(".css")]),
         )
 
