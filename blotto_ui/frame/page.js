@@ -6,6 +6,7 @@ export default function ({ setStateValue }) {
   announceResults();
   // Without a connection, Streamlit disables its controls.
   keepFocus(() => document.querySelector(BUSY) || !isConnected());
+  hideIconsUntilLoaded();
   keepHistoryShort();
   rerunAfterReconnecting();
   tendMenu();

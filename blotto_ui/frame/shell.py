@@ -18,7 +18,7 @@ from blotto_ui.style.assets import beside
 
 __all__ = ["live_result", "page", "poll"]
 
-_SCRIPTS = ("announcer", "focus", "history", "menu", "reconnection", "page")
+_SCRIPTS = ("announcer", "focus", "history", "icons", "menu", "reconnection", "page")
 _page_scripts = component(
     "blotto_page",
     js=f"const BUSY = {SCRIPT_IS_BUSY!r}, CONNECTION = {CONNECTION!r};\n"

@@ -19,9 +19,12 @@ def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(
     page.route("**/scripts/*", lambda route: route.abort(), times=1)
     page.route("**/plotly.min.js", lambda route: route.abort())
     page.route("**/js/ButtonGroup.*", lambda route: route.abort(), times=1)
+    page.route("**/MaterialSymbols*", lambda route: route.abort(), times=1)
     lab.open("solve", preset("one-g2"))
     lab.set_c(0.3)
     lab.wait_for_result()
+    icon = page.get_by_test_id("stIconMaterial").first
+    expect(icon).to_have_css("opacity", "0")
     assert "Loading the figure" in page.locator(".blotto-chart > div").first.evaluate(PLACEHOLDER)
     page.unroute("**/plotly.min.js")
     expect(lab.plot("convergence").locator(".point").first).to_be_attached()
@@ -39,5 +42,6 @@ def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(
     held.pop().continue_()
     expect(page.get_by_role("radio", name="Fast search")).to_be_checked()
     expect(page.locator(".blotto-title")).to_have_attribute("data-c", "0.3")
+    expect(icon).to_have_css("opacity", "1")
     lab.close()
     assert lab.problems == []
