@@ -155,6 +155,7 @@ class Chart {
     const first = !this.plot.on;
     await this.drawer.draw({ data, layout });
     if (first) this.plot.on("plotly_click", (event) => this.click(event.points[0]));
+    this.root.style.setProperty("--drawn-width", width);
     this.root.dataset.drawings = Number(this.root.dataset.drawings ?? 0) + 1;
   }
 

@@ -23,6 +23,7 @@ class Drawer {
     plot.addEventListener("pointerdown", (event) => this.grab(event), options);
     addEventListener("pointermove", (event) => this.turn(event), options);
     for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (this.hand = null), options);
+    addEventListener("beforeprint", () => this.copyForPaper(), options);
   }
 
   async draw(figure) {
@@ -52,6 +53,18 @@ class Drawer {
     window.Plotly?.purge(this.plot);
     releaseIfAbandoned(context);
     this.eye = this.hand = null;
+  }
+
+  // A WebGL canvas may print blank, so paper gets a plain copy of the scene as it stands.
+  copyForPaper() {
+    const scene = sceneOf(this.plot)?.glplot;
+    if (!scene) return;
+    const { width, height, parentElement } = scene.canvas;
+    const still = Object.assign(document.createElement("canvas"), { className: "still", width, height });
+    scene.redraw();
+    still.getContext("2d").drawImage(scene.canvas, 0, 0);
+    parentElement.querySelector(".still")?.remove();
+    parentElement.prepend(still);
   }
 
   giveUpWebGL() {

@@ -229,6 +229,31 @@ def test_the_ramp_and_the_four_types(lab):
         expect(story).to_contain_text(f"player {player} wins")
 
 
+def colours_of_printed_scenes(page):
+    assert page.pdf().startswith(b"%PDF")
+    return page.locator(".still").evaluate_all(
+        """stills => stills
+            .map(still => still.getContext('2d').getImageData(0, 0, still.width, still.height))
+            .map(image => new Set(new Uint32Array(image.data.buffer)).size)"""
+    )
+
+
+def test_a_printed_page_has_its_3d_scene_and_whole_figures(lab):
+    page = lab.page
+    page.set_viewport_size({"width": 1800, "height": 900})
+    lab.open("strategies", preset("one-g2"))
+    lab.show_detail("Reachable sets")
+    page.locator(".blotto-chart[aria-busy=false] canvas").first.wait_for()
+    lab.wait_for_plots()
+    widths = """() => [...document.querySelectorAll('.blotto-chart .main-svg')]
+        .map(picture => picture.getBoundingClientRect().width)"""
+    assert max(page.evaluate(widths)) > 800
+    page.evaluate(f"""() => matchMedia('print').addEventListener(
+        'change', () => (window.printed = ({widths})()), {{once: true}})""")
+    assert min(colours_of_printed_scenes(page)) > 5
+    assert max(page.evaluate("printed")) < 681
+
+
 def test_the_handout_works_from_disk_and_prints(disk_lab, tmp_path):
     edges = list(zip(HOSTILE, HOSTILE[1:] + HOSTILE[:1], strict=True))
     game = preset("linear-g2").replace(name=HOSTILE[0], nodes=HOSTILE, edges=edges)
@@ -254,12 +279,7 @@ def test_the_handout_works_from_disk_and_prints(disk_lab, tmp_path):
     with page.expect_download():
         page.locator("#game .modebar-btn").first.click(force=True)
 
-    assert page.pdf().startswith(b"%PDF")
-    inked = page.locator(".still").evaluate_all(
-        """stills => stills
-            .map(still => still.getContext('2d').getImageData(0, 0, still.width, still.height))
-            .map(image => new Set(new Uint32Array(image.data.buffer)).size)"""
-    )
+    inked = colours_of_printed_scenes(page)
     assert len(inked) == 2 and min(inked) > 20
     assert [url for url in requests if not url.startswith(("blob:", "data:"))] == [file.as_uri()]
     assert errors == []

@@ -29,20 +29,6 @@ document.querySelector("select")?.addEventListener("change", ({ target }) => {
   for (const id in figures) if (figures[id].length > 1) draw(id, target.selectedIndex);
 });
 
-// A WebGL canvas may print blank, so paper gets a plain copy of each scene as it stands.
-addEventListener("beforeprint", () => {
-  for (const id in figures) {
-    const scene = sceneOf(document.getElementById(id))?.glplot;
-    if (!scene) continue;
-    const { width, height, parentElement } = scene.canvas;
-    const still = Object.assign(document.createElement("canvas"), { className: "still", width, height });
-    scene.redraw();
-    still.getContext("2d").drawImage(scene.canvas, 0, 0);
-    parentElement.querySelector(".still")?.remove();
-    parentElement.prepend(still);
-  }
-});
-
 // A worksheet's answers have no size until they are opened.
 async function drawWhatShows() {
   delete document.body.dataset.ready;
