@@ -137,21 +137,35 @@ def compile_libraries() -> None:
     subprocess.call([str(PYTHON), "-m", "compileall", "-qq", "-j0", "-x", their_tests, str(VENV)])
 
 
+def among_libraries(pattern: str) -> "list[Path]":
+    folders = ("Lib/site-packages", "lib/python*/site-packages")
+    return [path for folder in folders for path in VENV.glob(f"{folder}/{pattern}")]
+
+
 def link_relatively() -> None:
     """Keep this folder's name out of the file that points the environment here.
 
     The file is written as UTF-8, but older Pythons read it in Windows's code page. With an accent
     in the path, they miss the project or fail to start.
     """
-    for packages in ("Lib/site-packages", "lib/python*/site-packages"):
-        for link in VENV.glob(f"{packages}/*blotto_lab.pth"):
-            way_here = os.fsencode(os.path.relpath(ROOT, link.parent))
-            if link.read_bytes() != way_here:
-                link.write_bytes(way_here)
+    for link in among_libraries("*blotto_lab.pth"):
+        way_here = os.fsencode(os.path.relpath(ROOT, link.parent))
+        if link.read_bytes() != way_here:
+            link.write_bytes(way_here)
+
+
+def forget_half_installed() -> None:
+    """A library that was cut short would pass for installed. pip signs one only once it's whole."""
+    for record in among_libraries("*.dist-info"):
+        if not (record / "INSTALLER").exists():
+            for stamp in VENV.glob("installed-*"):
+                stamp.unlink()
+            shutil.rmtree(record)
 
 
 def install(with_test_tools: bool) -> None:
     """Install the project, unless that was done in this folder and for these requirements."""
+    forget_half_installed()
     wanted = hashlib.sha256(os.fsencode(ROOT))
     for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
         wanted.update((ROOT / name).read_bytes())

@@ -49,6 +49,14 @@ def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path)
     assert len(installed) == 5
     assert compiled == [2, 3, 4, 5]
 
+    whole, cut_short = (tmp_path / f"Lib/site-packages/{name}-1.dist-info" for name in "ab")
+    for file in (whole / "RECORD", whole / "INSTALLER", cut_short / "RECORD"):
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.touch()
+    run.install(with_test_tools=False)
+    run.install(with_test_tools=False)
+    assert len(installed) == 6 and whole.exists() and not cut_short.exists()
+
 
 @pytest.mark.parametrize(
     ("code", "words"),
