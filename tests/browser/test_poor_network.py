@@ -43,5 +43,10 @@ def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(
     expect(page.get_by_role("radio", name="Fast search")).to_be_checked()
     expect(page.locator(".blotto-title")).to_have_attribute("data-c", "0.3")
     expect(icon).to_have_css("opacity", "1")
+
+    page.route("**/common.js", lambda route: route.abort())
+    lab.goto("Class")
+    expect(page.get_by_role("button", name="Load again")).to_be_visible()
+    expect(page.get_by_text("Failed to fetch")).to_have_count(0)
     lab.close()
     assert lab.problems == []

@@ -7,13 +7,19 @@ export default async function ({ parentElement, data, setTriggerValue }) {
     const sheets = ["phone.css", "projector.css"].map((name) =>
       Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL(name, web) }),
     );
-    element.styled = Promise.all(sheets.map((sheet) => new Promise((done) => (sheet.onload = sheet.onerror = done))));
+    element.styled = Promise.all(sheets.map((sheet) => new Promise((onload, onerror) => Object.assign(sheet, { onload, onerror }))));
     parentElement.append(...sheets, element);
   }
   if (element.content === data.content) return;
   element.content = data.content;
+  let show;
   try {
-    const [{ show }] = await Promise.all([import(new URL(`${data.module}.js`, web)), element.styled]);
+    [{ show }] = await Promise.all([import(new URL(`${data.module}.js`, web)), element.styled]);
+  } catch (error) {
+    console.error(error);
+    return window.blottoOfferReload?.();
+  }
+  try {
     await show(element, JSON.parse(element.content), () => setTriggerValue("retry", true));
   } catch (error) {
     element.textContent = error.message;
