@@ -57,6 +57,19 @@ sys.exit(main(["solve", "cyclic-g2", "--gap", "1", "--json"]))
     assert "Traceback" not in done.stderr
 
 
+def test_loading_cbc_starts_no_thread_and_leaves_the_setting_for_other_libraries():
+    script = """
+import os, psutil
+from blotto_core.engine.responses.milp.loading import cbc_problem
+os.environ.pop("OPENBLAS_NUM_THREADS", None)
+before = psutil.Process().num_threads()
+assert cbc_problem() is None
+assert psutil.Process().num_threads() == before or os.name == "nt"  # Its loader has threads.
+assert "OPENBLAS_NUM_THREADS" not in os.environ
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=300).returncode == 0
+
+
 def test_a_model_can_be_collected_while_cffi_is_busy():
     script = """
 import gc

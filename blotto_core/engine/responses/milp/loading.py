@@ -3,8 +3,25 @@
 import functools
 import logging
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from blotto_core.engine.runtime.clock import preparing
+
+_THREADS = "OPENBLAS_NUM_THREADS"
+
+
+@contextmanager
+def _blas_loads_without_threads() -> Iterator[None]:
+    """CBC has its own OpenBLAS. Ending its threads crashes before ARMv8.4, as on a Raspberry Pi."""
+    before, os.environ[_THREADS] = os.environ.get(_THREADS), "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            os.environ.pop(_THREADS, None)
+        else:
+            os.environ[_THREADS] = before
 
 
 @functools.cache
@@ -21,7 +38,7 @@ def cbc_problem() -> str | None:
     logger = logging.getLogger("mip.cbc")
     logger.addFilter(note)
     try:
-        with preparing():
+        with preparing(), _blas_loads_without_threads():
             import mip
             import mip.cbc
 
