@@ -33,6 +33,8 @@ def test_cbc_prints_nothing_where_its_output_cannot_be_hidden():
     script = """
 import contextlib
 from blotto_core import preset, solve
+from blotto_core.engine.responses.milp.loading import cbc_problem
+assert cbc_problem() is None
 from blotto_core.engine.responses.milp import cbc
 cbc._standard_output_hidden = contextlib.nullcontext
 print(*(solve(preset("one-g2"), method=method).status for method in ("milp", "paper")))
