@@ -1,7 +1,7 @@
 """Scripts and styles that never change are compressed once, for all visitors.
 
-Streamlit sends its own plain, which is 2.5 MB for each phone on a class's Wi-Fi, and would
-compress ours again for each.
+Streamlit sends its own plain, which is slow on a class's Wi-Fi, and would compress ours again for
+each visitor.
 """
 
 import asyncio
@@ -46,6 +46,7 @@ class CompressedOnce:
         if response.status_code == 200 and "immutable" in response.headers.get("cache-control", ""):
             replace_body(response, await asyncio.to_thread(gzip.compress, response.body, 6))
             response.headers.update({"Content-Encoding": "gzip", "Vary": "Accept-Encoding"})
-            del response.headers["Accept-Ranges"]
+            for untrue_or_personal in ("Accept-Ranges", "Set-Cookie"):
+                del response.headers[untrue_or_personal]
             self._kept[name] = response
         return response

@@ -21,9 +21,9 @@ SCRIPT = "export default () => 'Łódź';" * 100
 def app():
     # Streamlit answers an unknown address with its page.
     page = Route("/{any:path}", HTMLResponse("page", headers={"Cache-Control": "no-cache"}))
-    return Starlette(
-        routes=[*script_routes("/lab"), page], middleware=[Middleware(CompressedOnce, "/lab")]
-    )
+    style = HTMLResponse("a {}", headers={"Cache-Control": "immutable", "Set-Cookie": "user=1"})
+    routes = [*script_routes("/lab"), Route("/lab/static/css/a.css", style), page]
+    return Starlette(routes=routes, middleware=[Middleware(CompressedOnce, "/lab")])
 
 
 async def get(app, path, encodings=b"gzip, br"):
@@ -68,6 +68,12 @@ def test_a_class_that_arrives_together_shares_one_compression(app, monkeypatch):
 
     assert {gzip.decompress(body).decode() for _, _, body in asyncio.run(arrive())} == {SCRIPT}
     assert sizes == [len(SCRIPT.encode())]
+
+
+def test_one_visitors_cookie_is_not_kept_for_the_next(app):
+    for _ in range(2):
+        _, headers, body = asyncio.run(get(app, "static/css/a.css"))
+    assert gzip.decompress(body) == b"a {}" and "Set-Cookie" not in headers
 
 
 def test_a_changed_script_gets_another_address():
