@@ -4,8 +4,8 @@ from contextvars import ContextVar
 
 import streamlit as st
 
+from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.turnstile import TURNSTILE
-from blotto_ui.style.assets import beside
 
 # The menu: each page's file stem, title and icon.
 PAGES = (

@@ -11,10 +11,10 @@ from blotto_core.game.scenario import game_key
 from blotto_ui.frame import navigation, sliders, state
 from blotto_ui.frame.live import live_result
 from blotto_ui.frame.refresh import poll
+from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.internals import CONNECTION, SCRIPT_IS_BUSY
 from blotto_ui.jobs import pool
 from blotto_ui.style import text
-from blotto_ui.style.assets import beside
 
 __all__ = ["live_result", "page", "poll"]
 

@@ -1,16 +1,14 @@
 """What Streamlit's page must hold as it is served, since a component's script would be too late."""
 
-from pathlib import Path
-
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.held_response import held_response, replace_body
 
 
 def _inline(tag: str, *names: str) -> str:
-    texts = (Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)
-    return "".join(f"<{tag}>{text}</{tag}>" for text in texts)
+    return "".join(f"<{tag}>{beside(__file__, name)}</{tag}>" for name in names)
 
 
 _STYLE = _inline("style", "arrival.css")

@@ -7,17 +7,18 @@ change of its data, which is most of what a page sends.
 import hashlib
 from importlib.metadata import version
 from importlib.resources import files
-from pathlib import Path
 
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from blotto_ui.hosting.assets import beside
+
 PLOTLY_PATH = f"plotly/{version('plotly')}/plotly.min.js"  # Relative to a page.
 _FOR_GOOD = {"Cache-Control": "public, max-age=31536000, immutable"}
 # This is sent with every change, so its reasons stand here. It fetches, as a browser never repeats
 # a failed `import`. It awaits in a function, as Safari can't share a module that awaits outside.
-_LOADER = Path(__file__).with_name("loader.js").read_text(encoding="utf-8")
+_LOADER = beside(__file__, "loader.js")
 
 _served: dict[str, str] = {}
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 from streamlit.components.v2 import component
 
+from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.scripts import PLOTLY_PATH, served
 from blotto_ui.style import theme
-from blotto_ui.style.assets import beside
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.components.v2 import component
 
+from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.internals import SCRIPT_IS_BUSY, session_id
 from blotto_ui.hosting.scripts import served
-from blotto_ui.style.assets import beside
 
 _HTML = """
 <div class="blotto-slider">

@@ -8,9 +8,9 @@ import secrets
 
 from streamlit.components.v2 import component
 
+from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.internals import PAGE_LINKS, SCRIPT_IS_BUSY
 from blotto_ui.hosting.scripts import served
-from blotto_ui.style.assets import beside
 
 _mount = component(
     "blotto_ticker",

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.browser_harness import ROOT, Server, renamed
 from blotto_core import PRESETS, preset
 from blotto_ui.frame.navigation import PAGES, UNLISTED
-from blotto_ui.style.assets import beside
+from blotto_ui.hosting.assets import beside
 from blotto_ui.widgets import chart
 
 TITLES = {stem: title for stem, title, _ in PAGES + UNLISTED}

@@ -16,9 +16,9 @@ from blotto_core.files.text import CODE_PAGES
 from blotto_core.game.plans import Referee
 from blotto_ui.frame import shell, state
 from blotto_ui.frame.sticky import sticky
+from blotto_ui.hosting.assets import beside
 from blotto_ui.jobs import Job, JobView, pool
 from blotto_ui.style import text
-from blotto_ui.style.assets import beside
 from blotto_ui.views.classroom import theory
 from blotto_ui.views.classroom.board import board, preset_titles
 from blotto_ui.views.classroom.reveal import Field

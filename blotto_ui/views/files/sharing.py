@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from importlib.resources import files
 from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
@@ -14,13 +13,14 @@ from blotto_core.files.csv_export import strategies_csv
 from blotto_core.files.documents import to_bytes
 from blotto_core.files.links import LINK_PARAMETER, encode_link
 from blotto_ui.frame import navigation, state
+from blotto_ui.hosting.assets import beside
 from blotto_ui.style import text
 
 _link_box = component(
     "blotto_link",
     html='<div><input readonly aria-label="Link to this game"><button></button></div>',
-    css=files(__package__).joinpath("link.css").read_text(encoding="utf-8"),
-    js=files(__package__).joinpath("link.js").read_text(encoding="utf-8"),
+    css=beside(__file__, "link.css"),
+    js=beside(__file__, "link.js"),
 )
 _PAGE_PATHS = {
     title: "" if stem == "start" else stem

@@ -8,8 +8,8 @@ from plotly.offline import get_plotlyjs
 
 from blotto_ui import widgets
 from blotto_ui.figures.parts import Figure
+from blotto_ui.hosting.assets import beside
 from blotto_ui.style import theme
-from blotto_ui.style.assets import beside
 
 # The browser itself then refuses any request, whatever a figure or a name may hold.
 _POLICY = (

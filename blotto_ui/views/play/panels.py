@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from blotto_ui.figures.graph import graph_figure
 from blotto_ui.figures.match import match_figure
 from blotto_ui.figures.parts import percent
 from blotto_ui.frame import shell, state
+from blotto_ui.hosting.assets import beside
 from blotto_ui.jobs import Job, pool
 from blotto_ui.style import text, theme
 from blotto_ui.views.play import session
@@ -22,7 +22,7 @@ from blotto_ui.views.play.opponents import CHARACTERS
 from blotto_ui.views.play.verdicts import Verdict
 from blotto_ui.widgets.chart import chart
 
-_STYLE = f"<style>{Path(__file__).with_name('panels.css').read_text(encoding='utf-8')}</style>"
+_STYLE = f"<style>{beside(__file__, 'panels.css')}</style>"
 _FEW_NODES = 6
 _CYCLIC_LEAD = "A lead weighs the survivors by the I-ratios, as the Outcome page shows. "
 _VALUE_LABELS = {

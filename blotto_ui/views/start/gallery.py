@@ -8,8 +8,8 @@ import streamlit as st
 from blotto_core import PRESETS, Scenario, preset
 from blotto_ui.frame import state
 from blotto_ui.frame.run import same_but
+from blotto_ui.hosting.assets import beside
 from blotto_ui.style import text
-from blotto_ui.style.assets import beside
 from blotto_ui.views.start.thumbnail import thumbnail
 
 CARDS = {

@@ -3,7 +3,7 @@
 from streamlit.components.v2 import component
 
 from blotto_ui.figures import sketch
-from blotto_ui.style.assets import beside
+from blotto_ui.hosting.assets import beside
 
 _mount = component(
     "blotto_pictures",

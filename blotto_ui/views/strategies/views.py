@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from blotto_core import Result
 from blotto_ui.frame import across_view
-from blotto_ui.style.assets import beside
+from blotto_ui.hosting.assets import beside
 from blotto_ui.views.strategies import battles, details, plans, what_if
 
 _VIEWS: dict[str, Callable[[Result, DeltaGenerator], None]] = {
