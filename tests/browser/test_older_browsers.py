@@ -18,11 +18,9 @@ READ_DIFFERENTLY = """([patterns, sample]) => patterns.filter(([source, flags]) 
 
 
 @pytest.fixture
-def tab(harness, browser, server_url):
+def tab(fresh_lab):
     """A tab in which errors are expected."""
-    lab = harness.Lab(browser, server_url)
-    yield lab.page
-    lab.close()
+    return fresh_lab.page
 
 
 def test_an_older_browser_uploads_a_file_and_reads_patterns_as_a_new_one_does(phone_lab):

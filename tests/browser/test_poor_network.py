@@ -10,10 +10,8 @@ RECEIVED = """() => performance.getEntriesByType('resource')
   .map(({encodedBodySize, decodedBodySize}) => encodedBodySize / decodedBodySize)"""
 
 
-def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(
-    harness, browser, server_url
-):
-    lab = harness.Lab(browser, server_url)
+def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(fresh_lab):
+    lab = fresh_lab
     page, messages, held = lab.page, [], []
     page.on("websocket", lambda socket: socket.on("framereceived", lambda m: messages.append(m)))
     page.route("**/scripts/*", lambda route: route.abort(), times=1)
@@ -48,5 +46,4 @@ def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(
     lab.goto("Class")
     expect(page.get_by_role("button", name="Load again")).to_be_visible()
     expect(page.get_by_text("Failed to fetch")).to_have_count(0)
-    lab.close()
     assert lab.problems == []

@@ -145,6 +145,14 @@ def phone_lab(harness, new_lab):
 
 
 @pytest.fixture
+def fresh_lab(harness, browser, server_url):
+    """A tab with nothing cached, which is not used again. Its test judges its problems."""
+    lab = harness.Lab(browser, server_url)
+    yield lab
+    lab.close()
+
+
+@pytest.fixture
 def disk_lab(new_lab):
     return new_lab(url="file://", offline=True)
 
