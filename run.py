@@ -10,11 +10,13 @@ Only the standard library is used, and only syntax that an old Python 3 can read
 import hashlib
 import os
 import platform
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import sysconfig
+from contextlib import suppress
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
@@ -29,6 +31,8 @@ NEWEST_PYTHON = {
 OLDEST_MACOS = (13, 0)
 OLDEST_GLIBC = (2, 28)
 ILLEGAL_INSTRUCTION = (-signal.SIGILL, 0xC000001D)  # The second is Windows's exit code.
+BINARY = re.compile(r"^[^,\n]+\.(?:so[.\d]*|dylib|pyd|dll)(?=,)", re.MULTILINE)  # In a RECORD.
+PIP_DESTINATIONS = ("user", "target", "prefix", "root")
 DOWNLOADS = "https://www.python.org/downloads/"
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
@@ -163,21 +167,80 @@ def forget_half_installed() -> None:
             shutil.rmtree(record)
 
 
+def lost_binaries() -> "dict[str, Path]":
+    """A compiled file that is gone, for each library that lacks one."""
+    lost = {}
+    for record in among_libraries("*.dist-info/RECORD"):
+        for name in BINARY.findall(record.read_text("utf-8", "replace")):
+            if not (record.parent.parent / name).exists():
+                lost[record.parent.name.split("-")[0]] = record.parent.parent / name
+    return lost
+
+
+def set_other_libraries_aside() -> None:
+    """Those on PYTHONPATH, as ROS and clusters put them, would be used instead of the tested."""
+    folders = os.environ.pop("PYTHONPATH", "").split(os.pathsep)
+    own_code = [each for each in folders if each and not holds_libraries(Path(each))]
+    if own_code:
+        os.environ["PYTHONPATH"] = os.pathsep.join(own_code)
+
+
+def holds_libraries(folder: Path) -> bool:
+    return any(folder.glob("*.dist-info")) or any(folder.glob("*.egg-info"))
+
+
+def keep_pip_inside() -> None:
+    """Undo the user's settings for where pip installs. Those for a proxy or mirror still count."""
+    for setting in PIP_DESTINATIONS:
+        os.environ.pop(f"PIP_{setting.upper()}", None)
+    settings = VENV / ("pip.ini" if os.name == "nt" else "pip.conf")
+    unset = "".join(f"{setting} =\n" for setting in PIP_DESTINATIONS)
+    with suppress(OSError), settings.open("x") as file:  # Unless it exists, or all is read-only.
+        file.write(f"[global]\n{unset}[install]\n{unset}")
+
+
+def pip_installs(*arguments: str) -> bool:
+    keep_pip_inside()
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-compile"]
+    tested_wheels = ["--constraint", "constraints.txt", "--only-binary", ":all:"]
+    return subprocess.call([*pip, *tested_wheels, *arguments], cwd=ROOT) == 0
+
+
+def replace_damaged_libraries(lost: "dict[str, Path]") -> None:
+    """A failure ends nothing, since a lost file may be one that Blotto Lab can do without."""
+    for file in lost.values():
+        print(f"{file} is gone, so its library is installed again.", file=sys.stderr)
+    print(f"If this recurs, tell your antivirus program to leave {VENV} alone.", file=sys.stderr)
+    for stamp in VENV.glob("installed-*"):
+        with suppress(OSError):
+            stamp.write_text("")  # An interruption could leave a library removed.
+    pip_installs("--force-reinstall", "--no-deps", *lost)
+
+
 def install(with_test_tools: bool) -> None:
     """Install the project, unless that was done in this folder and for these requirements."""
     forget_half_installed()
+    link_relatively()  # An earlier release may have made this environment, in another folder.
+    lost = lost_binaries()
+    if lost:
+        replace_damaged_libraries(lost)
     wanted = hashlib.sha256(os.fsencode(ROOT))
     for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
         wanted.update((ROOT / name).read_bytes())
     stamp = VENV / f"installed-{wanted.hexdigest()[:16]}"
     target = ".[dev]" if with_test_tools else "."
     if stamp.exists() and stamp.read_text() in (target, ".[dev]"):
-        link_relatively()  # An earlier release may have made this environment.
         return
     print("Installing Blotto Lab. The first time, this takes a few minutes.", flush=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-compile"]
-    tested_wheels = ["--constraint", "constraints.txt", "--only-binary", ":all:"]
-    if subprocess.call([*pip, *tested_wheels, "--editable", target], cwd=ROOT) != 0:
+    if not pip_installs("--editable", target):
+        # A moved folder or an update must not stop a lesson in a room without the internet.
+        if any(VENV.glob("installed-*")) and not with_test_tools:
+            print(
+                "The installation failed; pip gives the cause above. Blotto Lab goes on with the "
+                "libraries that it had, and tries again at its next start.",
+                file=sys.stderr,
+            )
+            return
         sys.exit(
             "The installation failed; pip gives the cause above. Run the same command to try "
             f"again.\nTo start afresh, or with another Python, first delete {VENV}"
@@ -203,6 +266,7 @@ def hand_over(arguments: "list[str]") -> int:
 def main(arguments: "list[str]") -> int:
     check_python()
     testing = arguments[:1] == ["test"]
+    set_other_libraries_aside()
     if not has_environment():
         create_environment()
     install(with_test_tools=testing)

@@ -1,12 +1,17 @@
 import ast
+import importlib.util
 import io
+import os
 import platform
 import site
 import subprocess
 import sys
 import sysconfig
+import venv
+import zipfile
 from contextlib import redirect_stdout
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -20,42 +25,123 @@ def test_an_old_python_can_read_the_script_and_is_told_what_to_do(monkeypatch):
         run.main([])
 
 
-def test_it_installs_again_only_when_something_is_missing(monkeypatch, tmp_path):
+@pytest.fixture
+def clone(monkeypatch, tmp_path):
+    root = tmp_path / "Área de Trabalho 作業"
+    (root / ".venv").mkdir(parents=True)
     for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
-        (tmp_path / name).write_text("")
-    monkeypatch.setattr(run, "ROOT", tmp_path)
-    monkeypatch.setattr(run, "VENV", tmp_path)
+        (root / name).write_text("")
+    monkeypatch.setattr(run, "ROOT", root)
+    monkeypatch.setattr(run, "VENV", root / ".venv")
+    return root
+
+
+@pytest.fixture
+def pip(monkeypatch, clone):
+    """Notes what it is asked to install, and after which calls the libraries are compiled."""
+    pip = SimpleNamespace(installed=[], compiled=[], exit_code=0)
+
+    def call(command, cwd):
+        _, wanted = " ".join(command).split(" --constraint constraints.txt --only-binary :all: ")
+        pip.installed.append(wanted.removeprefix("--editable "))
+        return pip.exit_code
+
+    monkeypatch.setattr(subprocess, "call", call)
     monkeypatch.setattr(run, "check_processor", lambda: None)
-    installed, compiled, exit_code = [], [], 1
-    monkeypatch.setattr(run, "compile_libraries", lambda: compiled.append(len(installed)))
+    monkeypatch.setattr(run, "compile_libraries", lambda: pip.compiled.append(len(pip.installed)))
+    return pip
 
-    def pip(command, cwd):
-        assert "--constraint constraints.txt --only-binary :all:" in " ".join(command)
-        installed.append(command[-1])
-        return exit_code
 
-    monkeypatch.setattr(subprocess, "call", pip)
+def test_it_installs_again_only_when_something_is_missing(clone, pip):
+    installed, pip.exit_code = pip.installed, 1
     with pytest.raises(SystemExit, match="installation failed"):
         run.install(with_test_tools=False)
-    exit_code = 0
+    pip.exit_code = 0
     for with_test_tools in (False, False, True, True, False):
         run.install(with_test_tools)
     assert installed == [".", ".", ".[dev]"]
-    (tmp_path / "requirements.txt").write_text("numpy")
+    (clone / "requirements.txt").write_text("numpy")
     run.install(with_test_tools=False)
     assert len(installed) == 4
-    (tmp_path / "constraints.txt").write_text("numpy==2.4.6")
+    (clone / "constraints.txt").write_text("numpy==2.4.6")
     run.install(with_test_tools=False)
     assert len(installed) == 5
-    assert compiled == [2, 3, 4, 5]
+    assert pip.compiled == [2, 3, 4, 5]
 
-    whole, cut_short = (tmp_path / f"Lib/site-packages/{name}-1.dist-info" for name in "ab")
+    whole, cut_short = (run.VENV / f"Lib/site-packages/{name}-1.dist-info" for name in "ab")
     for file in (whole / "RECORD", whole / "INSTALLER", cut_short / "RECORD"):
         file.parent.mkdir(parents=True, exist_ok=True)
         file.touch()
     run.install(with_test_tools=False)
     run.install(with_test_tools=False)
     assert len(installed) == 6 and whole.exists() and not cut_short.exists()
+
+
+def test_an_update_that_fails_stops_the_tests_but_not_a_lesson(clone, pip, capsys):
+    run.install(with_test_tools=True)
+    (clone / "constraints.txt").write_text("numpy==2.4.6")
+    pip.exit_code = 1
+    run.install(with_test_tools=False)
+    assert "goes on with the libraries that it had" in capsys.readouterr().err
+    with pytest.raises(SystemExit, match="installation failed"):
+        run.install(with_test_tools=True)
+    pip.exit_code = 0
+    for _ in range(2):
+        run.install(with_test_tools=False)
+    assert pip.installed == [".[dev]", ".", ".[dev]", "."]
+
+
+@pytest.mark.parametrize("binary", ["core.pyd", "core.dll", "core.dylib", "core.so", "core.so.5.0"])
+def test_a_library_that_has_lost_a_compiled_file_is_installed_again(pip, capsys, binary):
+    packages = run.VENV / "Lib/site-packages"
+    record = packages / "quick_sums-1.0.dist-info"
+    record.mkdir(parents=True)
+    (record / "INSTALLER").touch()
+    (record / "RECORD").write_text(f"notes.source,,\n{binary},sha256=x,9\n../../Scripts/a.exe,,\n")
+    (packages / binary).touch()
+    run.install(with_test_tools=False)
+    (packages / binary).unlink()
+    pip.exit_code = 1
+    run.install(with_test_tools=False)
+    assert f"{packages / binary} is gone" in capsys.readouterr().err
+    assert pip.installed == [".", "--force-reinstall --no-deps quick_sums", "."]
+
+
+def test_only_other_libraries_leave_the_python_path(monkeypatch, tmp_path):
+    for folder in ("ros/numpy-1.21.5.egg-info", "cluster/numpy-1.26.4.dist-info", "own/games"):
+        (tmp_path / folder).mkdir(parents=True)
+    for folders, left in [("ros own cluster", str(tmp_path / "own")), ("ros", None)]:
+        path = os.pathsep.join(str(tmp_path / name) for name in folders.split())
+        monkeypatch.setenv("PYTHONPATH", path)
+        run.set_other_libraries_aside()
+        assert os.environ.get("PYTHONPATH") == left
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="lays out files as Linux and macOS do")
+def test_pip_installs_into_the_environment_wherever_its_settings_point(
+    monkeypatch, clone, tmp_path
+):
+    venv.create(run.VENV)
+    [packages] = run.VENV.glob("lib/python*/site-packages")
+    (packages / "pip").symlink_to(importlib.util.find_spec("pip").submodule_search_locations[0])
+    monkeypatch.setattr(run, "PYTHON", run.VENV / "bin/python")
+    with zipfile.ZipFile(tmp_path / "sums-1-py3-none-any.whl", "w") as wheel:
+        wheel.writestr("sums-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: sums\nVersion: 1")
+        wheel.writestr("sums-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true")
+        wheel.writestr("sums-1.dist-info/RECORD", "")
+    elsewhere, settings = tmp_path / "elsewhere", tmp_path / ".pip/pip.conf"
+    settings.parent.mkdir()
+    settings.write_text(
+        f"[global]\nuser = true\ntarget = {elsewhere}\nfind-links = {tmp_path}\n"
+        f"[install]\nprefix = {elsewhere}\n"
+    )
+    for name in [name for name in os.environ if name.startswith(("PIP_", "XDG_CONFIG"))]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("PIP_ROOT", str(elsewhere))
+    assert run.pip_installs("--no-index", "sums")
+    assert (packages / "sums-1.dist-info").exists() and not elsewhere.exists()
 
 
 @pytest.mark.parametrize(
@@ -148,23 +234,23 @@ def test_another_is_told_what_it_lacks_before_anything_is_made(
 
 
 @pytest.mark.parametrize("packages", ["Lib/site-packages", "lib/python3.11/site-packages"])
-def test_the_environment_finds_a_project_whose_folder_has_any_name(monkeypatch, tmp_path, packages):
-    root = tmp_path / "Área de Trabalho 作業"
-    link = root / ".venv" / packages / "_blotto_lab.pth"
+def test_the_environment_finds_a_project_whose_folder_has_any_name(
+    monkeypatch, clone, pip, packages
+):
+    link = run.VENV / packages / "_blotto_lab.pth"
     link.parent.mkdir(parents=True)
-    for name in ("pyproject.toml", "requirements.txt", "constraints.txt"):
-        (root / name).write_text("")
-    monkeypatch.setattr(run, "ROOT", root)
-    monkeypatch.setattr(run, "VENV", root / ".venv")
-    monkeypatch.setattr(run, "check_processor", lambda: None)
-    monkeypatch.setattr(subprocess, "call", lambda *_, **__: 0)
+
+    def link_absolutely(*_):
+        return link.write_text(str(clone), encoding="utf-8")
+
+    monkeypatch.setattr(run, "pip_installs", link_absolutely)
     for _ in ("installing", "installed before"):
-        link.write_text(str(root), encoding="utf-8")
+        link_absolutely()
         run.install(with_test_tools=False)
         assert link.read_bytes().isascii()
         monkeypatch.setattr(sys, "path", [])
         site.addsitedir(str(link.parent), set())
-        assert sys.path == [str(link.parent), str(root)]
+        assert sys.path == [str(link.parent), str(clone)]
 
 
 def test_an_environment_is_made_in_a_folder_that_the_output_cannot_spell(monkeypatch, tmp_path):
