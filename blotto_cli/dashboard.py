@@ -94,12 +94,12 @@ def streamlit_arguments(address: str, port: int, public_url: str | None = None) 
 
 
 def welcome(port: int, classroom: bool, public_url: str | None = None) -> str:
-    lines = [f"Blotto Lab is at {_own_url(port, public_url)}"]
+    lines = [f"Blotto Lab is at {_url('localhost', port, public_url)}"]
     if public_url:
         lines.append(f"Students open {public_url}")
     elif classroom:
         lines += [
-            f"Students open http://{host}:{port} (network {name})"
+            f"Students open {_url(host, port)} (network {name})"
             for name, host in network_addresses()
         ] or ["This computer is on no network, so students can't reach it yet."]
     if public_url or classroom:
@@ -107,8 +107,13 @@ def welcome(port: int, classroom: bool, public_url: str | None = None) -> str:
     return "\n".join(lines)
 
 
-def _own_url(port: int, public_url: str | None) -> str:
-    return f"http://localhost:{port}{urlsplit(public_url or '').path}"
+def _url(host: str, port: int, public_url: str | None = None) -> str:
+    """Asks the running server, since the user's own Streamlit settings count too."""
+    from streamlit import get_option
+
+    scheme = "https" if get_option("server.sslCertFile") else "http"
+    path = urlsplit(public_url).path if public_url else get_option("server.baseUrlPath")
+    return f"{scheme}://{host}:{port}/{path.strip('/')}".rstrip("/")
 
 
 def _public_url(text: str) -> str:
@@ -148,4 +153,4 @@ def _announce(port: int, args: argparse.Namespace, key_line: str) -> None:
     greeting = welcome(port, args.classroom, args.public_url)
     print(greeting, key_line, "Press Ctrl-C to stop.", sep="\n", flush=True)
     if not args.no_browser:
-        webbrowser.open(_own_url(port, args.public_url))
+        webbrowser.open(_url("localhost", port, args.public_url))

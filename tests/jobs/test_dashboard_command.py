@@ -61,6 +61,16 @@ def test_students_get_the_addresses_of_connected_networks(monkeypatch):
     assert "no network" in dashboard.welcome(8501, classroom=True)
 
 
+def test_the_printed_addresses_follow_the_users_own_streamlit_settings(monkeypatch, config):
+    own = {"server.sslCertFile": "certificate.pem", "server.baseUrlPath": "/apps/"}
+    monkeypatch.setattr(streamlit, "get_option", own.get)
+    monkeypatch.setattr(dashboard, "network_addresses", lambda: [("wifi", "192.0.2.7")])
+    greeting = dashboard.welcome(8501, classroom=True)
+    assert "https://localhost:8501/apps\n" in greeting
+    assert "https://192.0.2.7:8501/apps " in greeting
+    assert config["runner"]["enforceSerializableSessionState"] is False
+
+
 def test_a_public_address_sets_the_path_that_is_served():
     public = parse("--public-url", "https://example.edu/games/blotto/").public_url
     assert "--server.baseUrlPath=/games/blotto" in dashboard.streamlit_arguments("::1", 1, public)
@@ -76,6 +86,7 @@ def test_the_command_prints_the_key_and_stops_cleanly(harness, tmp_path, stop):
     with harness.Server({"BLOTTO_DATA": str(tmp_path)}, "blotto") as server:
         while "Ctrl-C" not in server.log() and server.process.poll() is None:
             time.sleep(0.05)
+        assert f"is at http://localhost:{server.port}\n" in server.log()
         server.process.send_signal(signal.Signals[stop])
         assert server.process.wait() == 0 and "Traceback" not in server.log()
         assert server.log().count((tmp_path / "teacher-key.txt").read_text()) == 1
