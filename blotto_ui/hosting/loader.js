@@ -1,6 +1,7 @@
 const pause = (tries) => new Promise((go) => setTimeout(go, Math.min(250 * tries, 5000)));
 const load = (tries) => fetch(new URL(PATH, location.href))
-  .then((reply) => (reply.ok ? reply.blob() : Promise.reject()))
+  .then((reply) => reply.blob())
+  .then((blob) => (blob.type.includes("script") ? blob : Promise.reject()))
   .then((blob) => import(URL.createObjectURL(blob)), () => pause(tries).then(() => load(tries + 1)));
 const loading = load(1);
 

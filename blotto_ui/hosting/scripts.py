@@ -18,6 +18,7 @@ PLOTLY_PATH = f"plotly/{version('plotly')}/plotly.min.js"  # Relative to a page.
 _FOR_GOOD = {"Cache-Control": "public, max-age=31536000, immutable"}
 # This is sent with every change, so its reasons stand here. It fetches, as a browser never repeats
 # a failed `import`. It awaits in a function, as Safari can't share a module that awaits outside.
+# It goes by the reply's type, as a Wi-Fi's sign-in page comes with a status of success.
 _LOADER = beside(__file__, "loader.js")
 
 _served: dict[str, str] = {}

@@ -36,8 +36,9 @@ function loadPlotly(retry = FIRST_RETRY_MS) {
   return new Promise((resolve) => {
     const script = document.createElement("script");
     script.src = new URL(PLOTLY_PATH, location.href);
-    script.onload = resolve;
-    script.onerror = () => {
+    // A Wi-Fi's sign-in page can load in the script's place.
+    script.onload = script.onerror = () => {
+      if (window.Plotly) return resolve();
       script.remove();
       resolve(pause(retry).then(() => loadPlotly(Math.min(retry + FIRST_RETRY_MS, LAST_RETRY_MS))));
     };

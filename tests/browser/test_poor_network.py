@@ -10,12 +10,18 @@ RECEIVED = """() => performance.getEntriesByType('resource')
   .map(({encodedBodySize, decodedBodySize}) => encodedBodySize / decodedBodySize)"""
 
 
+def ask_to_sign_in(route):
+    route.fulfill(content_type="text/html", body="<h1>Sign in to the Wi-Fi</h1>")
+
+
 def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(fresh_lab):
     lab = fresh_lab
     page, messages, held = lab.page, [], []
     page.on("websocket", lambda socket: socket.on("framereceived", lambda m: messages.append(m)))
     page.route("**/scripts/*", lambda route: route.abort(), times=1)
+    page.route("**/scripts/*", ask_to_sign_in, times=1)
     page.route("**/plotly.min.js", lambda route: route.abort())
+    page.route("**/plotly.min.js", ask_to_sign_in, times=1)
     page.route("**/js/ButtonGroup.*", lambda route: route.abort(), times=1)
     page.route("**/MaterialSymbols*", lambda route: route.abort(), times=1)
     lab.open("solve", preset("one-g2"))
@@ -26,6 +32,7 @@ def test_scripts_come_once_and_compressed_and_a_lost_one_is_no_dead_end(fresh_la
     assert "Loading the figure" in page.locator(".blotto-chart > div").first.evaluate(PLACEHOLDER)
     page.unroute("**/plotly.min.js")
     expect(lab.plot("convergence").locator(".point").first).to_be_attached()
+    assert "Unexpected token '<'" in lab.problems.pop()  # The sign-in page, run as plotly.js.
     assert messages and not any(b"class Chart" in message for message in messages)
     shares = page.evaluate(RECEIVED)
     assert len(shares) > 10 and max(shares) < 0.6
