@@ -1,10 +1,15 @@
 """How much of the computer the pool may use, and how patient it is."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 
 from blotto_core.workers.compiling import usable_cores
 
 MEGABYTE = 2**20
+# Of the computer's memory. The rest is for the server, the teacher's browser and the system.
+_WORKERS_SHARE = 0.5
+_IDLE_WORKER_BYTES = 250 * MEGABYTE
+_FEWEST_WORKERS = 3
 
 
 @dataclass(frozen=True)
@@ -29,3 +34,16 @@ class Limits:
     slots: int = 64  # Per owner.
     guest_seconds: float = 180.0  # Of workers' time for one job asked from another computer.
     absence: float = 10.0  # A reload or a hiccup of the network is shorter than this.
+
+    def within(self, memory_bytes: int) -> "Limits":
+        """With fewer workers on a computer with little memory, and as much room for their jobs."""
+        excess = self.worker_bytes - _WORKERS_SHARE * memory_bytes
+        fewer = min(math.ceil(excess / _IDLE_WORKER_BYTES), self.workers - _FEWEST_WORKERS)
+        if fewer <= 0:
+            return self
+        return replace(
+            self,
+            workers=self.workers - fewer,
+            reserved_workers=min(1, self.reserved_workers),
+            worker_bytes=self.worker_bytes - fewer * _IDLE_WORKER_BYTES,
+        )

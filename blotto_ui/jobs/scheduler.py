@@ -151,12 +151,14 @@ class Scheduler:
             self._unload(task)
             task.worker, call = worker, task.request.call
             worker.tasks.add(task)
+        worker.weigh()
         worker.current, worker.since = task, self.now
         # The first item is reported at once.
         seconds = self._limits.turn if task.position else 0.0
         worker.send(Turn(task.id, call, seconds, task.until))
 
     def _end_turn(self, worker: Worker, report: Report) -> None:
+        worker.weigh()
         task, worker.current = worker.current, None
         assert task is not None
         elapsed = self.now - worker.since
@@ -184,6 +186,7 @@ class Scheduler:
             task.worker.send(Drop(task.id))
             task.worker.tasks.discard(task)
         task.worker, task.worker_position, task.seconds = None, 0, 0.0
+        task.grown_bytes = 0
 
     def _retire(self, worker: Worker, error: str | None = None) -> None:
         """End a worker. With an ``error``, the task in its turn fails; the rest start again."""
@@ -231,12 +234,14 @@ class Scheduler:
         for task in paused[limits.paused_tasks :]:
             self._unload(task)
 
-        memory = {worker: worker.memory() for worker in self.workers}
+        memory = {worker: worker.weigh() for worker in self.workers}
         if sum(memory.values()) > limits.worker_bytes:
             largest = max(memory, key=lambda worker: memory[worker])
-            wanted = [task for task in largest.tasks if task.wants_turn]
-            if culprit := max(wanted, key=lambda task: task.seconds, default=None):
-                culprit.finished, culprit.error = True, OUT_OF_MEMORY
+            if heaviest := max(largest.tasks, key=lambda task: task.grown_bytes, default=None):
+                # Several ordinary proofs may have met, so the first time it only starts again.
+                if heaviest.has_overflowed and heaviest.wants_turn:
+                    heaviest.finished, heaviest.error = True, OUT_OF_MEMORY
+                heaviest.has_overflowed = True
             self._retire(largest)
 
     def _staff(self, short_of_workers: bool) -> None:

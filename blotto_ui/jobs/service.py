@@ -10,6 +10,7 @@ import psutil
 from blotto_ui.hosting import internals, visitors
 from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.jobs.kernels import compile_in_background, load
+from blotto_ui.jobs.limits import Limits
 from blotto_ui.jobs.pool import Pool
 
 # Below the server, and not so low that any other program would starve the workers.
@@ -26,6 +27,7 @@ def pool() -> Pool:
     with _lock:
         if _pool is None:
             _pool = Pool(
+                Limits().within(psutil.virtual_memory().total),
                 preload=[f"{step.__module__}:{step.__name__}" for step in (give_way, load)],
                 presence=internals.connection_probe,
                 guest=visitors.guest_address,

@@ -54,6 +54,8 @@ class Task:
     seconds: float = 0.0  # Computed on the present worker, and so lost if the task is moved.
     spent: float = 0.0  # In turns on any worker, by the clock.
     slow: bool = False  # Its present or last turn overran by far.
+    grown_bytes: int = 0  # What the present worker has gained in this task's turns.
+    has_overflowed: bool = False  # It once had the most, in a worker that was ended for memory.
     held: str = ""  # Why it can't start yet.
 
     def __post_init__(self) -> None:
@@ -96,7 +98,15 @@ class Worker(WorkerProcess):
         self.ready = False
         self.tasks: set[Task] = set()
         self.current: Task | None = None
+        self._weight = 0
         super().__init__(preload, deliver, now)
+
+    def weigh(self) -> int:
+        """Its memory. Any change since the last call is put down to the task in its turn."""
+        before, self._weight = self._weight, self.memory()
+        if self.current:
+            self.current.grown_bytes += self._weight - before
+        return self._weight
 
     def invested(self) -> float:
         """The seconds of work that would have to be done again if it were ended."""

@@ -115,7 +115,7 @@ def test_a_quick_task_that_has_begun_gets_one_whole_turn_before_those_that_waite
 
 
 def with_one_worker():
-    worker = Mock(ready=True, current=None, tasks=set(), since=0.0, memory=lambda: 0)
+    worker = Mock(ready=True, current=None, tasks=set(), since=0.0, weigh=lambda: 0)
     worker.motionless_for.return_value = 0
     turns = scheduler.Scheduler(Limits(cores=2, workers=1), (), None)
     turns.workers.append(worker)
