@@ -1,6 +1,7 @@
 """Bare ``blotto``: serve the dashboard."""
 
 import argparse
+import errno
 import os
 import re
 import signal
@@ -17,6 +18,7 @@ from blotto_ui.views.classroom.rooms.addresses import PUBLIC_URL_VARIABLE, netwo
 
 _LOOPBACK = "127.0.0.1"
 _EVERY_INTERFACE = "0.0.0.0"
+_NETWORK_CHECK_SECONDS = 3
 _USUAL_PORTS = range(8501, 8601)
 
 
@@ -40,11 +42,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     address = listening_address(args.classroom)
-    candidates = _USUAL_PORTS if args.port is None else [args.port]
-    port = next((port for port in candidates if _is_free(address, port)), None)
-    if port is None:
+    if (port := _choose_port(address, args.port)) is None:
+        first = args.port or _USUAL_PORTS[0]
         print(
-            f"blotto: port {candidates[0]} is in use or not allowed. Choose another with --port.",
+            f"blotto: port {first} is in use or not allowed. Choose another with --port.",
             file=sys.stderr,
         )
         return 2
@@ -98,13 +99,25 @@ def welcome(port: int, classroom: bool, public_url: str | None = None) -> str:
     if public_url:
         lines.append(f"Students open {public_url}")
     elif classroom:
-        lines += [
-            f"Students open {_url(host, port)} (network {name})"
-            for name, host in network_addresses()
-        ] or ["This computer is on no network, so students can't reach it yet."]
+        lines.append(_invitation(port))
     if public_url or classroom:
         lines.append("Anyone who can reach it can use it. Only running a class needs the key.")
     return "\n".join(lines)
+
+
+def _invitation(port: int) -> str:
+    lines = [
+        f"Students open {_url(host, port)} (network {name})" for name, host in network_addresses()
+    ]
+    return "\n".join(lines) or "This computer is on no network, so students can't reach it yet."
+
+
+def _follow_the_network(port: int, told: str) -> None:
+    while True:
+        time.sleep(_NETWORK_CHECK_SECONDS)
+        if (invitation := _invitation(port)) != told:
+            print("The network has changed.", invitation, sep="\n", flush=True)
+            told = invitation
 
 
 def _url(host: str, port: int, public_url: str | None = None) -> str:
@@ -132,16 +145,28 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _is_free(address: str, port: int) -> bool:
-    with socket.socket() as probe:
-        # As the server does, so that a port just given up counts as free.
-        if sys.platform != "win32":
-            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        try:
+def _choose_port(address: str, wanted: int | None) -> int | None:
+    if wanted is not None:
+        return None if _refusal(address, wanted) else wanted
+    # Two servers can hold one port on different addresses, and `localhost` may lead to the other.
+    for port in _USUAL_PORTS:
+        others = (_refusal(other, port) for other in (_LOOPBACK, _EVERY_INTERFACE, "::1", "::"))
+        if not _refusal(address, port) and errno.EADDRINUSE not in others:
+            return port
+    return None
+
+
+def _refusal(address: str, port: int) -> int | None:
+    """The number of the error that keeps a server from there, if any. Accepts no connection."""
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET) as probe:
+            # As the server does, so that a port just given up counts as free.
+            if sys.platform != "win32":
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             probe.bind((address, port))
-        except OSError:
-            return False
-    return True
+    except OSError as error:
+        return error.errno
+    return None
 
 
 def _announce(port: int, args: argparse.Namespace, key_line: str) -> None:
@@ -150,7 +175,10 @@ def _announce(port: int, args: argparse.Namespace, key_line: str) -> None:
             if probe.connect_ex((_LOOPBACK, port)) == 0:
                 break
         time.sleep(0.1)
+    invitation = _invitation(port) if args.classroom and not args.public_url else None
     greeting = welcome(port, args.classroom, args.public_url)
     print(greeting, key_line, "Press Ctrl-C to stop.", sep="\n", flush=True)
+    if invitation:
+        threading.Thread(target=_follow_the_network, args=(port, invitation), daemon=True).start()
     if not args.no_browser:
         webbrowser.open(_url("localhost", port, args.public_url))

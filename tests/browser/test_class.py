@@ -75,6 +75,10 @@ def hand_in(phone, first, second):
     phone.get_by_role("button", name="Hand in").tap()
 
 
+def on_a_hotspot(route):
+    route.continue_(post_data=route.request.post_data_json | {"address": "http://192.0.2.8/"})
+
+
 def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
     harness, new_lab, serious_faults, tmp_path
 ):
@@ -95,7 +99,10 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         for phone, nickname in zip(phones, ("Even", "Leaning", MARKUP), strict=True):
             join(phone, address, nickname)
         expect(screen.locator(".names li")).to_have_text(["Even", "Leaning", MARKUP])
+        expect(screen.get_by_text("start with: blotto --classroom")).to_be_visible()
         press(screen, "Open round 1")
+        press(screen, "Join:")
+        screen.route("**/entrance", on_a_hotspot)
 
         for _ in range(7):
             heap.get_by_role("button", name="More on Node 1").tap()
@@ -106,6 +113,10 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         hand_in(heap, [6], [99])
         hand_in(even, ["٢", "۲", "２"], [2, 2, 1])
         expect(screen.get_by_text("2 of 3 plans handed in")).to_be_visible()
+
+        expect(screen.locator(".address")).to_contain_text(["192.0.2.8"] * 2)
+        screen.unroute("**/entrance")
+        screen.keyboard.press("Escape")
 
         check_accessibility(screen, heap)
 

@@ -185,7 +185,12 @@ def test_no_field_however_odd_breaks_the_server(room, role):
     ],
 )
 def test_the_address_for_phones(monkeypatch, own, listening, public, expected):
-    networks = [("docker0", "192.0.2.9"), ("wifi", "192.0.2.7")]
+    networks = [("wifi", "192.0.2.7"), ("docker0", "192.0.2.9")]
     monkeypatch.setattr(addresses, "network_addresses", lambda: networks)
     monkeypatch.setenv(addresses.PUBLIC_URL_VARIABLE, public)
     assert addresses.student_addresses(own, listening) == expected
+
+
+def test_a_teacher_whom_no_phone_can_reach_is_told_the_cause():
+    assert "--classroom" in addresses.why_unreachable("127.0.0.1")
+    assert "on no network" in addresses.why_unreachable("0.0.0.0")

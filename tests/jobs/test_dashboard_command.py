@@ -46,19 +46,43 @@ def test_two_runs_of_one_tab_never_overlap(config):
     assert config["runner"]["fastReruns"] is False
 
 
-def test_students_get_the_addresses_of_connected_networks(monkeypatch):
-    hosts = {"lo": "127.0.0.1", "wifi": "192.0.2.7", "cable": "192.0.2.8", "usb": "169.254.3.4"}
+def connect_to(monkeypatch, hosts):
+    """All but "cable" are up."""
     addresses = {
         name: [SimpleNamespace(family=socket.AF_INET, address=host)] for name, host in hosts.items()
     }
     statuses = {name: SimpleNamespace(isup=name != "cable") for name in hosts}
     monkeypatch.setattr(psutil, "net_if_addrs", lambda: addresses)
     monkeypatch.setattr(psutil, "net_if_stats", lambda: statuses)
+
+
+def test_students_get_the_addresses_of_connected_networks(monkeypatch):
+    hosts = {"lo": "127.0.0.1", "wifi": "192.0.2.7", "cable": "192.0.2.8", "usb": "169.254.3.4"}
+    connect_to(monkeypatch, hosts)
     assert dashboard.network_addresses() == [("wifi", "192.0.2.7")]
     assert "http://192.0.2.7:8501" in dashboard.welcome(8501, classroom=True)
     assert "192.0.2.7" not in dashboard.welcome(8501, classroom=False)
-    del addresses["wifi"]
+    connect_to(monkeypatch, {"lo": "127.0.0.1"})
     assert "no network" in dashboard.welcome(8501, classroom=True)
+
+
+@pytest.mark.parametrize("real", ["Wi-Fi", "WLAN", "Ethernet", "en0", "wlp2s0", "Подключение"])
+def test_a_real_network_comes_before_virtual_ones(monkeypatch, real):
+    names = ["docker0", "utun3", "wg0", "vEthernet (WSL)", "VMware Network Adapter VMnet8"]
+    virtual = dict.fromkeys([*names, "Tailscale", "OpenVPN Wintun"], "192.0.2.9")
+    connect_to(monkeypatch, virtual | {"Ethernet 2": "192.168.56.1", real: "192.0.2.7"})
+    assert dashboard.network_addresses()[0] == (real, "192.0.2.7")
+
+
+def test_a_change_of_network_is_printed_once(monkeypatch, capsys):
+    networks = iter([{"wifi": "192.0.2.7"}] * 2 + [{}] + [{"wifi": "192.0.2.8"}] * 2)
+    clock = SimpleNamespace(sleep=lambda _: connect_to(monkeypatch, next(networks)))
+    monkeypatch.setattr(dashboard, "time", clock)
+    clock.sleep(0)
+    with pytest.raises(StopIteration):
+        dashboard._follow_the_network(8501, dashboard._invitation(8501))
+    _, lost, found = capsys.readouterr().out.split("The network has changed.\n")
+    assert "no network" in lost and found == "Students open http://192.0.2.8:8501 (network wifi)\n"
 
 
 def test_the_printed_addresses_follow_the_users_own_streamlit_settings(monkeypatch, config):
@@ -97,6 +121,18 @@ def test_a_port_in_use_is_named(capsys):
         port = taken.getsockname()[1]
         assert dashboard.run(parse("--port", str(port))) == 2
     assert f"port {port} is in use" in capsys.readouterr().err
+
+
+def test_a_port_that_is_held_on_another_address_is_taken_only_on_request(monkeypatch):
+    try:
+        other_server = socket.create_server(("::1", 0), family=socket.AF_INET6)
+    except OSError:
+        pytest.skip("needs IPv6")
+    with other_server:
+        port = other_server.getsockname()[1]
+        monkeypatch.setattr(dashboard, "_USUAL_PORTS", range(port, port - 20, -1))
+        assert dashboard._choose_port("127.0.0.1", None) < port
+        assert dashboard._choose_port("127.0.0.1", port) == port
 
 
 @pytest.mark.parametrize("port", ["0", "70000", "http", "-1"])

@@ -2,14 +2,23 @@
 
 import ipaddress
 import os
+import re
 import socket
 from urllib.parse import urlsplit
 
 PUBLIC_URL_VARIABLE = "BLOTTO_PUBLIC_URL"
+_EVERY_INTERFACE = ("", "0.0.0.0", "::")
+# Containers, virtual machines and VPNs have networks of their own, which no phone is on.
+_VIRTUAL_NAME = re.compile(
+    r"^(br-|bridge|lx[cd]br|ppp|tap|utun|tun|veth|virbr|wg|zt)"
+    r"|docker|tailscale|vbox|virtualbox|vmnet|vpn|wireguard|zerotier",
+    re.IGNORECASE,
+)
+_VIRTUALBOX = "192.168.56.1"  # On Windows its adapter is named like a real one.
 
 
 def network_addresses() -> list[tuple[str, str]]:
-    """Name and IPv4 address of each connected interface, read from the system alone."""
+    """Name and IPv4 address of each connected interface, likeliest first. Sends nothing."""
     import psutil
 
     connected = {name for name, status in psutil.net_if_stats().items() if status.isup}
@@ -19,7 +28,8 @@ def network_addresses() -> list[tuple[str, str]]:
         for entry in entries
         if name in connected and entry.family == socket.AF_INET
     ]
-    return [(name, str(ip)) for name, ip in found if not (ip.is_loopback or ip.is_link_local)]
+    usable = [(name, str(ip)) for name, ip in found if not (ip.is_loopback or ip.is_link_local)]
+    return sorted(usable, key=lambda each: _is_virtual(*each))
 
 
 def student_addresses(teachers_own: str, listening_on: str) -> list[str]:
@@ -29,15 +39,23 @@ def student_addresses(teachers_own: str, listening_on: str) -> list[str]:
     own = urlsplit(teachers_own.rstrip("/"))
     if not _is_this_computer(own.hostname or ""):
         return [own.geturl()]
-    if listening_on in ("", "0.0.0.0", "::"):
-        # Containers and virtual machines have networks of their own, which no phone is on.
-        virtual = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "utun", "tun", "bridge")
-        found = sorted(network_addresses(), key=lambda each: each[0].lower().startswith(virtual))
-        hosts = [host for _, host in found]
+    if listening_on in _EVERY_INTERFACE:
+        hosts = [host for _, host in network_addresses()]
     else:
         hosts = [] if _is_this_computer(listening_on) else [listening_on]
     port = f":{own.port}" if own.port else ""
     return [own._replace(netloc=host + port).geturl() for host in hosts]
+
+
+def why_unreachable(listening_on: str) -> str:
+    """For a teacher whose students have no address."""
+    if listening_on in _EVERY_INTERFACE:
+        return "This computer is on no network. Connect it to the students' Wi-Fi or a hotspot."
+    return "Only this computer can open this address. For phones, start with: blotto --classroom"
+
+
+def _is_virtual(name: str, host: str) -> bool:
+    return host == _VIRTUALBOX or bool(_VIRTUAL_NAME.search(name))
 
 
 def _is_this_computer(host: str) -> bool:

@@ -18,7 +18,7 @@ from blotto_ui.jobs import pool
 from blotto_ui.views.classroom import theory
 from blotto_ui.views.classroom.board import board, preset_titles
 from blotto_ui.views.classroom.rooms import limits, polls
-from blotto_ui.views.classroom.rooms.addresses import student_addresses
+from blotto_ui.views.classroom.rooms.addresses import student_addresses, why_unreachable
 from blotto_ui.views.classroom.rooms.export import record_rows
 from blotto_ui.views.classroom.rooms.limits import Refusal
 from blotto_ui.views.classroom.rooms.room import STEPS, Activity, clean, create_room, list_rooms
@@ -56,14 +56,16 @@ def entrance(school: School, call: Call) -> dict[str, Any]:
     """The room's addresses with their QR codes, and the lessons that it can be asked."""
     with school.room(_code(call)) as room:
         own = call.get("address", str)[:_LONGEST_ADDRESS]
+    listening_on = st.get_option("server.address") or ""
     try:
-        reachable = student_addresses(own, st.get_option("server.address") or "")
+        reachable = student_addresses(own, listening_on)
         urls = [f"{address}/j/{room.code}" for address in reachable or [own.rstrip("/")]]
         codes = [segno.make_qr(url, error="m").svg_data_uri(light="#fff") for url in urls]
     except ValueError:
         raise Refusal(400, "address: expected the dashboard's own address.") from None
     return {
         "reachable": bool(reachable),
+        "advice": "" if reachable else why_unreachable(listening_on),
         "addresses": [{"url": url, "qr": qr} for url, qr in zip(urls, codes, strict=True)],
         "lessons": polls.titles(),
     }

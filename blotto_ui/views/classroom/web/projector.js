@@ -1,6 +1,6 @@
 // The teacher's page, made to be projected. The server keeps everything, the step shown included.
 
-import { ROOT, button, count, fill, form, h, redraw } from "./common.js";
+import { ROOT, button, count, fill, form, h, redraw, same } from "./common.js";
 import { confirm, dialog, manage } from "./dialogs.js";
 import { hasKey, keyForm, teach } from "./key.js";
 import { graphMap } from "./map.js";
@@ -8,6 +8,7 @@ import { paragraphs, tally } from "./poll.js";
 import { STEPS, slide, stepButtons } from "./reveal.js";
 
 const [ASK_MS, ASK_WHILE_SOLVING_MS] = [700, 300];
+const ASKS_PER_ADDRESS_CHECK = 7;
 const MOST_NAMES = 300;
 const KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }; // A clicker sends these.
 
@@ -15,8 +16,9 @@ const room = location.pathname.split("/").pop().toUpperCase();
 const [header, trouble, refusal, main, footer] = ["header", "#trouble", "#refusal", "main", "footer"].map((name) =>
   document.querySelector(name),
 );
-let state, entrance, timer;
-let chosenAddress = 0;
+const joinDialogBody = h("");
+let state, entrance, drawnEntrance, timer, chosenUrl;
+let asks = 0;
 let updateDialog = () => {};
 
 // One exchange at a time, so that quick clicks add up and an old reply can't overtake a new one.
@@ -26,15 +28,14 @@ const inTurn = (task) => (queue = queue.then(task));
 async function refresh() {
   clearTimeout(timer);
   try {
-    // A server that was away may be back with another address.
+    // The address changes with the computer's network, which a page on localhost doesn't notice.
     const isFresh = state && !trouble.textContent;
-    if (!isFresh) [entrance, chosenAddress] = [await teach("entrance", { room, address: ROOT.href }), 0];
+    const checksAddress = !isFresh || ++asks % ASKS_PER_ADDRESS_CHECK === 0;
+    if (checksAddress) entrance = await teach("entrance", { room, address: ROOT.href });
     const news = await teach("state", { room, has: isFresh && !state.waiting ? state.version : null });
     trouble.textContent = "";
-    if (news.students) {
-      state = news;
-      draw();
-    }
+    if (news.students) state = news;
+    if (news.students || !same(drawnEntrance, entrance)) draw();
   } catch (error) {
     if (error.status === 401) return showAlone(keyForm(() => inTurn(refresh)));
     if (error.status === 404) return showAlone(h("p", error.message), h("a", { href: new URL("class", ROOT) }, "All classes"));
@@ -62,7 +63,8 @@ function showAlone(...content) {
 
 const showing = () => state.activities.find((each) => each.id === state.showing);
 const named = (activity) => `${activity.kind === "round" ? "Round" : "Poll"} ${activity.number}`;
-const url = () => entrance.addresses[chosenAddress].url;
+const address = () => entrance.addresses.find((each) => each.url === chosenUrl) ?? entrance.addresses[0];
+const url = () => address().url;
 const shortAddress = () => url().replace(/^https?:\/\//, "");
 
 function draw() {
@@ -72,7 +74,10 @@ function draw() {
   redraw(header, [title, activities.map(named), now?.id, now?.step === 0, url(), locked], () => top(now));
   const people = now?.step ? null : students;
   const needed = report && [report.rows, now.step > 2 && [report.equilibrium, report.reply, report.progress]];
-  redraw(main, [now, people, needed, poll, url()], () => {
+  const invited = [url(), entrance.advice, entrance.addresses.length];
+  drawnEntrance = entrance;
+  redraw(joinDialogBody, invited, invitation);
+  redraw(main, [now, people, needed, poll, invited], () => {
     if (now?.kind === "poll") return pollView(now);
     if (!now?.step) return gathering(now);
     if (!report) return h("p", "Everyone who played in this round has been removed.");
@@ -93,7 +98,7 @@ function top(now) {
   return [
     h("h1", state.title),
     now && h("select", { "aria-label": "Round or poll", onchange: revisit, disabled: !now.step }, options),
-    button(state.locked ? "Locked" : `Join: ${shortAddress()}`, () => dialog("Join the class", invitation())),
+    button(state.locked ? "Locked" : `Join: ${shortAddress()}`, () => dialog("Join the class", joinDialogBody)),
     button("Manage", () => (updateDialog = manage(act, { download, deleted }))(state)),
   ];
 }
@@ -106,16 +111,16 @@ function download(csv) {
 
 function invitation() {
   const another = (event) => {
-    chosenAddress = (chosenAddress + 1) % entrance.addresses.length;
+    const { addresses } = entrance;
+    chosenUrl = addresses[(addresses.indexOf(address()) + 1) % addresses.length].url;
     event.target.closest("dialog")?.close();
     draw();
   };
   return h(
     ".invitation",
-    h("img", { src: entrance.addresses[chosenAddress].qr, alt: `QR code of ${url()}` }),
+    h("img", { src: address().qr, alt: `QR code of ${url()}` }),
     h("a.address", { href: url(), target: "_blank" }, shortAddress().slice(0, -room.length), h("b", room)),
-    !entrance.reachable &&
-      h("small.problem", "Only this computer can open this address. For phones, start with: blotto --classroom"),
+    !entrance.reachable && h("small.problem", entrance.advice),
     entrance.addresses.length > 1 && button("Use another network's address", another),
   );
 }
