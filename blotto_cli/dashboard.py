@@ -14,7 +14,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import blotto_ui
-from blotto_ui.views.classroom.rooms.addresses import PUBLIC_URL_VARIABLE, network_addresses
+from blotto_ui.hosting.addresses import PUBLIC_URL_VARIABLE, network_addresses
 
 _LOOPBACK = "127.0.0.1"
 _EVERY_INTERFACE = "0.0.0.0"

@@ -26,6 +26,12 @@ TRY_AS_TEACHER = """async ([actions, room]) => {
   const replies = actions.map((action) => fetch(`/rooms/teacher/${action}`, options));
   return (await Promise.all(replies)).map((reply) => reply.status);
 }"""
+WAKE_LOCK_ON_RETURNING = """() => {
+  let asked;
+  navigator.wakeLock.request = async (kind) => (asked = kind);
+  document.dispatchEvent(new Event("visibilitychange"));
+  return asked;
+}"""
 FIDDLE = """async ([forces, wishes]) => {
   const { Placement } = await import("/rooms/web/placement.js");
   return forces.map((side) => side.map((force) => {
@@ -79,6 +85,19 @@ def on_a_hotspot(route):
     route.continue_(post_data=route.request.post_data_json | {"address": "http://192.0.2.8/"})
 
 
+def is_cut_off_on(page, medium):
+    """Whether the leaderboard is, where it has little height."""
+    size = page.viewport_size
+    page.set_viewport_size(size | {"height": 240})
+    page.emulate_media(media=medium)
+    is_cut_off = page.get_by_label("By meetings won").evaluate(
+        "e => e.scrollHeight > e.clientHeight"
+    )
+    page.emulate_media(media="screen")
+    page.set_viewport_size(size)
+    return is_cut_off
+
+
 def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
     harness, new_lab, serious_faults, tmp_path
 ):
@@ -101,6 +120,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         expect(screen.locator(".names li")).to_have_text(["Even", "Leaning", MARKUP])
         expect(screen.get_by_text("start with: blotto --classroom")).to_be_visible()
         press(screen, "Open round 1")
+        assert screen.evaluate(WAKE_LOCK_ON_RETURNING) == "screen"
         press(screen, "Join:")
         screen.route("**/entrance", on_a_hotspot)
 
@@ -133,6 +153,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         press(screen, "Close the round")
         names = screen.get_by_label("By meetings won").locator("td:nth-child(2)")
         expect(names).to_have_text(["Even", "Leaning", MARKUP])
+        assert is_cut_off_on(screen, "screen") and not is_cut_off_on(screen, "print")
         expect(leaning.locator(".rank")).to_contain_text("2nd of 3")
         leaning.get_by_label("Your meeting with").select_option(index=1)
         expect(leaning.locator("caption").first).to_have_text("As Player 1, you won: +1")

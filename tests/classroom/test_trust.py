@@ -9,7 +9,7 @@ import pytest
 
 from blotto_core import preset
 from blotto_ui.views.classroom import theory
-from blotto_ui.views.classroom.rooms import addresses, database, home, limits, student, teacher
+from blotto_ui.views.classroom.rooms import database, home, limits, student, teacher
 from blotto_ui.views.classroom.rooms.limits import RateLimit, Refusal
 
 EVEN = [2, 2, 2]
@@ -173,24 +173,3 @@ def test_no_field_however_odd_breaks_the_server(room, role):
                     assert str(error).startswith(("400: ", "403: ", "404: ", "409: ", "429: ")), (
                         action
                     )
-
-
-@pytest.mark.parametrize(
-    ("own", "listening", "public", "expected"),
-    [
-        ("http://localhost:8501/", "127.0.0.1", "", []),
-        ("http://[::1]:8501/", "0.0.0.0", "", ["http://192.0.2.7:8501", "http://192.0.2.9:8501"]),
-        ("https://example.edu/b/", "127.0.0.1", "", ["https://example.edu/b"]),
-        ("http://localhost:1/b/", "127.0.0.1", "https://example.edu/b/", ["https://example.edu/b"]),
-    ],
-)
-def test_the_address_for_phones(monkeypatch, own, listening, public, expected):
-    networks = [("wifi", "192.0.2.7"), ("docker0", "192.0.2.9")]
-    monkeypatch.setattr(addresses, "network_addresses", lambda: networks)
-    monkeypatch.setenv(addresses.PUBLIC_URL_VARIABLE, public)
-    assert addresses.student_addresses(own, listening) == expected
-
-
-def test_a_teacher_whom_no_phone_can_reach_is_told_the_cause():
-    assert "--classroom" in addresses.why_unreachable("127.0.0.1")
-    assert "on no network" in addresses.why_unreachable("0.0.0.0")

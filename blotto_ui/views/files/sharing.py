@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import urljoin
 
 import streamlit as st
 from streamlit.components.v2 import component
@@ -13,6 +13,7 @@ from blotto_core.files.csv_export import strategies_csv
 from blotto_core.files.documents import to_bytes
 from blotto_core.files.links import LINK_PARAMETER, encode_link
 from blotto_ui.frame import navigation, state
+from blotto_ui.hosting.addresses import student_addresses, why_unreachable
 from blotto_ui.hosting.assets import beside
 from blotto_ui.style import text
 
@@ -26,7 +27,6 @@ _PAGE_PATHS = {
     title: "" if stem == "start" else stem
     for stem, title, _ in navigation.PAGES + navigation.UNLISTED
 }
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
 def show_link(scenario: Scenario) -> None:
@@ -43,14 +43,16 @@ def show_link(scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**A link to this game**, opening on", width="content")
         page = st.selectbox("The link opens on", list(_PAGE_PATHS), label_visibility="collapsed")
-    here = st.context.url or ""
-    link = f"{urljoin(here, f'./{_PAGE_PATHS[page]}')}?{LINK_PARAMETER}={encoded}"
+    own = urljoin(st.context.url or "/", ".").rstrip("/")
+    listening_on = st.get_option("server.address") or ""
+    reachable = student_addresses(own, listening_on)
+    address = reachable[0] if reachable else own
+    if len(reachable) > 1:
+        address = st.selectbox("The address that your students can reach", reachable)
+    link = f"{address}/{_PAGE_PATHS[page]}?{LINK_PARAMETER}={encoded}"
     _link_box(key="link", data={"link": link})
-    if urlsplit(here).hostname in _LOOPBACK:
-        st.caption(
-            "This address works on this computer only. For a class, start `blotto --classroom` "
-            "and take the link from the address that it prints."
-        )
+    if not reachable:
+        st.caption(text.markdown(why_unreachable(listening_on)))
 
 
 def show_scenario_download(scenario: Scenario) -> None:

@@ -14,11 +14,11 @@ from blotto_core.files.csv_export import csv_text
 from blotto_core.files.documents import about
 from blotto_core.files.entries import read_entries
 from blotto_core.files.numbers import parse_typed
+from blotto_ui.hosting.addresses import student_addresses, why_unreachable
 from blotto_ui.jobs import pool
 from blotto_ui.views.classroom import theory
 from blotto_ui.views.classroom.board import board, preset_titles
 from blotto_ui.views.classroom.rooms import limits, polls
-from blotto_ui.views.classroom.rooms.addresses import student_addresses, why_unreachable
 from blotto_ui.views.classroom.rooms.export import record_rows
 from blotto_ui.views.classroom.rooms.limits import Refusal
 from blotto_ui.views.classroom.rooms.room import STEPS, Activity, clean, create_room, list_rooms

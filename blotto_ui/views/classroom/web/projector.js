@@ -249,6 +249,11 @@ addEventListener("keydown", (event) => {
   go(KEYS[event.key]);
 });
 
+// A laptop that dozes off while the class thinks takes the server with it. Hiding ends the lock.
+const stayAwake = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
+document.addEventListener("visibilitychange", stayAwake);
+stayAwake();
+
 fill(main);
 if (hasKey()) inTurn(refresh);
 else showAlone(keyForm(() => inTurn(refresh)));
