@@ -1,7 +1,6 @@
 """Bare ``blotto``: serve the dashboard."""
 
 import argparse
-import errno
 import os
 import re
 import signal
@@ -14,12 +13,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import blotto_ui
+from blotto_cli import ports
 from blotto_ui.hosting.addresses import PUBLIC_URL_VARIABLE, network_addresses
 
-_LOOPBACK = "127.0.0.1"
-_EVERY_INTERFACE = "0.0.0.0"
 _NETWORK_CHECK_SECONDS = 3
-_USUAL_PORTS = range(8501, 8601)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     address = listening_address(args.classroom)
-    if (port := _choose_port(address, args.port)) is None:
-        first = args.port or _USUAL_PORTS[0]
+    if (port := ports.choose_port(address, args.port)) is None:
+        first = args.port or ports.USUAL_PORTS[0]
         print(
             f"blotto: port {first} is in use or not allowed. Choose another with --port.",
             file=sys.stderr,
@@ -69,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def listening_address(classroom: bool) -> str:
-    return _EVERY_INTERFACE if classroom else _LOOPBACK
+    return ports.EVERY_INTERFACE if classroom else ports.LOOPBACK
 
 
 def app_path() -> Path:
@@ -145,34 +142,10 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _choose_port(address: str, wanted: int | None) -> int | None:
-    if wanted is not None:
-        return None if _refusal(address, wanted) else wanted
-    # Two servers can hold one port on different addresses, and `localhost` may lead to the other.
-    for port in _USUAL_PORTS:
-        others = (_refusal(other, port) for other in (_LOOPBACK, _EVERY_INTERFACE, "::1", "::"))
-        if not _refusal(address, port) and errno.EADDRINUSE not in others:
-            return port
-    return None
-
-
-def _refusal(address: str, port: int) -> int | None:
-    """The number of the error that keeps a server from there, if any. Accepts no connection."""
-    try:
-        with socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET) as probe:
-            # As the server does, so that a port just given up counts as free.
-            if sys.platform != "win32":
-                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            probe.bind((address, port))
-    except OSError as error:
-        return error.errno
-    return None
-
-
 def _announce(port: int, args: argparse.Namespace, key_line: str) -> None:
     while True:
         with socket.socket() as probe:
-            if probe.connect_ex((_LOOPBACK, port)) == 0:
+            if probe.connect_ex((ports.LOOPBACK, port)) == 0:
                 break
         time.sleep(0.1)
     invitation = _invitation(port) if args.classroom and not args.public_url else None

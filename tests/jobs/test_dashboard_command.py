@@ -10,7 +10,7 @@ import psutil
 import pytest
 import streamlit
 
-from blotto_cli import dashboard
+from blotto_cli import dashboard, ports
 
 
 def parse(*arguments):
@@ -130,9 +130,9 @@ def test_a_port_that_is_held_on_another_address_is_taken_only_on_request(monkeyp
         pytest.skip("needs IPv6")
     with other_server:
         port = other_server.getsockname()[1]
-        monkeypatch.setattr(dashboard, "_USUAL_PORTS", range(port, port - 20, -1))
-        assert dashboard._choose_port("127.0.0.1", None) < port
-        assert dashboard._choose_port("127.0.0.1", port) == port
+        monkeypatch.setattr(ports, "USUAL_PORTS", range(port, port - 20, -1))
+        assert ports.choose_port("127.0.0.1", None) < port
+        assert ports.choose_port("127.0.0.1", port) == port
 
 
 @pytest.mark.parametrize("port", ["0", "70000", "http", "-1"])

@@ -249,9 +249,10 @@ addEventListener("keydown", (event) => {
   go(KEYS[event.key]);
 });
 
-// A laptop that dozes off while the class thinks takes the server with it. Hiding ends the lock.
+// A laptop that dozes off while the class thinks takes the server with it. Hiding the page ends a
+// lock, and Safari grants one only after a click.
 const stayAwake = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
-document.addEventListener("visibilitychange", stayAwake);
+for (const type of ["visibilitychange", "click"]) document.addEventListener(type, stayAwake);
 stayAwake();
 
 fill(main);
