@@ -1,4 +1,5 @@
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,17 @@ import pytest
 from blotto_core import Mix, Scenario, load_scenario
 
 CASES = Path(__file__).parent / "cases"
+
+
+@pytest.fixture(autouse=True)
+def no_server_pool():
+    """Its workers would outlive the test, and a later one would take them for its own."""
+    yield
+    service = sys.modules.get("blotto_ui.jobs.service")
+    if service and (started := service._pool):
+        service._pool = None
+        started.close()
+        pytest.fail("This test started the server's pool. Give it a pool of its own.")
 
 
 @pytest.fixture(scope="session")

@@ -40,6 +40,8 @@ def link_page():
 
 def test_a_link_copied_on_localhost_has_the_students_address(monkeypatch):
     links, networks, usual = [], [], st.get_option
+    monkeypatch.setattr(sharing.state, "remembered", lambda key, default: default)
+    monkeypatch.setattr(sharing.state, "remember", lambda key, value: None)
     monkeypatch.setattr(sharing, "_link_box", lambda key, data: links.append(data["link"]))
     monkeypatch.setattr(st, "context", SimpleNamespace(url="http://localhost:8501/b/files"))
     monkeypatch.setattr(
