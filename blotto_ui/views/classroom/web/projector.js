@@ -17,7 +17,7 @@ const [header, trouble, refusal, main, footer] = ["header", "#trouble", "#refusa
   document.querySelector(name),
 );
 const joinDialogBody = h("");
-let state, entrance, drawnEntrance, timer, chosenUrl;
+let state, entrance, timer, chosenUrl;
 let asks = 0;
 let updateDialog = () => {};
 
@@ -30,8 +30,8 @@ async function refresh() {
   try {
     // The address changes with the computer's network, which a page on localhost doesn't notice.
     const isFresh = state && !trouble.textContent;
-    const checksAddress = !isFresh || ++asks % ASKS_PER_ADDRESS_CHECK === 0;
-    if (checksAddress) entrance = await teach("entrance", { room, address: ROOT.href });
+    const drawnEntrance = entrance;
+    if (!isFresh || ++asks % ASKS_PER_ADDRESS_CHECK === 0) entrance = await teach("entrance", { room, address: ROOT.href });
     const news = await teach("state", { room, has: isFresh && !state.waiting ? state.version : null });
     trouble.textContent = "";
     if (news.students) state = news;
@@ -75,7 +75,6 @@ function draw() {
   const people = now?.step ? null : students;
   const needed = report && [report.rows, now.step > 2 && [report.equilibrium, report.reply, report.progress]];
   const invited = [url(), entrance.advice, entrance.addresses.length];
-  drawnEntrance = entrance;
   redraw(joinDialogBody, invited, invitation);
   redraw(main, [now, people, needed, poll, invited], () => {
     if (now?.kind === "poll") return pollView(now);
