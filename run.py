@@ -34,6 +34,7 @@ ILLEGAL_INSTRUCTION = (-signal.SIGILL, 0xC000001D)  # The second is Windows's ex
 BINARY = re.compile(r"^[^,\n]+\.(?:so[.\d]*|dylib|pyd|dll)(?=,)", re.MULTILINE)  # In a RECORD.
 PIP_DESTINATIONS = ("user", "target", "prefix", "root")
 DOWNLOADS = "https://www.python.org/downloads/"
+FAILURE = "The installation failed; pip gives the cause above."
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -217,6 +218,28 @@ def replace_damaged_libraries(lost: "dict[str, Path]") -> None:
     pip_installs("--force-reinstall", "--no-deps", *lost)
 
 
+def absent_libraries() -> "list[str]":
+    """Those that are required, but not installed in any version."""
+    required = re.findall(r"^\w[\w.-]*", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
+    present = {each.name.split("-")[0].lower() for each in among_libraries("*.dist-info")}
+    return sorted({name for name in required if re.sub("[.-]", "_", name.lower()) not in present})
+
+
+def go_on_without_the_update() -> None:
+    """A moved folder or an update must not stop a lesson in a room without the internet."""
+    absent = absent_libraries()
+    if absent:
+        sys.exit(
+            f"{FAILURE} Blotto Lab can't start without {', '.join(absent)}. "
+            "Connect to the internet, and run the same command again."
+        )
+    print(
+        f"{FAILURE} Blotto Lab goes on with the libraries that it had, and tries again at its "
+        "next start.",
+        file=sys.stderr,
+    )
+
+
 def install(with_test_tools: bool) -> None:
     """Install the project, unless that was done in this folder and for these requirements."""
     forget_half_installed()
@@ -233,17 +256,12 @@ def install(with_test_tools: bool) -> None:
         return
     print("Installing Blotto Lab. The first time, this takes a few minutes.", flush=True)
     if not pip_installs("--editable", target):
-        # A moved folder or an update must not stop a lesson in a room without the internet.
         if any(VENV.glob("installed-*")) and not with_test_tools:
-            print(
-                "The installation failed; pip gives the cause above. Blotto Lab goes on with the "
-                "libraries that it had, and tries again at its next start.",
-                file=sys.stderr,
-            )
+            go_on_without_the_update()
             return
         sys.exit(
-            "The installation failed; pip gives the cause above. Run the same command to try "
-            f"again.\nTo start afresh, or with another Python, first delete {VENV}"
+            f"{FAILURE} Run the same command to try again.\n"
+            f"To start afresh, or with another Python, first delete {VENV}"
         )
     link_relatively()
     check_processor()

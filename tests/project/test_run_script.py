@@ -91,6 +91,24 @@ def test_an_update_that_fails_stops_the_tests_but_not_a_lesson(clone, pip, capsy
     assert pip.installed == [".[dev]", ".", ".[dev]", "."]
 
 
+def test_an_update_that_fails_names_the_new_libraries_that_it_needs(clone, pip):
+    run.install(with_test_tools=False)
+    required = "# A note.\nNew-Solver>=1\nnumba>=0.6\nnumba<1; os_name == 'nt'\nsegno>=1.6\n"
+    (clone / "requirements.txt").write_text(required)
+    libraries, pip.exit_code = run.VENV / "Lib/site-packages", 1
+
+    def add(name):
+        (libraries / f"{name}-1.dist-info").mkdir(parents=True)
+        (libraries / f"{name}-1.dist-info/INSTALLER").touch()
+
+    add("new_solver")
+    with pytest.raises(SystemExit, match=r"can't start without numba, segno\. Connect"):
+        run.install(with_test_tools=False)
+    add("numba")
+    add("Segno")
+    run.install(with_test_tools=False)
+
+
 @pytest.mark.parametrize("binary", ["core.pyd", "core.dll", "core.dylib", "core.so", "core.so.5.0"])
 def test_a_library_that_has_lost_a_compiled_file_is_installed_again(pip, capsys, binary):
     packages = run.VENV / "Lib/site-packages"
