@@ -51,7 +51,10 @@ def why_unreachable(listening_on: str) -> str:
     """For a teacher whose students have no address."""
     if listening_on in _EVERY_INTERFACE:
         return "This computer is on no network. Connect it to the students' Wi-Fi or a hotspot."
-    return "Only this computer can open this address. For phones, start with: blotto --classroom"
+    return (
+        "Only this computer can open this address. For phones, stop Blotto Lab with Ctrl-C in its "
+        "terminal, and start it again with --classroom at the end of the command."
+    )
 
 
 def _is_virtual(name: str, host: str) -> bool:

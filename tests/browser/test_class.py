@@ -118,7 +118,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         for phone, nickname in zip(phones, ("Even", "Leaning", MARKUP), strict=True):
             join(phone, address, nickname)
         expect(screen.locator(".names li")).to_have_text(["Even", "Leaning", MARKUP])
-        expect(screen.get_by_text("start with: blotto --classroom")).to_be_visible()
+        expect(screen.get_by_text("start it again with --classroom")).to_be_visible()
         press(screen, "Open round 1")
         assert screen.evaluate(WAKE_LOCK_ON_RETURNING) == "screen"
         press(screen, "Join:")
@@ -210,6 +210,13 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         screen.keyboard.press("Enter")
         screen.get_by_label("Hide names").click()
         expect(leaning.locator("header b")).to_have_text("Tilted (shown as Student 2)")
+        press(screen, "New phones for all")
+        screen.keyboard.press("Tab")
+        screen.keyboard.press("Enter")
+        expect(screen.get_by_text("3 students, 3 waiting for a new phone")).to_be_visible()
+        even.get_by_label("Nickname").fill("even")
+        press(even, "Join")
+        expect(even.locator(".rank")).to_contain_text("of 3")
         with screen.expect_download() as download:
             press(screen, "Download CSV")
         with download.value.path().open(encoding="utf-8-sig") as file:

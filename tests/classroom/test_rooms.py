@@ -214,6 +214,23 @@ def test_a_new_phone_gets_the_results_but_no_hidden_plan(room):
     assert (activity["answer"], activity["earlier"]) == (None, [[EVEN]])
 
 
+def test_a_locked_class_moves_to_new_phones_and_a_table_keeps_its_plans(room, refused):
+    even, heap = room.phone("Even"), room.phone("Heap")
+    room.play({even: EVEN, heap: HEAP})
+    activity, table = room.open_round(), base64.b64encode(b"Name,1,2,3\nPaper,4,1,1").decode()
+    even("hand_in", activity=activity, answer=HEAP)
+    room.teach("add_entries", activity=activity, name="form.csv", data=table)
+    room.teach("settings", locked=True)
+    room.teach("release_all")
+    people = [(each["released"], each["answered"]) for each in room.teach("state")["students"]]
+    assert people == [(True, False), (True, False), (False, True)]
+    with refused("locked"):
+        room.phone("Paper")
+    moved = room.phone("heap"), room.phone("Even")
+    assert [each.id for each in moved] == [heap.id, even.id]
+    assert [each("state")["activity"]["earlier"] for each in moved] == [[[HEAP]], [[EVEN]]]
+
+
 def test_a_table_joins_the_phones_and_replaces_none_of_their_plans(room):
     phone = room.phone("Even")
     table = base64.b64encode(b"Name,1,2,3\nEven,6,0,0\nBad,1,1,1\nPaper,4,1,1").decode()

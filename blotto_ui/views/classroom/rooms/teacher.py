@@ -212,6 +212,13 @@ def release(school: School, call: Call) -> None:
         room.release(call.get("student", int))
 
 
+def release_all(school: School, call: Call) -> None:
+    with school.room(_code(call), write=True) as room:
+        for student in room.students():
+            if not student["from_table"]:
+                room.release(student["id"])
+
+
 def remove(school: School, call: Call) -> None:
     with school.room(_code(call), write=True) as room:
         room.remove(call.get("student", int))
@@ -235,7 +242,7 @@ def delete(school: School, call: Call) -> None:
 
 
 # Phones are told to look again after these.
-NEWS = (open_round, open_poll, show, discard, settings, rename, release, remove, delete)
+NEWS = open_round, open_poll, show, discard, settings, rename, release, release_all, remove, delete
 ACTIONS = {
     each.__name__: each
     for each in (*NEWS, desk, create, entrance, state, add_entries, solve_again, download)

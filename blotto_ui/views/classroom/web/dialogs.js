@@ -3,6 +3,11 @@
 import { ROOT, button, count, fill, form, h, redraw } from "./common.js";
 import { forgetKey } from "./key.js";
 
+const ALL_MOVING =
+  "Use this when the class's address has changed, since phones then forget who they are. " +
+  "Everyone joins again with the same nickname, and keeps their results. " +
+  "Plans or votes that are still hidden must be handed in again, so close the round first to keep them.";
+
 export function dialog(title, ...content) {
   const element = h("dialog", { "aria-label": title, onclose: () => element.remove() });
   const close = button("✕", () => element.close(), "", { "aria-label": "Close" });
@@ -39,6 +44,8 @@ export function manage(act, { download, deleted }) {
     confirm("Delete this class?", "Its students, plans and votes are erased for good.", "Delete", () =>
       run("delete").then((done) => done && deleted()),
     );
+  const releaseAll = () =>
+    confirm("New phones for all?", ALL_MOVING, "New phones for all", () => run("release_all"));
   const leave = () => {
     forgetKey();
     location.reload();
@@ -64,8 +71,14 @@ export function manage(act, { download, deleted }) {
       const shown = state.names_hidden && peek.box.checked ? `${label}: ${name}` : label;
       return { id, shown, name: label === name ? name : "", from_table, released };
     });
+    const waiting = people.filter((each) => each.released).length;
+    const hasPhones = people.some((each) => !each.from_table && !each.released);
     redraw(list, people, () => [
-      h("p", count(people.length, "student")),
+      h(
+        ".row.apart",
+        h("p", count(people.length, "student"), waiting > 0 && `, ${waiting} waiting for a new phone`),
+        hasPhones && button("New phones for all", releaseAll),
+      ),
       h("ul.people", people.map((each) => person(each, run))),
     ]);
   }

@@ -108,7 +108,7 @@ function askForCode(problem = "") {
 
 function nicknameForm() {
   const box = h("input", { required: true, maxlength: 24, autocomplete: "off", enterkeyhint: "go" });
-  const removed = "Your teacher has removed you, or moved your nickname to another phone.";
+  const removed = "Your teacher has removed you, or freed your nickname for a new phone.";
   const problem = h("p.problem", { role: "alert" }, identity.get().joined && removed);
   const join = () => ask("join", { nickname: box.value }).then(sync, (error) => fill(problem, error.message));
   return form(
@@ -116,7 +116,7 @@ function nicknameForm() {
     join,
     h("h1", "Join the class"),
     h("label", "Nickname", box),
-    h("small", "The whole class may see it."),
+    h("small", "The whole class may see it. If you have been in this class before, type the same one."),
     problem,
     h("button.primary", "Join"),
   );
