@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import socket
+import ssl
 import sys
 import threading
 import time
@@ -17,6 +18,7 @@ from blotto_cli import ports
 from blotto_ui.hosting.addresses import PUBLIC_URL_VARIABLE, network_addresses
 
 _NETWORK_CHECK_SECONDS = 3
+_CERTIFICATE_OPTIONS = "server.sslCertFile", "server.sslKeyFile"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,8 +48,8 @@ def run(args: argparse.Namespace) -> int:
             file=sys.stderr,
         )
         return 2
-
-    from streamlit.web import cli
+    if args.port is None:
+        ports.warn_of_another_server(port)
 
     from blotto_ui.hosting.internals import forbid_address_lookups
     from blotto_ui.jobs import pool
@@ -61,8 +63,37 @@ def run(args: argparse.Namespace) -> int:
     # The server shuts down in good order, and then sends itself the same signal again.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))
-    cli.main(streamlit_arguments(address, port, args.public_url), standalone_mode=False)
+    if fault := _serve(streamlit_arguments(address, port, args.public_url)):
+        print(f"blotto: check your own Streamlit settings. {fault}", file=sys.stderr)
+        return 2
     return 0
+
+
+def _serve(arguments: list[str]) -> str | None:
+    """Until the server stops. Returns what is wrong with the settings, if it could not start."""
+    from click import ClickException
+    from streamlit import get_option
+    from streamlit.web import cli
+
+    try:
+        cli.main(arguments, standalone_mode=False)
+    except ClickException as error:
+        return error.format_message()
+    except OSError:
+        if fault := _certificate_fault(*map(get_option, _CERTIFICATE_OPTIONS)):
+            return fault
+        raise
+    return None
+
+
+def _certificate_fault(certificate: str | None, key: str | None) -> str | None:
+    try:
+        if certificate:
+            ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password="")
+    except OSError as error:
+        cause = "not a matching PEM pair" if isinstance(error, ssl.SSLError) else error.strerror
+        return f"The certificate {certificate} and its key {key} can't be used: {cause}."
+    return None
 
 
 def listening_address(classroom: bool) -> str:
@@ -86,6 +117,7 @@ def streamlit_arguments(address: str, port: int, public_url: str | None = None) 
         f"--server.address={address}",
         f"--server.port={port}",
         "--server.headless=true",
+        "--global.developmentMode=false",  # It forbids choosing the port.
         "--logger.hideWelcomeMessage=true",
         *(proxied if public_url else ()),
     ]

@@ -21,6 +21,15 @@ def choose_port(address: str, wanted: int | None) -> int | None:
     return None
 
 
+def warn_of_another_server(chosen: int) -> None:
+    if chosen != USUAL_PORTS[0]:
+        print(
+            f"Port {USUAL_PORTS[0]} is taken. If another Blotto Lab has it, stop that one: two "
+            "need twice the memory, and phones hear late of what is done in the other.",
+            file=sys.stderr,
+        )
+
+
 def _refusal(address: str, port: int) -> int | None:
     """The number of the error that keeps a server from there, if any. Accepts no connection."""
     try:
