@@ -58,7 +58,7 @@ class Fairness:
         rivals = [other for other in foreground if other.slow == task.slow]
         if task.slow:
             # The operating system shares out the cores among steps that can't be interrupted.
-            room = limits.workers - limits.reserved_workers
+            room = max(1, limits.workers - limits.reserved_workers)
         else:
             room = limits.cores
             if self.is_quick(task):

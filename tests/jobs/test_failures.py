@@ -35,7 +35,7 @@ def assert_failed_and_replaced(pool, job, message, item="best so far"):
 
 
 def test_a_killed_worker_fails_its_job_but_not_its_neighbour(new_pool, eventually):
-    pool = new_pool(workers=1, reserved_workers=0)
+    pool = new_pool(workers=1)
     neighbour = pool.submit("bob", "a", count, paused=True)
     neighbour.step()
     neighbour.join(PATIENCE)

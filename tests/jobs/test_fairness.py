@@ -53,7 +53,7 @@ def test_one_owner_cannot_take_every_worker(new_pool, eventually):
 
 
 def test_paused_jobs_hold_no_worker_and_survive_being_unloaded(new_pool, eventually):
-    pool = new_pool(workers=1, reserved_workers=0, paused_tasks=2)
+    pool = new_pool(workers=1, paused_tasks=2)
     jobs = [pool.submit(f"user {n}", "a", count, paused=True) for n in range(5)]
     for job in jobs:
         job.step()
@@ -132,6 +132,13 @@ def take_turns(turns, worker, seconds, share_of_a_core):
         position, cpu_seconds = worker.current.position + 1, share_of_a_core * Limits.turn
         turns.receive(worker, Report(position, dumps(position), cpu_seconds=cpu_seconds))
     return taken
+
+
+def test_a_slow_task_gets_its_turns_however_few_the_workers():
+    turns, worker = with_one_worker()
+    turns.add(slow := task("a"))
+    slow.slow = True
+    assert take_turns(turns, worker, 0.5, share_of_a_core=1) == [slow, slow]
 
 
 @pytest.mark.parametrize("share_of_a_core", [0, 0.01, 0.3, 1])
