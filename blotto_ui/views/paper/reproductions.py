@@ -27,6 +27,7 @@ _GRAPHS = {"G1": "cyclic-g1", "G2": "cyclic-g2", "G3": "cyclic-g3"}
 _PRINTED = "As printed"
 _PROOF = "proof"
 _TIME_LIMIT = 20.0
+_TIME_TO_CLOSE = 120.0  # For runs that end by themselves, even on a slow and busy computer.
 _PENDING = "…"
 _CLOSING = "The upper and the lower curve close on the game's value."
 _BOXES = "Each box should lie on the side of the dashed line that is bad for the deviator."
@@ -89,7 +90,7 @@ def _graphs(_: Items) -> Report:
 def _one_type_works(seed: int, _: int) -> dict[str, Work]:
     game = preset("one-g2")
     return {
-        method: solving(game, method=method, seed=seed, time_limit=_TIME_LIMIT)
+        method: solving(game, method=method, seed=seed, time_limit=_TIME_TO_CLOSE)
         for method in ("paper", "auto")
     }
 
