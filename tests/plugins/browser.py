@@ -159,17 +159,18 @@ def disk_lab(new_lab):
 
 @pytest.fixture
 def stroke():
-    """A finger's stroke. Its events carry their own times, whatever the machine's speed.
+    """A finger's stroke, which sets off after ``hold`` seconds whatever the machine's speed.
 
-    The finger rests before it lifts, or the page would glide on for a second.
+    Later moves carry the present time, since Chromium leaves old ones out of a scroll. The finger
+    rests before it lifts, or the page would glide on for a second.
     """
 
     def draw(lab, start, end, hold=0.0):
-        screen, began = lab.context.new_cdp_session(lab.page), time.time() - hold - 0.3
+        screen, began = lab.context.new_cdp_session(lab.page), time.time() - hold
         points = [{"x": x, "y": y} for x, y in np.linspace(start, end, 6).tolist()]
         strokes = [("touchStart", points[:1]), *(("touchMove", [point]) for point in points[1:])]
         for step, (phase, touches) in enumerate([*strokes, ("touchEnd", [])]):
-            moment = began + hold * (step > 0) + 0.015 * step + 0.2 * (phase == "touchEnd")
+            moment = began + hold * step if step < 2 else time.time() + 0.2 * (phase == "touchEnd")
             event = {"type": phase, "touchPoints": touches, "timestamp": moment}
             screen.send("Input.dispatchTouchEvent", event)
 
