@@ -48,12 +48,12 @@ def student_addresses(teachers_own: str, listening_on: str) -> list[str]:
 
 
 def why_unreachable(listening_on: str) -> str:
-    """For a teacher whose students have no address."""
+    """For a teacher whose students have no address. A flag has its own line, to stay whole."""
     if listening_on in _EVERY_INTERFACE:
         return "This computer is on no network. Connect it to the students' Wi-Fi or a hotspot."
     return (
         "Only this computer can open this address. For phones, stop Blotto Lab with Ctrl-C in its "
-        "terminal, and start it again with --classroom at the end of the command."
+        "terminal, and start it again with this added to the command:\n--classroom"
     )
 
 

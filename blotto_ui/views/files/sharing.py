@@ -52,7 +52,7 @@ def show_link(scenario: Scenario) -> None:
     link = f"{address}/{_PAGE_PATHS[page]}?{LINK_PARAMETER}={encoded}"
     _link_box(key="link", data={"link": link})
     if not reachable:
-        st.caption(text.markdown(why_unreachable(listening_on)))
+        st.caption("  \n".join(map(text.markdown, why_unreachable(listening_on).splitlines())))
 
 
 def show_scenario_download(scenario: Scenario) -> None:
