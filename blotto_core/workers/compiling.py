@@ -1,15 +1,10 @@
 """The cyclic solver's first compilation, shared with a worker."""
 
-import os
 import threading
 
 from blotto_core.engine import warmup
 from blotto_core.workers.garbage import uncollected
-
-
-def usable_cores() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return len(usable(0)) if usable else os.cpu_count() or 1
+from blotto_core.workers.machine import usable_cores
 
 
 def compile_cyclic_on_two_cores() -> None:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from blotto_core.workers.compiling import usable_cores
+from blotto_core.workers.machine import usable_cores
 
 MEGABYTE = 2**20
 # Of the computer's memory. The rest is for the server, the teacher's browser and the system.

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import psutil
 
+from blotto_core.workers.machine import usable_memory
 from blotto_ui.hosting import internals, visitors
 from blotto_ui.hosting.turnstile import TURNSTILE
 from blotto_ui.jobs.kernels import compile_in_background, load
@@ -27,7 +28,7 @@ def pool() -> Pool:
     with _lock:
         if _pool is None:
             _pool = Pool(
-                Limits().within(psutil.virtual_memory().total),
+                Limits().within(usable_memory()),
                 preload=[f"{step.__module__}:{step.__name__}" for step in (give_way, load)],
                 presence=internals.connection_probe,
                 guest=visitors.guest_address,
