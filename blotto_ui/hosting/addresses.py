@@ -4,6 +4,7 @@ import ipaddress
 import os
 import re
 import socket
+import sys
 from urllib.parse import urlsplit
 
 PUBLIC_URL_VARIABLE = "BLOTTO_PUBLIC_URL"
@@ -51,9 +52,11 @@ def why_unreachable(listening_on: str) -> str:
     """For a teacher whose students have no address. A flag has its own line, to stay whole."""
     if listening_on in _EVERY_INTERFACE:
         return "This computer is on no network. Connect it to the students' Wi-Fi or a hotspot."
+    # Only the `blotto` command loads its package. `streamlit run` has other flags.
+    flag = "--classroom" if "blotto_cli" in sys.modules else "--server.address=0.0.0.0"
     return (
         "Only this computer can open this address. For phones, stop Blotto Lab with Ctrl-C in its "
-        "terminal, and start it again with this added to the command:\n--classroom"
+        f"terminal, and start it again with this added to the command:\n{flag}"
     )
 
 

@@ -118,7 +118,7 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         for phone, nickname in zip(phones, ("Even", "Leaning", MARKUP), strict=True):
             join(phone, address, nickname)
         expect(screen.locator(".names li")).to_have_text(["Even", "Leaning", MARKUP])
-        expect(screen.get_by_text("the command: --classroom")).to_be_visible()
+        expect(screen.get_by_text("the command: --server.address=0.0.0.0")).to_be_visible()
         press(screen, "Open round 1")
         assert screen.evaluate(WAKE_LOCK_ON_RETURNING) == "screen"
         press(screen, "Join:")

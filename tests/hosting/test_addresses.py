@@ -1,11 +1,13 @@
 """The address that students are given, in a QR code or a link."""
 
+import sys
 from types import SimpleNamespace
 
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
+import blotto_cli
 from blotto_ui.hosting import addresses
 from blotto_ui.views.files import sharing
 
@@ -26,8 +28,11 @@ def test_the_address_for_phones(monkeypatch, own, listening, public, expected):
     assert addresses.student_addresses(own, listening) == expected
 
 
-def test_a_teacher_whom_no_phone_can_reach_is_told_the_cause():
-    assert "--classroom" in addresses.why_unreachable("127.0.0.1")
+def test_a_teacher_whom_no_phone_can_reach_is_told_the_cause(monkeypatch):
+    monkeypatch.setitem(sys.modules, "blotto_cli", blotto_cli)
+    assert addresses.why_unreachable("127.0.0.1").endswith("\n--classroom")
+    monkeypatch.delitem(sys.modules, "blotto_cli")
+    assert addresses.why_unreachable("127.0.0.1").endswith("\n--server.address=0.0.0.0")
     assert "on no network" in addresses.why_unreachable("0.0.0.0")
 
 
