@@ -133,7 +133,8 @@ class Scheduler:
 
         def crowding(worker: Worker) -> tuple[int, int, int]:
             live = [other for other in worker.tasks if other.wants_turn]
-            return sum(other.blocking != task.blocking for other in live), len(live), worker.pid
+            clashes = sum(map(_minds_waiting if task.blocking else _blocks, live))
+            return clashes, len(live), worker.pid
 
         free = [worker for worker in self.workers if worker.ready and worker.current is None]
         best = min(free, key=crowding, default=None)
@@ -213,9 +214,13 @@ class Scheduler:
         task.slow = True
         if elapsed > task.request.step_timeout:
             self._retire(worker, HUNG)
-        elif not task.jobs and elapsed > worker.invested():
+        elif not task.jobs and elapsed > worker.invested() and not self._awaits_relief():
             # Nobody wants this step, and it has cost more than its neighbours would lose.
             self._retire(worker)
+
+    def _awaits_relief(self) -> bool:
+        """Whether the only ready worker may well be free before the next has started."""
+        return sum(worker.ready for worker in self.workers) == 1 < len(self.workers)
 
     def _inspect(self) -> None:
         """The checks that ask the operating system, and so are made only now and then."""
@@ -268,6 +273,11 @@ class Scheduler:
             except OSError:
                 _log.exception("Could not start a worker")
                 self._failed_starts += 1
+
+
+def _minds_waiting(task: Task) -> bool:
+    """Whether a user would notice long steps on its worker."""
+    return not (task.blocking or task.request.background)
 
 
 def _blocks(task: Task) -> bool:

@@ -7,7 +7,7 @@ from unittest.mock import Mock
 import pytest
 from sample_jobs import count, stuck
 
-from blotto_core.workers.protocol import Report, dumps
+from blotto_core.workers.protocol import Ready, Report, dumps
 from blotto_ui.jobs import scheduler
 from blotto_ui.jobs.fairness import Fairness
 from blotto_ui.jobs.job import Job
@@ -114,12 +114,16 @@ def test_a_quick_task_that_has_begun_gets_one_whole_turn_before_those_that_waite
     assert fairness.queue([proof, quick], now=30) == [proof, quick]
 
 
-def with_one_worker():
-    worker = Mock(ready=True, current=None, tasks=set(), since=0.0, weigh=lambda: 0)
-    worker.motionless_for.return_value = 0
-    turns = scheduler.Scheduler(Limits(cores=2, workers=1), (), None)
+def add_worker(turns, ready):
+    worker = Mock(ready=ready, current=None, tasks=set(), since=0.0, pid=len(turns.workers))
+    worker.weigh = worker.invested = worker.motionless_for = lambda *_: 0
     turns.workers.append(worker)
-    return turns, worker
+    return worker
+
+
+def with_one_worker(room_for=1):
+    turns = scheduler.Scheduler(Limits(cores=2, workers=room_for), (), None)
+    return turns, add_worker(turns, ready=True)
 
 
 def take_turns(turns, worker, seconds, share_of_a_core):
@@ -160,6 +164,34 @@ def test_a_busy_computer_does_not_make_a_quick_task_a_long_one():
     turns.add(drawn_out := task("a"))
     take_turns(turns, worker, 10, share_of_a_core=0.15)
     assert drawn_out.seconds == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("background", [False, True])
+def test_long_steps_wait_for_a_new_worker_only_to_spare_a_job_that_someone_awaits(background):
+    turns, worker = with_one_worker(room_for=2)
+    add_worker(turns, ready=False)
+    turns.add(neighbour := task("a", background=background))
+    take_turns(turns, worker, Limits.turn, share_of_a_core=1)
+    turns.add(long_steps := task("b"))
+    long_steps.request = replace(long_steps.request, blocking=True)
+    taken = take_turns(turns, worker, 2, share_of_a_core=1)
+    assert set(taken) == {long_steps if background else neighbour}
+
+
+def test_an_unwanted_step_keeps_the_only_worker_until_the_next_has_started(monkeypatch):
+    turns, worker = with_one_worker(room_for=2)
+    starting = add_worker(turns, ready=False)
+    monkeypatch.setattr(scheduler, "Worker", Mock())
+    turns.add(unwanted := task("a"))
+    turns.schedule(time_to_spare=True)
+    unwanted.jobs.clear()
+    turns.remove(unwanted)
+    turns.pass_time(10 * Limits.slow_step)
+    turns.schedule(time_to_spare=True)
+    assert worker in turns.workers
+    turns.receive(starting, Ready(starting.pid))
+    turns.schedule(time_to_spare=True)
+    assert worker not in turns.workers
 
 
 def test_a_quick_task_starts_though_proofs_have_every_core():
