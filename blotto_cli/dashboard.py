@@ -5,7 +5,6 @@ import os
 import re
 import signal
 import socket
-import ssl
 import sys
 import threading
 import time
@@ -14,11 +13,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import blotto_ui
-from blotto_cli import ports
+from blotto_cli import own_settings, ports
 from blotto_ui.hosting.addresses import PUBLIC_URL_VARIABLE, network_addresses
 
 _NETWORK_CHECK_SECONDS = 3
-_CERTIFICATE_OPTIONS = "server.sslCertFile", "server.sslKeyFile"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,28 +69,15 @@ def run(args: argparse.Namespace) -> int:
 
 def _serve(arguments: list[str]) -> str | None:
     """Until the server stops. Returns what is wrong with the settings, if it could not start."""
-    from click import ClickException
-    from streamlit import get_option
     from streamlit.web import cli
 
+    own_settings.name_skipped_files()
     try:
         cli.main(arguments, standalone_mode=False)
-    except ClickException as error:
-        return error.format_message()
-    except OSError:
-        if fault := _certificate_fault(*map(get_option, _CERTIFICATE_OPTIONS)):
+    except Exception as error:
+        if fault := own_settings.explain(error):
             return fault
         raise
-    return None
-
-
-def _certificate_fault(certificate: str | None, key: str | None) -> str | None:
-    try:
-        if certificate:
-            ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password="")
-    except OSError as error:
-        cause = "not a matching PEM pair" if isinstance(error, ssl.SSLError) else error.strerror
-        return f"The certificate {certificate} and its key {key} can't be used: {cause}."
     return None
 
 

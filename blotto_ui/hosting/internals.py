@@ -4,7 +4,9 @@ Streamlit is imported only inside functions, because the pool's workers import t
 """
 
 import sys
+import traceback
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 from blotto_ui.hosting.references import held_by
@@ -15,6 +17,8 @@ SCRIPT_IS_BUSY = "[data-test-script-state=running], [data-test-script-state=reru
 CONNECTION = "data-test-connection-state"
 # The links that change the page. Until the server answers one, the tab does not count as busy.
 PAGE_LINKS = "a:is([data-testid$=NavLink], [data-testid=stTopNavDropdownLink])"
+# It reads and checks the settings, and logs under its own name.
+SETTINGS_MODULE = "streamlit.config"
 
 
 def session_id() -> str | None:
@@ -102,6 +106,19 @@ def _deliver_each_run_before_the_next() -> None:
             session._event_loop.call_soon_threadsafe(start, session, request, runner)
 
     AppSession._create_scriptrunner = start  # type: ignore[method-assign, assignment]
+
+
+def settings_files() -> list[Path]:
+    """Every place where Streamlit looks for a ``config.toml``."""
+    from streamlit.config import get_config_files
+
+    return [Path(name) for name in get_config_files("config.toml")]
+
+
+def arose_in_settings(error: Exception) -> bool:
+    """Whether it was raised while Streamlit read or checked its settings."""
+    frames = traceback.walk_tb(error.__traceback__)
+    return any(frame.f_globals.get("__name__") == SETTINGS_MODULE for frame, _ in frames)
 
 
 def forbid_address_lookups() -> None:

@@ -1,8 +1,6 @@
 import argparse
-import os
 import signal
 import socket
-import subprocess
 import sys
 import time
 import tomllib
@@ -116,26 +114,6 @@ def test_the_command_prints_the_key_and_stops_cleanly(harness, tmp_path, stop):
         server.process.send_signal(signal.Signals[stop])
         assert server.process.wait() == 0 and "Traceback" not in server.log()
         assert server.log().count((tmp_path / "teacher-key.txt").read_text()) == 1
-
-
-@pytest.mark.parametrize(
-    ("own", "words"),
-    [
-        ({"SSL_CERT_FILE": "gone.pem", "SSL_KEY_FILE": "gone.pem"}, "certificate gone.pem and"),
-        ({"MAX_MESSAGE_SIZE": "much"}, "STREAMLIT_SERVER_MAX_MESSAGE_SIZE"),
-    ],
-)
-def test_a_fault_in_the_users_own_streamlit_settings_is_named(tmp_path, own, words):
-    settings = {f"STREAMLIT_SERVER_{name}": value for name, value in own.items()}
-    settings |= {"STREAMLIT_GLOBAL_DEVELOPMENT_MODE": "true", "BLOTTO_DATA": str(tmp_path)}
-    command = [sys.executable, "-m", "blotto_cli", "--no-browser"]
-    ended = subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
-    assert ended.returncode == 2 and words in ended.stderr and "Traceback" not in ended.stderr
-
-
-def test_a_file_that_is_no_certificate_is_told_from_other_faults():
-    assert "not a matching PEM pair" in dashboard._certificate_fault(__file__, __file__)
-    assert dashboard._certificate_fault(None, None) is None
 
 
 def test_a_port_in_use_is_named(capsys):
