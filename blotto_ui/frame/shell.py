@@ -42,7 +42,7 @@ def page(
     pool()  # Its workers start while the browser is still loading.
     navigation.ensure_menu()
     state.begin(first_game)
-    state.turn_to(title)
+    state.turn_to("page", title)
     sliders.apply_choices()
     apply_choices()
     state.remember(sliders.SHOWN, c_control)

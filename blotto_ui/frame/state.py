@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -143,15 +143,15 @@ def remember(key: str, value: Any) -> None:
     _session().values[key] = value
 
 
-def run_while_on_page(name: str, job: Job) -> None:
-    """Keep this job going until the user turns to another page."""
+def run_while_shown(name: str, job: Job) -> None:
+    """Keep this job going until the user turns to another page or view."""
     if job.view().state == "paused":
         job.resume()
-    remember("page_jobs", remembered("page_jobs", {}) | {name: job})
+    remember("shown_jobs", remembered("shown_jobs", {}) | {name: job})
 
 
-def turn_to(page: str) -> None:
-    if page != remembered("page", page):
-        for job in remembered("page_jobs", {}).values():
+def turn_to(level: Literal["page", "view"], name: str) -> None:
+    if name != remembered(f"shown_{level}", name):
+        for job in remembered("shown_jobs", {}).values():
             pool().hold(job, steps=0)
-    remember("page", page)
+    remember(f"shown_{level}", name)

@@ -22,6 +22,10 @@ def unique(delay=0.0, to=None):
         yield run, number
 
 
+def examine(result):
+    yield from unique(delay=0.005)
+
+
 def stuck(holding_the_interpreter=False):
     """One item, then a step that never ends, like a CBC call on a hard model."""
     yield "best so far"

@@ -46,11 +46,10 @@ def show(
         return entry is not None and entry.finished
 
     errand: _Errand | None = state.remembered(f"errand_{name}", None)
-    # The pool stops the work of a tab that has been away.
-    if errand is None or errand.key != key or (errand.job and errand.job.view().state == "stopped"):
+    if errand is None or errand.key != key or (errand.job and _has_lost_its_run(errand.job)):
         if errand is not None and errand.job is not None:
             errand.job.stop()
-        at_once = errand is None or is_known()
+        at_once = errand is None or errand.key == key or is_known()
         errand = _Errand(key, time.monotonic() + _STANDSTILL * (not at_once))
         state.remember(f"errand_{name}", errand)
     too_early = rough and result.seconds < _ROUGH_SECONDS and state.run().view().active
@@ -70,7 +69,7 @@ def show(
             )
         if errand.job is None:
             return JobView("waiting")
-        state.run_while_on_page(name, errand.job)
+        state.run_while_shown(name, errand.job)
         return errand.job.view()
 
     def look() -> Sight:
@@ -78,3 +77,12 @@ def show(
         return Sight(now.active and not too_early, (now.item, now.message), _EVERY)
 
     follow(name, lambda: draw(view()), look, alone=True)
+
+
+def _has_lost_its_run(job: Job) -> bool:
+    """The pool stops the work of a tab that has been away, and a pause leaves a shared run.
+
+    Asking anew then finds that run, or its result, where going on would compute it all again.
+    """
+    now = job.view().state
+    return now == "stopped" or (now == "paused" and pool().worker_pid(job) is None)

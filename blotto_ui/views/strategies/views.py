@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from blotto_core import Result
-from blotto_ui.frame import across_view
+from blotto_ui.frame import across_view, state
 from blotto_ui.hosting.assets import beside
 from blotto_ui.views.strategies import battles, details, plans, what_if
 
@@ -33,6 +33,7 @@ def show(result: Result) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
+    state.turn_to("view", name)
     # A container per view, so that one view's figures never stand in for another's.
     with st.container(key=f"view_{list(_VIEWS).index(name)}"):
         _VIEWS[name](result, toolbar)
