@@ -19,7 +19,7 @@ MARKUP_AT_WORK = """() => [
   ...[...document.querySelectorAll('strong, b, tspan[style*=bold]')]
     .filter(element => element.textContent === 'zq'),
 ].map(element => element.outerHTML).concat(window.hacked ?? [])"""
-# The titles and legends of figures that reach beyond their figure.
+# The titles and legends that reach beyond their figure, and rows of choices beyond their room.
 CUT_OFF = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot => {
   const room = plot.getBoundingClientRect();
   return [...plot.querySelectorAll('.infolayer text[class*=title], .legendtext')].filter(text => {
@@ -27,7 +27,8 @@ CUT_OFF = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plo
     const beyond = [room.left - left, right - room.right, room.top - top, bottom - room.bottom];
     return width && Math.max(...beyond) > 5;
   }).map(text => `cut off: ${text.textContent}`);
-})"""
+}).concat([...document.querySelectorAll('[role=radiogroup], [role=tablist]')]
+  .filter(row => row.scrollWidth > row.clientWidth + 2).map(row => `hidden: ${row.innerText}`))"""
 # Not for `wait_for_function`, which takes any promise for true.
 COME_TO_REST = """async main => {
   for (let last; last !== (last = main.scrollTop); ) {

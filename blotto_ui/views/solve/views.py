@@ -25,7 +25,6 @@ def show(result: Result | None = None) -> None:
             CLOSING,
             options=[CLOSING, INSIDE, MIXES, SYMBOLS],
             required=True,
-            wrap=True,
             label_visibility="collapsed",
         )
         if result and result.history and view != MIXES:
