@@ -137,6 +137,7 @@ class Drawing:
                     textposition=["top center" if side > 0 else "bottom center" for side in up],
                     textfont={"size": 16 if few else 11},
                     cliponaxis=False,
+                    meta="names",
                 )
             )
         traces.append(node_hover(scenario, self.centres, hover, self.radius * height))

@@ -14,6 +14,7 @@ from blotto_ui.style import text, theme
 _MOST_NAMES = 72
 _LETTERS_ACROSS = 70  # Of the smallest type, on a phone.
 _GAP = 0.04
+_PRIZE = '<br><span style="font-size:11px">{}</span>'  # It must not shrink with a long name.
 
 
 class Tiles:
@@ -48,12 +49,12 @@ class Tiles:
             names = [text.plotly(cut(name, letters)) for name in scenario.nodes]
             if self.few:
                 names = [
-                    f"<b>{name}</b>" + f"<br><sup>{prize.strip(' ()')}</sup>" * bool(prize)
+                    f"<b>{name}</b>" + _PRIZE.format(prize.strip(" ()")) * bool(prize)
                     for name, prize in zip(names, prizes(scenario), strict=True)
                 ]
             middle = (1 + self.width / self.body) / 2
             font = {"size": 16 if self.few else 11}
-            traces.append(texts(self.at(0.5, middle), names, textfont=font))
+            traces.append(texts(self.at(0.5, middle), names, textfont=font, meta="tile names"))
         traces.append(node_hover(scenario, self.outlines().mean(axis=1), hover, 30))
         low, high = self._corners.min(axis=0) - _GAP, self._corners.max(axis=0) + 1 - _GAP
         return bare_figure(traces, low, high, "Robots can go from any node to any other.", height)

@@ -33,7 +33,7 @@ class Drawer {
     const context = sceneOf(this.plot)?.glplot.gl;
     await Plotly.react(this.plot, figure.data, figure.layout, this.config);
     releaseIfAbandoned(context);
-    if (!figure.layout.scene) return;
+    if (!figure.layout.scene) return keepLabelsSpaced(this.plot);
     const scene = sceneOf(this.plot);
     if (scene) scene.glplot.oncontextloss = null; // Plotly would wait for it to come back.
     if (!scene || scene.glplot.gl.isContextLost()) return this.giveUpWebGL();

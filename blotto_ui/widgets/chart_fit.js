@@ -4,10 +4,11 @@ const TITLE_SIZE = 18;
 const SMALL_TITLE_SIZE = 15;
 const SMALL_SCENE = 320;
 const BAR_HEIGHT = 80;
+const TILE_SHARE = 0.92;
 const ruler = document.createElement("canvas").getContext("2d");
 
-function lengthOf(words, size) {
-  ruler.font = `${size}px "Source Sans", system-ui, sans-serif`;
+function lengthOf(words, size, weight = "normal") {
+  ruler.font = `${weight} ${size}px "Source Sans", system-ui, sans-serif`;
   return ruler.measureText(words.replace(/<[^>]*>/g, "")).width;
 }
 
@@ -22,6 +23,16 @@ function fitTitle(title, room) {
     else lines.push(word);
   }
   Object.assign(title, { text: lines.join("<br>"), font: { ...title.font, size } });
+}
+
+// A tile is nearly one unit wide. A name that is wider gets smaller type.
+function fitTileNames(trace, { xaxis, margin }, width) {
+  const room = (TILE_SHARE * (width - margin.l - margin.r)) / (xaxis.range[1] - xaxis.range[0]);
+  const { size } = trace.textfont;
+  trace.textfont.size = trace.text.map((words) => {
+    const name = words.split("<br>")[0].replace(/&#?\w+;/g, "&");
+    return Math.min(size, (size * room) / lengthOf(name, size, name.startsWith("<b>") ? "bold" : "normal"));
+  });
 }
 
 // A scene is scaled to its height, and its labels are not: a narrow or low one is seen from further off.
@@ -40,6 +51,7 @@ function fitLayout({ data, layout }, width, height) {
   const barAbove = data.some(({ marker }) => marker?.colorbar?.orientation === "h");
   const sceneHeight = height - (barAbove ? BAR_HEIGHT : 0);
   const share = ([from, to] = [0, 1]) => to - from;
+  for (const trace of data) if (trace.meta === "tile names") fitTileNames(trace, layout, width);
   for (const [name, part] of Object.entries(layout)) {
     if (/^xaxis\d*$/.test(name)) fitTitle(part.title, share(part.domain) * (width - 70));
     if (/^yaxis\d*$/.test(name)) fitTitle(part.title, share(part.domain) * (height - 100));

@@ -1,11 +1,12 @@
-"""Screens between a phone and a desktop, high-contrast themes, and right-to-left names."""
+"""Screens from a phone to a desktop, high-contrast themes, and right-to-left names."""
 
 import re
 
+import networkx as nx
 from playwright.sync_api import expect
 
 from benchmarks.browser_harness import renamed
-from blotto_core import preset
+from blotto_core import Scenario, preset
 
 # Phones on their side, a tablet, a small projector, and a laptop zoomed to 200%.
 SIZES = [(844, 340), (932, 370), (768, 1024), (1024, 680), (683, 330)]
@@ -23,6 +24,14 @@ LEFT_EDGE = """(element, word) => {
   range.setStart(text, text.data.indexOf(word));
   range.setEnd(text, text.data.indexOf(word) + word.length);
   return range.getBoundingClientRect().left;
+}"""
+CROWDED_LABELS = """plot => {
+  const room = plot.getBoundingClientRect(), labels = [...plot.querySelectorAll('.textpoint text')];
+  const boxes = labels.map(label => label.getBoundingClientRect());
+  const meet = (a, b) => Math.min(a.right, b.right) > Math.max(a.left, b.left) + 1
+    && Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 7;
+  return boxes.flatMap((box, i) => box.left < room.left - 1 || box.right > room.right + 1
+    || boxes.some(other => other !== box && meet(box, other)) ? [labels[i].textContent] : []);
 }"""
 PAINT = """(element, part) => getComputedStyle(element, part).backgroundColor"""
 
@@ -67,3 +76,23 @@ def test_an_arrow_between_right_to_left_names_points_from_tail_to_head(lab):
     lab.page.get_by_role("radio", name="What if").click()
     label = lab.page.get_by_role("button", name=re.compile(f"Close {tail}.* → {head}")).first
     assert label.evaluate(LEFT_EDGE, tail) < label.evaluate(LEFT_EDGE, head)
+
+
+def test_on_a_phone_a_graphs_names_and_numbers_stay_whole_and_apart(phone_lab):
+    lab, names = phone_lab, ["Wolverhampton", "Łódź Fabryczna", "Middlesbrough"]
+    field = Scenario.from_graph(
+        nx.complete_graph([*names, "Hammersmith", "Bournemouth", "Northampton", "Ayr"]),
+        player1=[1] * 7,
+        player2=[1] * 7,
+        C=1,
+    )
+    for game in (field, renamed(preset("tokens-rps"), names).replace(node_weights=[1, 2, 3])):
+        lab.open("strategies", game)
+        expect(lab.plot("who_wins")).to_contain_text("Wolverhamp")
+        assert lab.plot("who_wins").evaluate(CROWDED_LABELS) == []
+    lab.page.get_by_role("radio", name="What if").click()
+    plot = lab.plot("what_if_1")
+    expect(plot.locator(".textpoint")).to_have_count(9)
+    assert plot.evaluate(CROWDED_LABELS) == []
+    plot.evaluate("plot => Plotly.relayout(plot, {'margin.l': 0, 'xaxis.autorange': true})")
+    assert plot.evaluate(CROWDED_LABELS) == []

@@ -1,0 +1,59 @@
+// A graph shrinks with the screen, and its labels don't. They slide inside the figure and apart.
+
+const SLIDING = ["names", "effects", "moves"]; // The `meta` of their traces.
+const [LABEL_GAP, LINE_SLACK, SPACING_ROUNDS] = [6, 4, 20];
+
+const within = (value, least, most) => Math.max(least, Math.min(value, most));
+
+// Each box has a `centre` and a `size`. Returns their shifts, which keep them by what they label.
+function spaced(boxes, room) {
+  const shifts = boxes.map(() => [0, 0]);
+  const slide = (i, axis, by) => {
+    const { centre, size } = boxes[i];
+    const reach = size[axis] / 2;
+    const shift = within(shifts[i][axis] + by, -reach, reach);
+    shifts[i][axis] = within(centre[axis] + shift, reach, room[axis] - reach) - centre[axis];
+  };
+  boxes.forEach((_, i) => [0, 1].forEach((axis) => slide(i, axis, 0)));
+  for (let round = 0; round < SPACING_ROUNDS; round++) {
+    boxes.forEach((one, i) => boxes.slice(0, i).forEach((other, j) => {
+      const apart = [0, 1].map((axis) => one.centre[axis] + shifts[i][axis] - other.centre[axis] - shifts[j][axis]);
+      const lacking = [LABEL_GAP, -LINE_SLACK].map(
+        (gap, axis) => (one.size[axis] + other.size[axis]) / 2 + gap - Math.abs(apart[axis]),
+      );
+      if (Math.min(...lacking) <= 0.1) return;
+      // Those that have found no room side by side go above each other.
+      const axis = Number(lacking[1] < lacking[0] || round >= SPACING_ROUNDS / 2);
+      const by = ((Math.sign(apart[axis]) || (i % 2 ? 1 : -1)) * lacking[axis]) / 2;
+      slide(i, axis, by);
+      slide(j, axis, -by);
+    }));
+  }
+  return shifts;
+}
+
+function spaceLabels(plot) {
+  const labels = [...plot.querySelectorAll(".scatterlayer .trace")]
+    .filter((trace) => SLIDING.includes(trace.__data__[0].trace.meta))
+    .flatMap((trace) => [...trace.querySelectorAll(".textpoint text")])
+    .filter((label) => label.textContent.trim());
+  // Plotly hands a label's element on to whatever trace takes its place.
+  for (const label of plot.querySelectorAll(".textpoint text[transform]")) label.removeAttribute("transform");
+  if (!labels.length) return;
+  const frame = plot.querySelector(".main-svg").getBoundingClientRect();
+  const { width, height } = plot._fullLayout;
+  const zoom = frame.width / width || 1;
+  const boxes = labels.map((label) => {
+    const box = label.getBoundingClientRect();
+    const centre = [box.x + box.width / 2 - frame.x, box.y + box.height / 2 - frame.y];
+    return { centre: centre.map((each) => each / zoom), size: [box.width / zoom, box.height / zoom] };
+  });
+  spaced(boxes, [width, height]).forEach((shift, i) => labels[i].setAttribute("transform", `translate(${shift})`));
+}
+
+function keepLabelsSpaced(plot) {
+  plot.respace ??= () => spaceLabels(plot);
+  plot.removeListener("plotly_relayout", plot.respace);
+  plot.on("plotly_relayout", plot.respace);
+  plot.respace();
+}
