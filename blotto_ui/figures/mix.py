@@ -65,7 +65,9 @@ def mix_figure(
         for name, chance in zip(names, rows.probabilities, strict=True)
     ]
     numbered = len(mix) <= MOST_NUMBERED
-    tall = rows.probabilities * height >= 26
+    longest = min(max(len(scenario.nodes[node]) for node in nodes), 14)
+    below = 7 * max(0, longest - 3)  # Long names stand upright, and take that from the rows.
+    tall = rows.probabilities * (height - below) >= 26
     panels = {}
     for index, panel in zip(types, np.split(rows.amounts, len(types), axis=1), strict=True):
         panels[index] = {
@@ -198,7 +200,7 @@ def _side_by_side(
                 "text": f"<b>{type_labels(scenario)[robot_type]}</b>",
                 **{"x": (left + right) / 2, "xref": "paper", "xanchor": "center"},
                 **{"y": 1, "yref": "paper", "yanchor": "bottom"},
-                "showarrow": False,
+                **{"showarrow": False, "name": "panel"},
             }
         )
     return {

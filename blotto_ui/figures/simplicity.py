@@ -22,7 +22,8 @@ def cost_figure(
         **{"textposition": "top right", "textfont": {"size": 18}},
         "line": {"color": colour, "width": 3},
         "marker": {"color": colour, "size": [20 if count == chosen else 9 for count in counts]},
-        "hovertemplate": "At most %{x}: gives up %{y:.3~g}<extra></extra>",
+        "customdata": counts,
+        "hovertemplate": "At most %{customdata}: gives up %{y:.3~g}<extra></extra>",
     }
     top = max(filter(None, costs.values()), default=1.0)
     return {
@@ -31,7 +32,8 @@ def cost_figure(
             **{"height": height, "margin": {"t": 32}, "hovermode": "closest", "showlegend": False},
             "title": {"text": "<b>What simplicity costs</b>", "xref": "container"},
             "xaxis": {"title": {"text": "Plans"}, "type": "category", "showgrid": False}
-            | {"tickangle": 0, "tickfont": {"size": 13}, "range": [-0.5, len(counts) - 0.5]},
+            | {"tickangle": 0, "tickfont": {"size": 13}, "range": [-0.5, len(counts) - 0.5]}
+            | {"labelalias": {str(count): "all" for count in counts if count > 99}},
             "yaxis": {"title": {"text": "Points given up"}, "range": [-0.06 * top, 1.2 * top]},
         },
     }

@@ -1,14 +1,26 @@
 """One iteration of the double oracle: its small matrix game, and the two best replies."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from blotto_core import Scenario
 from blotto_core.engine.records import Subgame
 from blotto_core.game.arrays import Floats
-from blotto_ui.figures.parts import Figure, colour_bar, node_labels, percent, type_labels
+from blotto_core.game.scenario import type_names
+from blotto_ui.figures.parts import (
+    Figure,
+    colour_bar,
+    cut,
+    node_labels,
+    percent,
+    short_labels,
+    type_labels,
+)
 from blotto_ui.style import text, theme
 
 _MOST_LABELLED = 7
+_LONGEST_TICK = 8
 _MOST_BARS = 24
 
 
@@ -52,6 +64,12 @@ def payoff_figure(subgame: Subgame) -> Figure:
     return {"data": [trace], "layout": layout}
 
 
+def _brief(names: Sequence[str]) -> list[str]:
+    """Plotly would merge the bars of names that are cut alike, so those keep their numbers."""
+    starts = [cut(name, _LONGEST_TICK) for name in names]
+    return short_labels(starts if len(set(starts)) == len(names) else names, _LONGEST_TICK)
+
+
 def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     """A player's best reply, node by node, against what the opponent puts there on average."""
     opponent = 3 - player
@@ -64,13 +82,19 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     types = type_labels(scenario)
     places = [labels[node] for node in nodes for _ in types]
     several = len(types) > 1
+    ticks: list[str] | list[list[str]] = places
+    if several:  # Two rows of long names would leave no room for the bars.
+        brief, kinds = _brief(scenario.nodes), _brief(type_names(scenario))
+        ticks = [[brief[node] for node in nodes for _ in types], kinds * len(nodes)]
+        places = [f"{labels[node]}, {kind}" for node in nodes for kind in types]
 
     def amounts(allocation: Floats, name: str) -> dict[str, object]:
         return {
-            "x": [places, types * len(nodes)] if several else places,
+            "x": ticks,
+            "hovertext": places,
             "y": allocation[:, nodes].T.ravel(),
             "name": name,
-            "hovertemplate": f"{name}<br>Node %{{x}}: %{{y:.4~g}} robots<extra></extra>",
+            "hovertemplate": f"{name}<br>Node %{{hovertext}}: %{{y:.4~g}} robots<extra></extra>",
         }
 
     bars = {"type": "bar", "marker": {"color": theme.PLAYER_COLOURS[player]}}
@@ -91,7 +115,8 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
             amounts(average, f"Player {opponent}’s average") | marks,
         ],
         "layout": {
-            "xaxis": {"type": "multicategory" if several else "category", "title": {"text": title}},
+            "xaxis": {"type": "multicategory" if several else "category", "title": {"text": title}}
+            | ({"tickfont": {"size": 12}} if several else {}),
             "yaxis": {"title": {"text": "Robots"}, "rangemode": "tozero"},
         },
     }

@@ -54,7 +54,7 @@ def page(
     with st.container(key="page_header"):
         _page_scripts(key="page_scripts", on_rerun_change=lambda: None)
         if c_control:
-            shares = [7, 8, 5] if sliders.has_horizon(scenario) else [1, 1]
+            shares = [3, 3, 2] if sliders.has_horizon(scenario) else [1, 1]
             left, middle, *right = st.columns(shares, vertical_alignment="center", gap="medium")
             left.html(_title(title, scenario, show_game))
             with middle:

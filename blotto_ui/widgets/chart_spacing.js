@@ -1,6 +1,7 @@
-// A graph shrinks with the screen, and its labels don't. They slide inside the figure and apart.
+// A figure shrinks with the screen, and its labels don't. They slide inside it, and apart.
 
 const SLIDING = ["names", "effects", "moves"]; // The `meta` of their traces.
+const SLIDING_TITLES = ".g-ytitle text, .g-btitle text, .g-ctitle text";
 const [LABEL_GAP, LINE_SLACK, SPACING_ROUNDS] = [6, 4, 20];
 
 const within = (value, least, most) => Math.max(least, Math.min(value, most));
@@ -32,14 +33,20 @@ function spaced(boxes, room) {
   return shifts;
 }
 
+// Plotly's own transforms are never matrices.
+function setShift(label, shift) {
+  const own = (label.getAttribute("transform") ?? "").replace(/^matrix\(.*?\)/, "");
+  label.setAttribute("transform", (shift ? `matrix(1,0,0,1,${shift})` : "") + own);
+}
+
 function spaceLabels(plot) {
+  // Plotly hands a label's element on to whatever trace takes its place.
+  for (const label of plot.querySelectorAll("text[transform^=matrix]")) setShift(label, null);
   const labels = [...plot.querySelectorAll(".scatterlayer .trace")]
     .filter((trace) => SLIDING.includes(trace.__data__[0].trace.meta))
     .flatMap((trace) => [...trace.querySelectorAll(".textpoint text")])
+    .concat(...plot.querySelectorAll(SLIDING_TITLES))
     .filter((label) => label.textContent.trim());
-  // Plotly hands a label's element on to whatever trace takes its place.
-  for (const label of plot.querySelectorAll(".textpoint text[transform]")) label.removeAttribute("transform");
-  if (!labels.length) return;
   const frame = plot.querySelector(".main-svg").getBoundingClientRect();
   const { width, height } = plot._fullLayout;
   const zoom = frame.width / width || 1;
@@ -48,7 +55,9 @@ function spaceLabels(plot) {
     const centre = [box.x + box.width / 2 - frame.x, box.y + box.height / 2 - frame.y];
     return { centre: centre.map((each) => each / zoom), size: [box.width / zoom, box.height / zoom] };
   });
-  spaced(boxes, [width, height]).forEach((shift, i) => labels[i].setAttribute("transform", `translate(${shift})`));
+  const bar = plot.querySelector(".cbbg")?.getBoundingClientRect();
+  const right = bar?.height > bar?.width ? (bar.x - frame.x) / zoom : width;
+  spaced(boxes, [right, height]).forEach((shift, i) => setShift(labels[i], shift));
 }
 
 function keepLabelsSpaced(plot) {

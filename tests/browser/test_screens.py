@@ -26,7 +26,8 @@ LEFT_EDGE = """(element, word) => {
   return range.getBoundingClientRect().left;
 }"""
 CROWDED_LABELS = """plot => {
-  const room = plot.getBoundingClientRect(), labels = [...plot.querySelectorAll('.textpoint text')];
+  const room = plot.getBoundingClientRect();
+  const labels = [...plot.querySelectorAll(':is(.textpoint, .annotation, [class$=title]) text')];
   const boxes = labels.map(label => label.getBoundingClientRect());
   const meet = (a, b) => Math.min(a.right, b.right) > Math.max(a.left, b.left) + 1
     && Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 7;
@@ -78,7 +79,7 @@ def test_an_arrow_between_right_to_left_names_points_from_tail_to_head(lab):
     assert label.evaluate(LEFT_EDGE, tail) < label.evaluate(LEFT_EDGE, head)
 
 
-def test_on_a_phone_a_graphs_names_and_numbers_stay_whole_and_apart(phone_lab):
+def test_on_a_phone_a_figures_names_and_numbers_stay_whole_and_apart(phone_lab):
     lab, names = phone_lab, ["Wolverhampton", "Łódź Fabryczna", "Middlesbrough"]
     field = Scenario.from_graph(
         nx.complete_graph([*names, "Hammersmith", "Bournemouth", "Northampton", "Ayr"]),
@@ -86,7 +87,8 @@ def test_on_a_phone_a_graphs_names_and_numbers_stay_whole_and_apart(phone_lab):
         player2=[1] * 7,
         C=1,
     )
-    for game in (field, renamed(preset("tokens-rps"), names).replace(node_weights=[1, 2, 3])):
+    tokens = renamed(preset("tokens-rps"), names).replace(node_weights=[1, 2, 3])
+    for game in (field, tokens.replace(type_names=["Helicopter", "Submarine", "Infantry"])):
         lab.open("strategies", game)
         expect(lab.plot("who_wins")).to_contain_text("Wolverhamp")
         assert lab.plot("who_wins").evaluate(CROWDED_LABELS) == []
@@ -96,3 +98,6 @@ def test_on_a_phone_a_graphs_names_and_numbers_stay_whole_and_apart(phone_lab):
     assert plot.evaluate(CROWDED_LABELS) == []
     plot.evaluate("plot => Plotly.relayout(plot, {'margin.l': 0, 'xaxis.autorange': true})")
     assert plot.evaluate(CROWDED_LABELS) == []
+    for figure, key in [("Mixes", "mix_1"), ("Density", "density_1")]:
+        lab.show_detail(figure)
+        assert lab.plot(key).evaluate(CROWDED_LABELS) == []

@@ -52,6 +52,11 @@ def test_subgame_figures_show_the_matrix_and_each_reply(name):
     reply, average = go.Figure(reply_figure(game, subgame, 2)).data
     assert reply.y == pytest.approx(x.T.ravel())
     assert average.y == pytest.approx((0.25 * x + 0.75 * y).T.ravel())
+    long_names = ["Helicopter", "Tank", "Infantry"], ["Helicopter A", "Helicopter B", "Tank"]
+    for names in long_names if game.type_count == 3 else ():
+        bars = go.Figure(reply_figure(game.replace(type_names=names), subgame, 2)).data[0]
+        assert len(set(bars.x[1])) == 3 and max(map(len, bars.x[1])) <= 9
+        assert bars.hovertext[0] == f"1, {names[0]}"
 
 
 @pytest.mark.parametrize("name", PRESETS)
