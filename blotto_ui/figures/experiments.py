@@ -139,13 +139,15 @@ def sweep_figure(sweep: Sweep) -> Figure:
     ]
     axis = _parameter_axis(sweep.values)
     title = {"title": {"text": f"{parameter_name(sweep.parameter)} (log scale)"}}
-    small = {"rangemode": "tozero", "nticks": 5}
+    # On a phone, the gap between the panels has no room for an axis.
+    small = {"rangemode": "tozero", "nticks": 5, "side": "right"}
+    sparse = axis | {ticks: axis[ticks][::2] for ticks in ("tickvals", "ticktext") if ticks in axis}
     layout = {
         "xaxis": axis | title | {"domain": [0, 0.52]},
         "yaxis": {"title": {"text": "Value of the game"}, "range": _value_range(results)},
-        "xaxis2": axis | {"domain": [0.64, 1], "anchor": "y2", "showticklabels": False},
+        "xaxis2": sparse | {"domain": [0.58, 1], "anchor": "y2", "showticklabels": False},
         "yaxis2": small | {"title": {"text": "Strategies"}, "domain": [0.55, 1], "anchor": "x2"},
-        "xaxis3": axis | title | {"domain": [0.64, 1], "anchor": "y3"},
+        "xaxis3": sparse | title | {"domain": [0.58, 1], "anchor": "y3"},
         "yaxis3": small | {"title": {"text": "Seconds"}, "domain": [0, 0.45], "anchor": "x3"},
         "hovermode": "x unified",
     }
