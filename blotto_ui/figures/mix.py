@@ -8,6 +8,7 @@ from blotto_core.game.mix import Mix
 from blotto_core.game.scenario import Scenario
 from blotto_ui.figures.analysis.mixes import amount_chances, bands, busiest_nodes, likeliest_first
 from blotto_ui.figures.parts import (
+    LONGEST_LABEL,
     Figure,
     Trace,
     colour_bar,
@@ -65,7 +66,7 @@ def mix_figure(
         for name, chance in zip(names, rows.probabilities, strict=True)
     ]
     numbered = len(mix) <= MOST_NUMBERED
-    longest = min(max(len(scenario.nodes[node]) for node in nodes), 14)
+    longest = min(max(len(scenario.nodes[node]) for node in nodes), LONGEST_LABEL)
     below = 7 * max(0, longest - 3)  # Long names stand upright, and take that from the rows.
     tall = rows.probabilities * (height - below) >= 26
     panels = {}

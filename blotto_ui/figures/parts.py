@@ -13,18 +13,19 @@ from blotto_ui.style import text
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
+LONGEST_LABEL = 14
 LEGEND_ABOVE = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1.0, "yanchor": "bottom"}
 
 
-def node_labels(scenario: Scenario, longest: int = 14) -> list[str]:
+def node_labels(scenario: Scenario, longest: int = LONGEST_LABEL) -> list[str]:
     return short_labels(scenario.nodes, longest)
 
 
-def type_labels(scenario: Scenario, longest: int = 14) -> list[str]:
+def type_labels(scenario: Scenario, longest: int = LONGEST_LABEL) -> list[str]:
     return short_labels(type_names(scenario), longest)
 
 
-def short_labels(names: Sequence[str], longest: int = 14) -> list[str]:
+def short_labels(names: Sequence[str], longest: int = LONGEST_LABEL) -> list[str]:
     """Users' names, safe for Plotly. A name that is cut keeps its place in the list."""
     return [
         text.plotly(name if len(name) <= longest else f"{name[: longest - 4]}… ({place})")

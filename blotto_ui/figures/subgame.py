@@ -80,13 +80,16 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     nodes = np.sort(fullest[: _MOST_BARS // scenario.type_count])
     labels = node_labels(scenario)
     types = type_labels(scenario)
-    places = [labels[node] for node in nodes for _ in types]
-    several = len(types) > 1
-    ticks: list[str] | list[list[str]] = places
-    if several:  # Two rows of long names would leave no room for the bars.
+    ticks: list[str] | list[list[str]]
+    if len(types) > 1:
+        places = [f"{labels[node]}, {kind}" for node in nodes for kind in types]
+        # Two rows of long names would leave no room for the bars.
         brief, kinds = _brief(scenario.nodes), _brief(type_names(scenario))
         ticks = [[brief[node] for node in nodes for _ in types], kinds * len(nodes)]
-        places = [f"{labels[node]}, {kind}" for node in nodes for kind in types]
+        title, axis = "Node and robot type", {"type": "multicategory", "tickfont": {"size": 12}}
+    else:
+        places = ticks = [labels[node] for node in nodes]
+        title, axis = "Node", {"type": "category"}
 
     def amounts(allocation: Floats, name: str) -> dict[str, object]:
         return {
@@ -106,7 +109,6 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
             "size": 11 if len(places) <= 12 else 7,
         },
     }
-    title = "Node and robot type" if several else "Node"
     if len(nodes) < len(labels):
         title += f" ({len(nodes)} of {len(labels)} shown)"
     return {
@@ -115,8 +117,7 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
             amounts(average, f"Player {opponent}’s average") | marks,
         ],
         "layout": {
-            "xaxis": {"type": "multicategory" if several else "category", "title": {"text": title}}
-            | ({"tickfont": {"size": 12}} if several else {}),
+            "xaxis": axis | {"title": {"text": title}},
             "yaxis": {"title": {"text": "Robots"}, "rangemode": "tozero"},
         },
     }

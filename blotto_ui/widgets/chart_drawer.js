@@ -104,7 +104,7 @@ class Drawer {
     const [across, down] = [event.clientX - began.clientX, event.clientY - began.clientY];
     const [turn, tilt] = anglesOf(eye);
     const perPixel = Math.PI / this.room()[1];
-    const tilted = Math.max(-MOST_TILT, Math.min(tilt + perPixel * down, MOST_TILT));
+    const tilted = within(tilt + perPixel * down, -MOST_TILT, MOST_TILT);
     this.eye = eyeAt(turn - perPixel * across, tilted, Math.hypot(eye.x, eye.y, eye.z));
     cancelAnimationFrame(this.frame);
     this.frame = requestAnimationFrame(() => this.project());

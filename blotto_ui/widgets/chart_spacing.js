@@ -9,13 +9,13 @@ const within = (value, least, most) => Math.max(least, Math.min(value, most));
 // Each box has a `centre` and a `size`. Returns their shifts, which keep them by what they label.
 function spaced(boxes, room) {
   const shifts = boxes.map(() => [0, 0]);
-  const slide = (i, axis, by) => {
+  const nudge = (i, axis, by) => {
     const { centre, size } = boxes[i];
     const reach = size[axis] / 2;
     const shift = within(shifts[i][axis] + by, -reach, reach);
     shifts[i][axis] = within(centre[axis] + shift, reach, room[axis] - reach) - centre[axis];
   };
-  boxes.forEach((_, i) => [0, 1].forEach((axis) => slide(i, axis, 0)));
+  boxes.forEach((_, i) => [0, 1].forEach((axis) => nudge(i, axis, 0)));
   for (let round = 0; round < SPACING_ROUNDS; round++) {
     boxes.forEach((one, i) => boxes.slice(0, i).forEach((other, j) => {
       const apart = [0, 1].map((axis) => one.centre[axis] + shifts[i][axis] - other.centre[axis] - shifts[j][axis]);
@@ -26,8 +26,8 @@ function spaced(boxes, room) {
       // Those that have found no room side by side go above each other.
       const axis = Number(lacking[1] < lacking[0] || round >= SPACING_ROUNDS / 2);
       const by = ((Math.sign(apart[axis]) || (i % 2 ? 1 : -1)) * lacking[axis]) / 2;
-      slide(i, axis, by);
-      slide(j, axis, -by);
+      nudge(i, axis, by);
+      nudge(j, axis, -by);
     }));
   }
   return shifts;
