@@ -6,9 +6,11 @@ const share = (value, top) => `${(100 * value) / (top || 1)}%`;
 
 /** A column for each label, above it. */
 function columns(labels, bodies, axis = null) {
-  const letters = largest(labels.map((label) => label[0].length)) * labels.length;
+  // Level names break at spaces, into about three lines at most.
+  const letters = largest(labels.map(([name]) => [name.length / 2.5, name.split(" ").map((word) => word.length)]));
+  const isUpright = letters * labels.length > 50;
   return h(
-    letters > 60 || labels.length > 20 ? ".columns.crowded" : ".columns",
+    `.columns${labels.length > (isUpright ? 12 : 20) ? ".upright.crowded" : isUpright ? ".upright" : ""}`,
     { tabindex: 0 }, // It scrolls where the columns are too many.
     axis && [h(".axis", axis), h("")],
     bodies.map((body, at) => [

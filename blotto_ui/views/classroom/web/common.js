@@ -3,7 +3,7 @@
 /** The dashboard's own address, whatever path it is served under. */
 export const ROOT = new URL("../../", import.meta.url);
 
-const SVG = new Set(["svg", "g", "path", "circle", "rect", "text", "line"]);
+const SVG = new Set(["svg", "g", "path", "rect", "text", "line"]);
 const PATIENCE_MS = 15000;
 
 /** An element such as h("p.note", { onclick }, "text"). Strings only ever become text. */

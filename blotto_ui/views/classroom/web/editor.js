@@ -5,6 +5,7 @@ import { graphMap } from "./map.js";
 import { Placement } from "./placement.js";
 
 const [HOLD_MS, REPEAT_MS, DRAG_PIXELS] = [400, 70, 6];
+const MOST_DIGITS = 10;
 
 export class Editor {
   /** `changed` and `submit` are called with the plan. `action` is the button's label. */
@@ -75,6 +76,7 @@ export class Editor {
     // A bar that ran to the whole army would leave no room for a thumb among many nodes.
     const usual = (3 * total * largest(game.weights)) / (sum(game.weights) || 1);
     this.scale = Math.min(largest(high), Math.max(usual, largest(placement.amounts))) || 1;
+    this.digits = number(largest(high)).length;
     this.rows = game.nodes.map((_, node) => this.row(node));
     const colour = game.types.length > 1 ? game.colours[type] : `var(--player${side + 1})`;
     this.list.style.setProperty("--robots", colour);
@@ -164,7 +166,10 @@ export class Editor {
       less.classList.toggle("spent", amount <= placement.force.low[node] + placement.noise);
       more.classList.toggle("spent", !open.has(node));
     });
-    fill(this.left, h("b", number(placement.left, 6)), ` of ${number(placement.force.total, 6)} left`);
+    // The boxes never narrow again, or the bars would shift under a thumb.
+    this.digits = Math.max(this.digits, ...placement.amounts.map((amount) => number(amount, 6).length));
+    this.list.style.setProperty("--digits", Math.min(this.digits, MOST_DIGITS));
+    fill(this.left, h("b", number(placement.left, 6)), " ", h("span", `of ${number(placement.force.total, 6)} left`));
     const next = this.unfinished();
     this.main.disabled = placement.left > 0;
     this.main.textContent = next && !placement.left ? `Next: ${this.label(...next)}` : this.action;

@@ -1,35 +1,27 @@
-// The graph, with where each player starts.
+// The graph, with where each player starts. Names that leave the arrows no room go into a key.
 
-import { h, number } from "./common.js";
+import { h, largest, number } from "./common.js";
 
 const [WIDTH, HEIGHT, RADIUS] = [360, 250, 15];
+const FONT_SIZES = [14, 12, 11];
+const SHORTEST_ARROW = 18;
 
 export function graphMap(map) {
-  const places = spreadOut(map.positions);
-  const edges = map.edges.map(([tail, head], index) => {
-    const [[x0, y0], [x1, y1]] = [places[tail], places[head]];
-    const turn = (Math.atan2(y1 - y0, x1 - x0) * 180) / Math.PI;
-    const end = Math.hypot(x1 - x0, y1 - y0) - RADIUS - 2;
-    const length = map.lengths?.[index];
-    const along = (from, to) => from + 0.62 * (to - from);
-    return [
-      h("path.edge", {
-        d: `M${RADIUS} 0H${end}l-8 -4v8l8 -4`,
-        transform: `translate(${x0} ${y0}) rotate(${turn})`,
-      }),
-      length && h("text.length", { x: along(x0, x1), y: along(y0, y1) }, number(length)),
-    ];
-  });
-  const nodes = places.map(([x, y], node) =>
+  const named = FONT_SIZES.map((font) => boxes(map.nodes, map.positions, font)).find(areApart);
+  const letters = map.nodes.map((_, node) => String.fromCharCode(65 + node));
+  const fitsCircles = map.nodes.every((name) => name.length <= 2);
+  const places = named ?? boxes(fitsCircles ? map.nodes : letters, map.positions, FONT_SIZES[0]);
+  const edges = map.edges.map(([tail, head], index) => arrow(places[tail], places[head], map.lengths?.[index]));
+  const nodes = places.map(({ x, y, half, lines, font }, node) =>
     h(
       "g",
       { transform: `translate(${x} ${y})` },
-      h("circle", { r: RADIUS }),
-      h("text", map.nodes[node].length > 12 ? `${map.nodes[node].slice(0, 11)}…` : map.nodes[node]),
+      h("rect", { x: -half.x, y: -half.y, width: 2 * half.x, height: 2 * half.y, rx: RADIUS }),
+      lines.map((line, at) => h("text.name", { y: font * (at - (lines.length - 1) / 2), "font-size": font }, line)),
       map.starts.map(
         (start, side) =>
           start[node] > 0 &&
-          h(`text.player${side + 1}`, { x: side ? 3 : -3, y: (y > HEIGHT / 2 ? 1 : -1) * (RADIUS + 10) }, number(start[node], 3)),
+          h(`text.player${side + 1}`, { x: side ? 3 : -3, y: (y > HEIGHT / 2 ? 1 : -1) * (half.y + 10) }, number(start[node], 3)),
       ),
     ),
   );
@@ -37,16 +29,50 @@ export function graphMap(map) {
   return h(
     "figure.map",
     h("svg", picture, edges, nodes),
+    !named && !fitsCircles && h("p.key", map.nodes.map((name, node) => h("span", h("b", letters[node]), " ", h("bdi", name)))),
     h("figcaption", "Where ", h("b.player1", "Player 1"), " and ", h("b.player2", "Player 2"), " start."),
   );
 }
 
-function spreadOut(positions) {
-  const scale = (axis, size) => {
+/** A rounded box around each name, spread over the picture. */
+function boxes(names, positions, font) {
+  const ruler = document.createElement("canvas").getContext("2d");
+  ruler.font = `600 ${font}px system-ui, sans-serif`;
+  const widthOf = (lines) => largest(lines.map((line) => ruler.measureText(line).width));
+  const sized = names.map((name) => {
+    const words = name.split(" ");
+    const ways = words.map((_, at) => [words.slice(0, at).join(" "), words.slice(at).join(" ")].filter(Boolean));
+    const lines = ways.reduce((best, way) => (widthOf(way) < widthOf(best) ? way : best));
+    return { lines, font, half: { x: Math.max(RADIUS, widthOf(lines) / 2 + 5), y: RADIUS + 2 * (lines.length - 1) } };
+  });
+  const scale = (axis, size, margin) => {
     const values = positions.map((point) => point[axis]);
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    return (value) => 38 + (size - 76) * (high - low < 0.01 ? 0.5 : (value - low) / (high - low));
+    return (value) => margin + (size - 2 * margin) * (high - low < 0.01 ? 0.5 : (value - low) / (high - low));
   };
-  const [across, down] = [scale(0, WIDTH), scale(1, HEIGHT)];
-  return positions.map(([x, y]) => [across(x), down(y)]);
+  const [across, down] = [scale(0, WIDTH, largest([37, sized.map(({ half }) => half.x)]) + 1), scale(1, HEIGHT, 38)];
+  return positions.map(([x, y], node) => ({ x: across(x), y: down(y), ...sized[node] }));
+}
+
+function areApart(places) {
+  const gap = (a, b, axis) => Math.abs(a[axis] - b[axis]) - a.half[axis] - b.half[axis];
+  return places.every(
+    (a) => a.half.x < WIDTH / 4 && places.every((b) => a === b || Math.max(gap(a, b, "x"), gap(a, b, "y")) >= SHORTEST_ARROW),
+  );
+}
+
+function arrow(tail, head, length) {
+  const [dx, dy] = [head.x - tail.x, head.y - tail.y];
+  const [turn, distance] = [Math.atan2(dy, dx), Math.hypot(dx, dy)];
+  const rim = ({ half }) =>
+    half.x === RADIUS ? RADIUS : Math.min(half.x / Math.abs(Math.cos(turn)), half.y / Math.abs(Math.sin(turn)));
+  const [start, end] = [rim(tail), distance - rim(head) - 2];
+  const share = (start + 0.65 * (end - start)) / (distance || 1);
+  return [
+    h("path.edge", {
+      d: `M${start} 0H${end}l-8 -4v8l8 -4`,
+      transform: `translate(${tail.x} ${tail.y}) rotate(${(turn * 180) / Math.PI})`,
+    }),
+    length && h("text.length", { x: tail.x + share * dx, y: tail.y + share * dy }, number(length)),
+  ];
 }
