@@ -1,7 +1,10 @@
 """Pieces shared by the figures of graphs, strategies and battles."""
 
+import re
 from base64 import b64encode
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +17,7 @@ Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 LONGEST_LABEL = 14
+_BEGUN = re.compile(r"((?<!\d)\d{1,3}|(?<= )\S{1,3})$")  # A number's or a word's start.
 LEGEND_ABOVE = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1.0, "yanchor": "bottom"}
 
 
@@ -26,16 +30,40 @@ def type_labels(scenario: Scenario, longest: int = LONGEST_LABEL) -> list[str]:
 
 
 def short_labels(names: Sequence[str], longest: int = LONGEST_LABEL) -> list[str]:
-    """Users' names, safe for Plotly. A name that is cut keeps its place in the list."""
+    """Users' names, safe for Plotly. It would merge any that are cut alike, so they get numbers."""
+    return list(_short_labels(tuple(names), longest))
+
+
+@lru_cache(maxsize=32)
+def _short_labels(names: tuple[str, ...], longest: int) -> list[str]:
+    labels = [cut(name, longest, names) for name in names]
+    uses = Counter(labels)
     return [
-        text.plotly(name if len(name) <= longest else f"{name[: longest - 4]}… ({place})")
-        for place, name in enumerate(names, 1)
+        text.plotly(label if uses[label] == 1 else f"{label[: longest - 4]} ({place})")
+        for place, label in enumerate(labels, 1)
     ]
 
 
-def cut(name: str, longest: int) -> str:
-    """A name for a picture in which its place, or its hover text, tells the rest."""
-    return name if len(name) <= longest else f"{name[: longest - 1]}…"
+def cut(name: str, longest: int, among: Sequence[str]) -> str:
+    """A name in few letters, with what tells it from the others. `dom.js` follows the same rule.
+
+    >>> names = ["North Harbour", "North Hospital", "Northampton", "Depot no. 7", "Depot no. 12"]
+    >>> [cut(name, 8, names) for name in names]
+    ['No…Harb…', 'No…Hosp…', 'Northam…', 'Depot…7', 'Depot…12']
+    """
+    if len(name) <= longest or longest < 3:
+        return name[:longest]
+    start = name[: longest - 1]
+    alike = [other for other in among if other.startswith(start)]
+    shared = name
+    while not all(other.startswith(shared) for other in alike):
+        shared = shared[:-1]
+    if shared == name:
+        return f"{start.rstrip()}…"
+    skipped = len(_BEGUN.sub("", shared) or shared)
+    rests = [other[skipped:].lstrip() for other in alike]
+    end = cut(name[skipped:].lstrip(), longest - 1 - max(1, longest // 4), rests)
+    return f"{name[: min(skipped, longest - 1 - len(end))].rstrip()}…{end}"
 
 
 def robots_label(scenario: Scenario, robot_type: int, alone: str = "Robots") -> str:

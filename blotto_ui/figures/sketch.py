@@ -10,13 +10,14 @@ from blotto_core.game.scenario import Scenario, travel, type_names
 from blotto_ui.figures.analysis import layout
 from blotto_ui.figures.analysis.sentences import strength
 from blotto_ui.figures.drawing import MOST_NUMBERS, arrowheads, on_circle, unit
-from blotto_ui.figures.parts import cut, rounded_alike
-from blotto_ui.style import theme
+from blotto_ui.figures.parts import rounded_alike
+from blotto_ui.figures.sketch_names import placed_names, text_width
+from blotto_ui.style import text, theme
 
 _MOST_EDGES = 150
 _MOST_MOVERS = 150
 _ROOMY = 400
-_LETTER = 0.5  # A letter's usual width, in font sizes.
+_WIDEST_OF_FEW = 480  # So that a phone can shrink it to fit.
 
 
 class Sketch:
@@ -27,6 +28,7 @@ class Sketch:
         count, roomy = len(scenario.nodes), width >= _ROOMY
         self._few = count <= MOST_NUMBERS
         self._open = layout.is_open_field(scenario)
+        width = min(width, _WIDEST_OF_FEW) if self._few else width
         if self._open:
             # Rows have room for names, and so do columns where many names will be shown.
             cell = (1.75 if roomy and not self._few else 1, 1.4 if roomy or self._few else 1)
@@ -38,7 +40,9 @@ class Sketch:
         extent = np.ptp(points, axis=0) + 2.1 * radius
         scale = min(width / extent[0], height / (extent[1] + 1.2 * radius))
         self._radius = radius * scale
-        self._font = float(np.clip(0.5 * self._radius, 12, 22))
+        font = float(np.clip(0.5 * self._radius, 12, 22))
+        fitting = 3 * self._radius / max(map(text_width, scenario.nodes))
+        self._font = round(min(font, max(fitting, 0.8 * font, 12)))
         self._named = self._few or (roomy and self._radius >= 12 and count <= 72)
         margin = np.array([0.5, 1.25]) * self._font * self._named
         self._size = extent * scale + 2 * margin
@@ -122,8 +126,9 @@ class Sketch:
                     place, size = self._centres[node] + offset, largest * (held[node] / most) ** 0.5
                     discs.append(self._circle(place, size, self._paint(player, row, both)))
                     if self._few and largest >= (17 if self._by_type else 11):
-                        (amount,) = rounded_alike(held[[node]], 10 * most)
-                        numbers.append(self._text(place, amount, font, "amount"))
+                        amount = _brief(held[node], most)
+                        fitting = max(10, 2.1 * largest / text_width(amount))
+                        numbers.append(self._text(place, amount, min(font, fitting), "amount"))
         pale = ' fill-opacity="0.6"' * bool(numbers)
         return f"<g{pale}>{''.join(discs)}</g>{''.join(numbers)}"
 
@@ -160,23 +165,21 @@ class Sketch:
                 for tail, tip in zip(tails, tips, strict=True)
             )
             parts.append(f'<path class="edges" d="{"".join(lines)}"/>')
-        middle = centres[:, 1].mean() + 1e-6
-        room = (2.2 if self._open and self._few else 4) * radius
-        letters = max(3, int(room / (_LETTER * self._font)))
         for name, centre in zip(scenario.nodes, centres, strict=True):
             circle = self._circle(centre, radius, 'class="node"')
             parts.append(f"<g><title>{escape(name)}</title>{circle}</g>")
-            if self._named:
-                side = -1 if self._open or centre[1] <= middle else 1
-                place = centre + np.array([0, side * (radius + 0.62 * self._font)])
-                parts.append(self._text(place, cut(name, letters), self._font, "name"))
+        if self._named:
+            names = placed_names(
+                scenario.nodes, centres, radius, self._font, self._size[0], self._open
+            )
+            parts += [self._text(place, name, self._font, "name") for place, name in names]
         return "".join(parts)
 
     def _svg(self, content: str, description: str) -> str:
-        width, height = self._size
+        (width, height), kind = self._size, "few" if self._few else "many"
         return (
             f'<svg viewBox="0 0 {width:.0f} {height:.0f}" style="--width:{width:.0f}px" role="img" '
-            f'aria-label="{escape(description)}">{content}</svg>'
+            f'class="{kind}" aria-label="{escape(description)}">{content}</svg>'
         )
 
     @staticmethod
@@ -187,6 +190,14 @@ class Sketch:
     def _text(place: Floats, words: str, size: float, kind: str) -> str:
         where = f'x="{place[0]:.1f}" y="{place[1]:.1f}" font-size="{size:.0f}"'
         return f'<text class="{kind}" {where}>{escape(words)}</text>'
+
+
+def _brief(amount: float, most: float) -> str:
+    """Five characters or so, as on the board."""
+    for unit_size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if amount >= max(unit_size, 1e4):
+            return text.number(amount / unit_size, 3) + suffix
+    return rounded_alike(np.array([amount]), 10 * most)[0]
 
 
 def _pair(point: Floats) -> str:

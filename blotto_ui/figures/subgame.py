@@ -1,20 +1,15 @@
 """One iteration of the double oracle: its small matrix game, and the two best replies."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from blotto_core import Scenario
 from blotto_core.engine.records import Subgame
 from blotto_core.game.arrays import Floats
-from blotto_core.game.scenario import type_names
 from blotto_ui.figures.parts import (
     Figure,
     colour_bar,
-    cut,
     node_labels,
     percent,
-    short_labels,
     type_labels,
 )
 from blotto_ui.style import text, theme
@@ -64,12 +59,6 @@ def payoff_figure(subgame: Subgame) -> Figure:
     return {"data": [trace], "layout": layout}
 
 
-def _brief(names: Sequence[str]) -> list[str]:
-    """Plotly would merge the bars of names that are cut alike, so those keep their numbers."""
-    starts = [cut(name, _LONGEST_TICK) for name in names]
-    return short_labels(starts if len(set(starts)) == len(names) else names, _LONGEST_TICK)
-
-
 def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     """A player's best reply, node by node, against what the opponent puts there on average."""
     opponent = 3 - player
@@ -84,7 +73,7 @@ def reply_figure(scenario: Scenario, subgame: Subgame, player: int) -> Figure:
     if len(types) > 1:
         places = [f"{labels[node]}, {kind}" for node in nodes for kind in types]
         # Two rows of long names would leave no room for the bars.
-        brief, kinds = _brief(scenario.nodes), _brief(type_names(scenario))
+        brief, kinds = node_labels(scenario, _LONGEST_TICK), type_labels(scenario, _LONGEST_TICK)
         ticks = [[brief[node] for node in nodes for _ in types], kinds * len(nodes)]
         title, axis = "Node and robot type", {"type": "multicategory", "tickfont": {"size": 12}}
     else:

@@ -8,8 +8,8 @@ from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import Scenario
 from blotto_ui.figures.analysis.layout import grid
 from blotto_ui.figures.drawing import MOST_NUMBERS, bare_figure, boxes, node_hover, prizes, texts
-from blotto_ui.figures.parts import Figure, Trace, cut, filled
-from blotto_ui.style import text, theme
+from blotto_ui.figures.parts import Figure, Trace, filled, node_labels
+from blotto_ui.style import theme
 
 _MOST_NAMES = 72
 _LETTERS_ACROSS = 70  # Of the smallest type, on a phone.
@@ -46,7 +46,7 @@ class Tiles:
         scenario = self.scenario
         if self._named:
             letters = _LETTERS_ACROSS // self._columns * (3 if self.few else 4) // 4
-            names = [text.plotly(cut(name, letters)) for name in scenario.nodes]
+            names = node_labels(scenario, letters)
             if self.few:
                 names = [
                     f"<b>{name}</b>" + _PRIZE.format(prize.strip(" ()")) * bool(prize)

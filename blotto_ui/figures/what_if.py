@@ -11,7 +11,7 @@ from blotto_core.game.validation import arrow
 from blotto_ui.figures.analysis.layout import is_open_field
 from blotto_ui.figures.analysis.sentences import nodes_in_words
 from blotto_ui.figures.drawing import MOST_NUMBERS, Drawing, texts
-from blotto_ui.figures.parts import Figure, Trace, cut, filled
+from blotto_ui.figures.parts import Figure, Trace, cut, filled, type_labels
 from blotto_ui.figures.tiles import Tiles
 from blotto_ui.style import text, theme
 
@@ -38,7 +38,8 @@ def change_in_words(scenario: Scenario, change: Change) -> str:
 
 
 def edge_in_words(scenario: Scenario, change: Change) -> str:
-    return arrow(*(cut(scenario.nodes[end or 0], 16) for end in (change.tail, change.node)))
+    names = scenario.nodes
+    return arrow(*(cut(names[end or 0], 16, names) for end in (change.tail, change.node)))
 
 
 def size_in_words(effect: Effect) -> str:
@@ -141,7 +142,7 @@ def _on_nodes(
     ]
     captions = [_label(effect) for effect in shown]
     if few and scenario.type_count > 1 and shown[0].change.tail is None:
-        names = [text.plotly(cut(name, 8)) for name in type_names(scenario)]
+        names = type_labels(scenario, 8)
         captions = [
             caption + f"<br>{names[effect.change.robot_type]}" * effect.known
             for caption, effect in zip(captions, shown, strict=True)

@@ -1,12 +1,17 @@
 """Screens from a phone to a desktop, high-contrast themes, and right-to-left names."""
 
 import re
+from pathlib import Path
 
 import networkx as nx
 from playwright.sync_api import expect
 
 from benchmarks.browser_harness import renamed
 from blotto_core import Scenario, preset
+from blotto_core.game.plans import Referee
+from blotto_ui.figures.parts import cut
+from blotto_ui.views.classroom.board import board
+from blotto_ui.widgets.board import component
 
 # Phones on their side, a tablet, a small projector, and a laptop zoomed to 200%.
 SIZES = [(844, 340), (932, 370), (768, 1024), (1024, 680), (683, 330)]
@@ -34,6 +39,17 @@ CROWDED_LABELS = """plot => {
   return boxes.flatMap((box, i) => box.left < room.left - 1 || box.right > room.right + 1
     || boxes.some(other => other !== box && meet(box, other)) ? [labels[i].textContent] : []);
 }"""
+SHOW_EDITOR = """async game => {
+  const { Editor } = await import('/rooms/web/editor.js');
+  const { element } = new Editor(game, null, { action: 'Hand in', changed() {} });
+  element.querySelector('details').open = true;
+  document.querySelector('main').replaceChildren(element);
+}"""
+# Those that are wider than their box, or reach beyond their parent's.
+TOO_WIDE = """elements => elements.filter(element => {
+  const [own, room] = [element, element.parentElement].map(each => each.getBoundingClientRect());
+  return element.scrollWidth > (element.clientWidth || Infinity) + 1 || own.right > room.right + 1;
+}).map(element => element.value || element.textContent)"""
 PAINT = """(element, part) => getComputedStyle(element, part).backgroundColor"""
 
 
@@ -101,3 +117,57 @@ def test_on_a_phone_a_figures_names_and_numbers_stay_whole_and_apart(phone_lab):
     for figure, key in [("Mixes", "mix_1"), ("Density", "density_1")]:
         lab.show_detail(figure)
         assert lab.plot(key).evaluate(CROWDED_LABELS) == []
+
+
+def ring(names, robots=1):
+    start = [robots] * len(names)
+    return Scenario.from_graph(nx.cycle_graph(names), player1=start, player2=start, C=robots)
+
+
+def test_names_that_begin_alike_are_told_apart_on_the_board_and_in_its_controls(phone_lab):
+    lab, page = phone_lab, phone_lab.page
+    lab.open("draw", ring([f"Warehouse in the old district {number}" for number in (7, 12, 3, 4)]))
+    endings = [re.compile(f"^Ware.*…{number}$") for number in (7, 12, 3, 4)]
+    expect(page.locator(".surface .name")).to_have_text(endings)
+    expect(page.locator(".sheet tbody th")).to_have_text(endings)
+    lab.goto("Play")
+    expect(page.locator(".origin option").filter(has_text="Ware")).to_have_text(endings)
+    expect(page.locator(".order > span")).to_contain_text(["Stay", "…12", "…4"])
+    lab.goto("Strategies")
+    page.get_by_role("radio", name="What if").click()
+    expect(page.get_by_role("button", name=re.compile("^Close Ware.*…7")).first).to_be_visible()
+    assert page.locator("[class*=st-key-what_if_] button p").evaluate_all(TOO_WIDE) == []
+
+
+def test_the_browser_shortens_names_as_the_server_does(lab):
+    names = [*preset("college-538").nodes, "Pier", "Pier 9", "Pier 10", "Pier 101", "Pier 102"]
+    names += [
+        "537100412",
+        "537100413",
+        "🏰🏰🏰🏰 east",
+        "🏰🏰🏰🏰 west",
+        "🏰🏰🏰🏯 west",
+        "رصيف ١٢",
+    ]
+    script = Path(component.__file__).with_name("dom.js").read_text(encoding="utf-8")
+    shorten = "[...Array(15).keys()].map(n => names.map(name => shortened(name, n + 1, names)))"
+    assert lab.page.evaluate(f"names => {{ {script}; return {shorten}; }}", names) == [
+        [cut(name, longest, names) for name in names] for longest in range(1, 16)
+    ]
+
+
+def test_a_students_phone_shows_long_names_and_large_numbers_whole(phone_lab):
+    page = phone_lab.page
+    page.goto(f"{phone_lab.url}/j")
+    expect(page.get_by_label("Room code")).to_be_visible()
+    names = [f"Warehouse district {number}" for number in range(1, 13)]
+
+    page.evaluate(SHOW_EDITOR, board(Referee(ring(names[:4], 375_000))))
+    expect(page.locator(".map .name")).to_contain_text(["Warehouse", "district 1", "district 4"])
+    assert page.locator(".dock .primary").evaluate_all(TOO_WIDE) == []
+    page.get_by_role("button", name="Spread the rest").click()
+    assert page.locator(".node input").evaluate_all(TOO_WIDE) == []
+
+    page.evaluate(SHOW_EDITOR, board(Referee(ring(names))))
+    expect(page.locator(".map .name")).to_have_text(list("ABCDEFGHIJKL"))
+    expect(page.locator(".map .key bdi")).to_have_text(names)

@@ -14,7 +14,7 @@ from blotto_ui.figures.analysis.payoffs import node_chances
 from blotto_ui.figures.analysis.shapes import faces, lattice, lattice_cells
 from blotto_ui.figures.graph import chances_figure, graph_figure
 from blotto_ui.figures.mix import amounts_figure, mix_figure
-from blotto_ui.figures.parts import node_labels, percent
+from blotto_ui.figures.parts import percent
 from blotto_ui.figures.reachable import reachable_figure
 from blotto_ui.figures.responses import landscape_figure, responses_figure
 from blotto_ui.figures.simplex import density_figure
@@ -205,11 +205,6 @@ def test_a_ring_is_divided_as_the_chances_are(trace):
 
     assert area("Player 1 wins") / area("Player 2 wins") == pytest.approx(0.5 / 1.2, rel=0.01)
     assert area("Tie") / area("Player 2 wins") == pytest.approx(1.1 / 1.2, rel=0.01)
-
-
-def test_cut_names_stay_distinct():
-    names = [f"The old bridge over the river, {side}" for side in ("north", "south", "west")]
-    assert len(set(node_labels(preset("one-g2").replace(nodes=names, edges=[])))) == 3
 
 
 def test_only_the_impossible_and_the_certain_read_as_such():

@@ -142,7 +142,7 @@ class Canvas {
       const measure = () => this.act("measure", (this.picture.width - 2 * PADDING) / (this.picture.height - 2 * PADDING));
       const choose = (group) => Object.assign(this, { group }).refresh();
       if (this.inspector.matches(":focus-within")) this.picture.surface.focus({ preventScroll: true });
-      this.form = head && new EdgeForm(tail, head, graph.types, act, measure);
+      this.form = head && new EdgeForm(tail, head, graph, act, measure);
       this.inspector.replaceChildren(this.form?.element ?? (tail ? reachList(this.groups, tail, this.travel.byId, choose) : ""));
     }
     if (!this.channel.pending.length) this.form?.show(roadOf(tail, head.id));

@@ -4,7 +4,7 @@ const MOST_NAMES_LISTED = 12;
 
 class EdgeForm {
   // `act(name, ...values)` edits this edge, and `measure()` all of them.
-  constructor(tail, head, types, act, measure) {
+  constructor(tail, head, { names, types }, act, measure) {
     const opposite = tail !== head && head.out.includes(tail.id);
     const alike = opposite && JSON.stringify(roadOf(tail, head.id)) === JSON.stringify(roadOf(head, tail.id));
     const twoWay = html("input", { type: "checkbox" });
@@ -19,13 +19,13 @@ class EdgeForm {
         change: () => act("close", twoWay.checked, input.checked, player, type),
       });
       this.boxes.push({ input, forces });
-      return html("label", { title: label }, input, shortened(label, 12));
+      return html("label", { title: label }, input, shortened(label, 12, types));
     };
     const side = (player) => html("span", { class: `side player${player}` }, box(`Player ${player}`, player, null),
       ...(types.length > 1 ? types : []).map((name, type) => box(name, player, type)));
     this.element = html("div", {},
       html("div", { class: "row" },
-        html("b", {}, html("bdi", {}, shortened(tail.name, 14)), " → ", html("bdi", {}, shortened(head.name, 14))),
+        html("b", {}, html("bdi", {}, shortened(tail.name, 14, names)), " → ", html("bdi", {}, shortened(head.name, 14, names))),
         html("label", { hidden: !opposite && "", title: "Changes apply to the opposite edge too" }, twoWay, "and back"),
         html("label", {}, "Length", this.length),
         button("All lengths from the drawing", "Make every edge as long as it is drawn. The longest keeps its length.", measure)),
@@ -55,7 +55,7 @@ function reachGroups(travel, source, types) {
   }
   return [...groups.values()].map(({ rows, ...group }) => {
     const players = [1, 2].filter((player) => rows[player - 1].length);
-    const named = (own) => own.map((type) => shortened(types[type], 14)).join(", ");
+    const named = (own) => own.map((type) => shortened(types[type], 14, types)).join(", ");
     const whose = (own, side) => `Player ${side + 1}${own.length < types.length ? `'s ${named(own)}` : ""}`;
     const alike = String(rows[0]) === String(rows[1]);
     const who = groups.size === 1 ? "Every robot" : alike ? named(rows[0])
@@ -65,13 +65,14 @@ function reachGroups(travel, source, types) {
 }
 
 function reachList(groups, source, byId, choose) {
+  const everyName = [...byId.values()].map((node) => node.name);
   return html("div", { class: "reach" }, ...groups.map(({ who, own, targets }, index) => {
-    const names = targets.filter((id) => id !== source.id).map((id) => shortened(byId.get(id).name, 20));
+    const names = targets.filter((id) => id !== source.id).map((id) => shortened(byId.get(id).name, 20, everyName));
     const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : "";
     const where = !names.length ? "no other node"
       : names.length === byId.size - 1 && names.length > 2 ? "every node" : names.slice(0, MOST_NAMES_LISTED).join(", ") + more;
     const label = groups.length === 1 ? html("b", {}, who)
       : button(who, "Show this on the canvas", () => choose(index), { class: `key ${own}` });
-    return html("p", {}, label, ` can get from ${shortened(source.name, 20)} to ${where}.`);
+    return html("p", {}, label, ` can get from ${shortened(source.name, 20, everyName)} to ${where}.`);
   }));
 }

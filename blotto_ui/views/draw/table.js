@@ -48,11 +48,11 @@ class Table {
       ...[1, 2].map((player) => html("th", { colspan: types, class: `owner player${player}` }, `Player ${player}`)),
       html("th", { ...span, title: "What winning the node is worth" }, "Weight")));
     if (types > 1) {
-      head.append(html("tr", {}, ...this.columns.slice(0, -1).map((column) => html("th", { title: column.title }, shortened(column.title, 8)))));
+      head.append(html("tr", {}, ...this.columns.slice(0, -1).map((column) => html("th", { title: column.title }, shortened(column.title, 8, this.data.types)))));
     }
     this.sheet.replaceChildren(html("table", {}, head,
       html("tbody", {}, ...this.cells.map((cells) => html("tr", {},
-        html("th", { scope: "row", title: cells[0].name }, cells[0].name),
+        html("th", { scope: "row", title: cells[0].name }, html("span", {}, shortened(cells[0].name, 24, names))),
         ...cells.map(({ field }) => html("td", {}, field))))),
       html("tfoot", {}, html("tr", {}, html("th", {}, "Total"), ...this.totals))));
     this.cells.flat().find(({ name, id }) => name === focused?.name && id === focused?.id)?.field.focus();

@@ -54,7 +54,7 @@ def _choose(index: int, ratio: float) -> None:
 
 def show(symbols: bool) -> None:
     """Show the three sliders in a row."""
-    types = [cut(name, 9) for name in names()]
+    types = [cut(name, 9, names()) for name in names()]
     for index, column in enumerate(st.columns(3, gap="medium")):
         predator, prey = types[index], types[(index + 1) % 3]
         with column:

@@ -83,10 +83,10 @@ class Board {
     this.newPlan(round?.plan);
     this.type = Math.max(0, this.start.findIndex((amounts) => sum(amounts) > 0));
     this.source = Math.max(0, this.start[this.type].findIndex((amount) => amount > 0));
-    this.sources.replaceChildren(...graph.names.map((name, id) => html("option", { value: id }, shortened(name, 16))));
+    this.sources.replaceChildren(...graph.names.map((name, id) => html("option", { value: id }, shortened(name, 24, graph.names))));
     this.from.hidden = graph.names.filter((_, id) => this.start.some((amounts) => amounts[id] > 0)).length === 1;
     this.types.replaceChildren(...(this.start.length === 1 ? [] : graph.types).map((name, type) =>
-      button(shortened(name, 12), `Move robots of type ${name}`, () => {
+      button(shortened(name, 12, graph.types), `Move robots of type ${name}`, () => {
         const own = this.start[type];
         this.select(own[this.source] || !sum(own) ? this.source : own.findIndex((amount) => amount > 0), type);
       })));
@@ -163,7 +163,7 @@ class Board {
   sendPortion(target, source = this.source) {
     const { graph, counted } = this.data;
     const total = this.start[this.type][source];
-    const [from, to] = [source, target.id].map((id) => `“${shortened(graph.names[id], 30)}”`);
+    const [from, to] = [source, target.id].map((id) => `“${shortened(graph.names[id], 30, graph.names)}”`);
     const sent = this.plan.get(this.type, source, target.id);
     if (!total) this.refuse(`None of your ${this.robots} start on ${from}, and a robot moves only once.`);
     else if (!this.plan.targets(this.type, source).includes(target.id)) {
@@ -180,8 +180,11 @@ class Board {
   buildOrders() {
     const { type, source, data: { graph, counted } } = this;
     const total = this.start[type][source];
-    const places = (total > 0 ? this.plan.targets(type, source) : []).map((target) =>
-      ({ target, label: target === source ? "Stay" : `To ${graph.names[target]}`, weight: graph.weights[target] }));
+    const places = (total > 0 ? this.plan.targets(type, source) : []).map((target) => {
+      const name = graph.names[target];
+      const [label, short] = [name, shortened(name, 14, graph.names)].map((each) => (target === source ? "Stay" : `To ${each}`));
+      return { target, label, short, weight: graph.weights[target] };
+    });
     this.orders.build(places, { total, counted, whole: graph.whole }, `None of your ${this.robots} start here.`);
   }
 
@@ -263,7 +266,7 @@ class Board {
     }
     const labelled = cards && journeys.size <= MOST_LABELS ? [...journeys.values()] : [];
     const labels = labelled.map(({ segment, amounts }) => {
-      const loads = amounts.flatMap((amount, type) => (amount ? brief(amount) + (types.length > 1 ? ` ${shortened(types[type], 10)}` : "") : []));
+      const loads = amounts.flatMap((amount, type) => (amount ? brief(amount) + (types.length > 1 ? ` ${shortened(types[type], 10, types)}` : "") : []));
       // To the arrow's right, where its opposite's label can't be.
       const { x } = beside(segment, 0.5, 14 + 4.5 * Math.max(...loads.map((load) => load.length)));
       const y = beside(segment, 0.5, 8 + 9 * loads.length).y - 9 * (loads.length - 1);

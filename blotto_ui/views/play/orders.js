@@ -7,11 +7,11 @@ class Orders {
     this.element = html("div", { class: "sliders" });
   }
 
-  // `places` are { target, label }, among which `total` robots are shared. With none, `none` is shown.
+  // `places` are { target, label, short, weight }, among which `total` robots are shared. With none, `none` is shown.
   build(places, { total, counted, whole }, none) {
     const step = counted ? 1 : 10 ** Math.floor(Math.log10(total / 20));
     const disabled = places.length === 1;
-    this.controls = places.map(({ target, label, weight }) => {
+    this.controls = places.map(({ target, label, short, weight }) => {
       const range = html("input", {
         type: "range", min: 0, max: inFull(Math.ceil(total / step - 1e-9) * step), step: rounded(step), disabled,
         "aria-label": `${label}, slider`, input: () => this.send(target, Number(range.value)),
@@ -27,7 +27,7 @@ class Orders {
       const control = { target, range, box };
       const stepper = (sign, words, change) => button(sign, words, () => this.send(target, control.amount + change),
         { class: "step", "aria-label": `${label}, ${words}`, hidden: (disabled || !counted) && "" });
-      const name = html("span", { title: label }, shortened(label, 15), html("small", {}, weight === 1 ? "" : ` ×${brief(weight)}`));
+      const name = html("span", { title: label }, short, html("small", {}, weight === 1 ? "" : ` ×${brief(weight)}`));
       control.element = html("div", { class: "order" }, name, range, stepper("−", "one fewer", -1), box, stepper("+", "one more", 1));
       return control;
     });

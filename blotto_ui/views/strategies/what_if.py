@@ -89,6 +89,7 @@ def _answers(result: Result, question: Question, job: JobView) -> None:
                         help=certainty_in_words(effect),
                         on_click=_apply,
                         args=(scenario, effect.change),
+                        wrap=True,
                     )
     st.caption(text.markdown(_progress(survey, job)))
 

@@ -73,9 +73,21 @@ function brief(value) {
   return value >= 100 ? value.toFixed(0) : rounded(value >= 1 ? value : Number(value.toFixed(3)), 3);
 }
 
-function shortened(text, length) {
-  const characters = [...text];
-  return characters.length <= length ? text : `${characters.slice(0, length - 1).join("")}…`;
+// A name in few letters, with what tells it from the others. `cut` in `parts.py` follows the same rule.
+function shortened(name, longest, among = []) {
+  const letters = [...name];
+  const first = (count) => letters.slice(0, count).join("");
+  if (letters.length <= longest || longest < 3) return first(longest);
+  const start = first(longest - 1);
+  const alike = among.filter((other) => other.startsWith(start));
+  let common = letters.length;
+  for (let shared = name; !alike.every((other) => other.startsWith(shared)); ) shared = first(--common);
+  if (common === letters.length) return `${start.trimEnd()}…`;
+  // A number or a word that has just begun is kept whole.
+  const skipped = first(common).replace(/( )\S{1,3}$|(^|\P{Nd})\p{Nd}{1,3}$/u, "$1$2") || first(common);
+  const rest = (whole) => whole.slice(skipped.length).trimStart();
+  const end = shortened(rest(name), longest - 1 - Math.max(1, longest >> 2), alike.map(rest));
+  return `${[...skipped].slice(0, longest - 1 - [...end].length).join("").trimEnd()}…${end}`;
 }
 
 function downloadPicture(picture, fileName) {

@@ -5,6 +5,32 @@ const TITLE_HEIGHT = 28;
 const DOT_SIZE = 40;
 const TILE = { height: 38, narrowest: 32, widest: 110 };
 const SMALLEST_TOKEN = 6.5;
+const TITLE_SIZES = { usual: 19, smallest: 14 };
+
+// Measures and shortens the nodes' names, in bold type of this font.
+class Lettering {
+  constructor(names, font) {
+    this.names = names;
+    this.ruler = document.createElement("canvas").getContext("2d");
+    this.ruler.font = `700 100px ${font}`;
+    this.known = new Map();
+  }
+
+  // In font sizes, as `room` is below.
+  width(text) {
+    return this.ruler.measureText(text).width / 100;
+  }
+
+  fitted(name, room) {
+    const key = `${room} ${name}`;
+    if (!this.known.has(key)) {
+      let [shown, letters] = [name, Math.ceil(3 * room)];
+      while (this.width(shown) > room && letters >= 3) shown = shortened(name, letters--, this.names);
+      this.known.set(key, shown);
+    }
+    return this.known.get(key);
+  }
+}
 
 // Across a card of several types: the type's name in the middle, and each player's robots beside it.
 function columnsOf({ types, whole }) {
@@ -48,15 +74,17 @@ function force(amount, player, { x, y, direction, room, height, largest, whole }
   return { extent: pitch * Math.ceil(amount / lines), shape: svg("g", { class: `bar player${player + 1}` }, ...tokens) };
 }
 
-function card(node, largest, graph) {
+function card(node, largest, graph, lettering) {
   const { types, whole } = graph;
   const { width, height } = cardSize(graph);
   const [left, top] = [-width / 2, -height / 2];
   const weight = node.weight === 1 ? "" : ` ×${brief(node.weight)}`;
+  const titleRoom = width - 10 - TITLE_SIZES.smallest * lettering.width(weight);
+  const titleSize = clamp(titleRoom / lettering.width(node.name), TITLE_SIZES.smallest, TITLE_SIZES.usual);
   const parts = [
     svg("rect", { class: "body", x: left, y: top, width, height, rx: 12 }),
-    svg("text", { class: "name", y: top + 16 },
-      shortened(node.name, Math.floor(width / 11) - Math.ceil(weight.length * 0.7)),
+    svg("text", { class: "name", y: top + 16, "font-size": titleSize },
+      lettering.fitted(node.name, titleRoom / TITLE_SIZES.smallest),
       svg("tspan", { class: "weight" }, weight)),
   ];
   const amountText = (amount, x, y, side) => svg("text",
@@ -73,7 +101,7 @@ function card(node, largest, graph) {
   const [row, { middle, room }] = [rowHeight(types.length), columnsOf(graph)];
   types.forEach((name, type) => {
     const y = top + TITLE_HEIGHT + (type + 0.5) * row;
-    parts.push(svg("text", { class: "type", y }, shortened(name, 8)));
+    parts.push(svg("text", { class: "type", y }, shortened(name, 8, types)));
     [-1, 1].forEach((direction, player) => {
       const amount = node.robots[player][type];
       const { shape, extent } = force(amount, player, { x: direction * middle, y, direction, room, height: row - 4, largest, whole });
@@ -84,7 +112,7 @@ function card(node, largest, graph) {
 }
 
 // Each number is a player's total over the types, underlined in that player's colour.
-function tile(node, width) {
+function tile(node, width, lettering) {
   const [left, top] = [-width / 2, -TILE.height / 2];
   const size = width < 50 ? 10 : width < 86 ? 12 : 13;
   const totals = node.robots.flatMap((amounts, player) => {
@@ -92,15 +120,15 @@ function tile(node, width) {
     return [bar(player, x - 7, 13, 14, 3), svg("text", { class: "amount", x, y: 6, "font-size": size }, brief(sum(amounts)))];
   });
   const weight = node.weight === 1 || width < 58 ? "" : `×${brief(node.weight)}`;
-  const name = shortened(node.name, Math.floor(width / ((size > 12 ? 0.48 : 0.54) * size)));
-  const squeeze = 0.56 * size * [...name].length > width - 6 ? { textLength: width - 8, lengthAdjust: "spacingAndGlyphs" } : {};
+  const name = lettering.fitted(node.name, Math.round((1.3 * (width - 6)) / size));
+  const squeeze = size * lettering.width(name) > width - 6 ? { textLength: width - 8, lengthAdjust: "spacingAndGlyphs" } : {};
   return [svg("rect", { class: "body", x: left, y: top, width, height: TILE.height, rx: 7 }),
     svg("text", { class: "tag", y: -9, "font-size": size, "font-weight": 700, ...squeeze }, name),
     svg("text", { class: "type", y: 7 }, weight), ...totals];
 }
 
 // Each bar is a player's total over the types.
-function dot(node, largestTotal, scale) {
+function dot(node, largestTotal, scale, lettering) {
   const bars = node.robots.map((amounts, player) => {
     const length = barLength(sum(amounts), largestTotal, 26);
     return bar(player, player * 11 - 10.5, 13 - length, 10, length);
@@ -108,7 +136,7 @@ function dot(node, largestTotal, scale) {
   const body = svg("circle", { class: "body", r: DOT_SIZE / 2 });
   if (scale < 0.45) return [body, ...bars];
   const name = svg("text", { class: "tag", y: -DOT_SIZE / 2 - 8 / scale, "font-size": 13 / scale },
-    shortened(node.name, 8));
+    lettering.fitted(node.name, 4.6));
   return [body, ...bars, name];
 }
 

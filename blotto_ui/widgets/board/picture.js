@@ -49,6 +49,7 @@ class Picture {
     this.dense = linked > 0.75 * pairs;
     this.element.classList.toggle("dense", this.dense);
     this.byId = new Map(nodes.map((node) => [node.id, node]));
+    this.lettering = null;
     this.draw();
   }
 
@@ -157,6 +158,7 @@ class Picture {
     this.arrange?.();
     this.height = this.surface.clientHeight;
     this.chooseSize();
+    this.lettering ??= new Lettering(this.nodes.map((node) => node.name), getComputedStyle(this.surface).fontFamily);
     const { classOf, focus, below, above } = this.decorate();
     const crowded = this.dense || this.edgeCount > MOST_EDGES_DRAWN;
     const tails = crowded ? [focus].filter(Boolean) : this.nodes;
@@ -172,7 +174,8 @@ class Picture {
       if (x < -100 || y < -100 || x > this.width + 100 || y > this.height + 100) return [];
       return svg("g",
         { class: `node ${classOf(node)}`, "data-name": node.name, transform: `translate(${x} ${y}) scale(${this.scale})` },
-        ...(this.cards ? card(node, largest, this.graph) : this.boxes ? tile(node, 2 * this.half.x) : dot(node, largest, this.scale)));
+        ...(this.cards ? card(node, largest, this.graph, this.lettering)
+          : this.boxes ? tile(node, 2 * this.half.x, this.lettering) : dot(node, largest, this.scale, this.lettering)));
     });
     const width = this.edges.length > 300 ? 0.8 : this.cards && this.edges.length <= 40 ? 3 : 1.5;
     const { lines, marks } = drawEdges(this.edges, width, this.graph, { "data-count": this.edgeCount });
