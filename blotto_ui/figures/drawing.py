@@ -26,6 +26,7 @@ from blotto_ui.style import text, theme
 
 MOST_NAMES = 40
 MOST_NUMBERS = 12
+_LETTERS_WITH_ROOM = 60  # The longest name's, times the nodes.
 _MOST_EDGES = 2000
 
 
@@ -123,10 +124,12 @@ class Drawing:
         scenario, count = self.scenario, len(self.centres)
         if count <= MOST_NAMES:
             few = count <= MOST_NUMBERS
+            is_roomy = few and count * max(map(len, scenario.nodes)) <= _LETTERS_WITH_ROOM
+            worths = prizes(scenario, " (worth {})" if is_roomy else " ×{}")
             names = [
                 f"<b>{label}</b>"
                 + f'<span style="font-size:12px">{prize}</span>' * (few and bool(prize))
-                for label, prize in zip(node_labels(scenario), prizes(scenario), strict=True)
+                for label, prize in zip(node_labels(scenario), worths, strict=True)
             ]
             # Names go on the outer side, where edges are fewest.
             up = np.where(self.centres[:, 1] >= self.centres[:, 1].mean() - 1e-6, 1, -1)
@@ -135,7 +138,7 @@ class Drawing:
                     self.centres + np.outer(up, [0, 1.05 * self.radius]),
                     names,
                     textposition=["top center" if side > 0 else "bottom center" for side in up],
-                    textfont={"size": 16 if few else 11},
+                    textfont={"size": 16 if is_roomy else 13 if few else 11},
                     cliponaxis=False,
                     meta="names",
                 )
@@ -150,11 +153,11 @@ class Drawing:
         return figure
 
 
-def prizes(scenario: Scenario) -> list[str]:
+def prizes(scenario: Scenario, form: str = " (worth {})") -> list[str]:
     """Each node's worth, to follow its name. Nothing where all are worth 1."""
     weighted = bool((scenario.node_weights != 1).any())
     return [
-        f" (worth {text.number(float(weight), 3)})" * weighted for weight in scenario.node_weights
+        form.format(text.number(float(weight), 3)) * weighted for weight in scenario.node_weights
     ]
 
 

@@ -11,7 +11,7 @@ from blotto_core.game.validation import arrow
 from blotto_ui.figures.analysis.layout import is_open_field
 from blotto_ui.figures.analysis.moves import along_edges
 from blotto_ui.figures.drawing import MOST_NAMES, MOST_NUMBERS, Drawing, boxes, on_circle, texts
-from blotto_ui.figures.parts import Figure, Trace, filled, node_labels, percent, type_labels
+from blotto_ui.figures.parts import Figure, Trace, brief, filled, node_labels, percent, type_labels
 from blotto_ui.figures.tiles import Tiles
 from blotto_ui.style import text, theme
 
@@ -159,8 +159,8 @@ def _bars(drawing: Drawing, series: Sequence[_Series], types: int, by_type: bool
             traces.append(
                 texts(
                     floor + np.array([0.42 * slot, -0.2 * radius]),
-                    [text.number(float(amount), 2) for amount in amounts],
-                    textfont={"size": 13 if radius >= 0.14 else 10},
+                    [brief(float(amount), 2) for amount in amounts],
+                    textfont={"size": 13 if radius >= 0.14 and tallest < 1000 else 10},
                 )
             )
     if types > 1 and not by_type:
@@ -182,7 +182,7 @@ def _tile_bars(tiles: Tiles, series: Sequence[_Series]) -> list[Trace]:
             heights = shares * (0.95 - floor) * tiles.body
             bars = boxes(tiles.at(left + 0.08 * slot, floor), 0.84 * slot * tiles.width, heights)
             if numbered:
-                numbers = [text.number(float(amount), 2) for amount in amounts]
+                numbers = [brief(float(amount), 2) for amount in amounts]
                 traces.append(texts(tiles.at(left + slot / 2, 0.11), numbers))
         else:
             corners = tiles.at(0, 0.95 - slot * (index + 1))

@@ -1,6 +1,5 @@
 """Pieces shared by the figures of graphs, strategies and battles."""
 
-import re
 from base64 import b64encode
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -11,13 +10,13 @@ import numpy as np
 
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import Scenario, type_names
+from blotto_ui.figures.lettering import cut
 from blotto_ui.style import text
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 LONGEST_LABEL = 14
-_BEGUN = re.compile(r"((?<!\d)\d{1,3}|(?<= )\S{1,3})$")  # A number's or a word's start.
 LEGEND_ABOVE = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1.0, "yanchor": "bottom"}
 
 
@@ -42,28 +41,6 @@ def _short_labels(names: tuple[str, ...], longest: int) -> list[str]:
         text.plotly(label if uses[label] == 1 else f"{label[: longest - 4]} ({place})")
         for place, label in enumerate(labels, 1)
     ]
-
-
-def cut(name: str, longest: int, among: Sequence[str]) -> str:
-    """A name in few letters, with what tells it from the others. `dom.js` follows the same rule.
-
-    >>> names = ["North Harbour", "North Hospital", "Northampton", "Depot no. 7", "Depot no. 12"]
-    >>> [cut(name, 8, names) for name in names]
-    ['No…Harb…', 'No…Hosp…', 'Northam…', 'Depot…7', 'Depot…12']
-    """
-    if len(name) <= longest or longest < 3:
-        return name[:longest]
-    start = name[: longest - 1]
-    alike = [other for other in among if other.startswith(start)]
-    shared = name
-    while not all(other.startswith(shared) for other in alike):
-        shared = shared[:-1]
-    if shared == name:
-        return f"{start.rstrip()}…"
-    skipped = len(_BEGUN.sub("", shared) or shared)
-    rests = [other[skipped:].lstrip() for other in alike]
-    end = cut(name[skipped:].lstrip(), longest - 1 - max(1, longest // 4), rests)
-    return f"{name[: min(skipped, longest - 1 - len(end))].rstrip()}…{end}"
 
 
 def robots_label(scenario: Scenario, robot_type: int, alone: str = "Robots") -> str:
@@ -167,4 +144,16 @@ def round_up(number: float, steps: Sequence[float] = (1, 2, 5)) -> float:
 def rounded_alike(amounts: Floats, largest: float) -> list[str]:
     """Amounts to the place that gives ``largest`` three digits, so that crumbs read as 0."""
     places = max(0, 2 - int(np.floor(np.log10(largest or 1.0))))
-    return [text.number(round(float(amount), places), 12) for amount in amounts]
+    return [brief(round(float(amount), places), 12) for amount in amounts]
+
+
+def brief(amount: float, digits: int) -> str:
+    """An amount for little room. From 10,000 it is abbreviated, as on the board.
+
+    >>> brief(9999, 2), brief(375_000, 2), brief(2.5e9, 2)
+    ('9999', '375k', '2.5G')
+    """
+    for unit, suffix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if amount >= max(unit, 1e4):
+            return text.number(amount / unit, 3) + suffix
+    return text.number(amount, digits)

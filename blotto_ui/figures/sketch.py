@@ -10,9 +10,10 @@ from blotto_core.game.scenario import Scenario, travel, type_names
 from blotto_ui.figures.analysis import layout
 from blotto_ui.figures.analysis.sentences import strength
 from blotto_ui.figures.drawing import MOST_NUMBERS, arrowheads, on_circle, unit
+from blotto_ui.figures.lettering import text_width
 from blotto_ui.figures.parts import rounded_alike
-from blotto_ui.figures.sketch_names import placed_names, text_width
-from blotto_ui.style import text, theme
+from blotto_ui.figures.sketch_names import placed_names
+from blotto_ui.style import theme
 
 _MOST_EDGES = 150
 _MOST_MOVERS = 150
@@ -41,8 +42,9 @@ class Sketch:
         scale = min(width / extent[0], height / (extent[1] + 1.2 * radius))
         self._radius = radius * scale
         font = float(np.clip(0.5 * self._radius, 12, 22))
-        fitting = 3 * self._radius / max(map(text_width, scenario.nodes))
-        self._font = round(min(font, max(fitting, 0.8 * font, 12)))
+        room = (2.1 if self._open and self._few else 3) * self._radius
+        fitting = room / max(map(text_width, scenario.nodes))
+        self._font = round(min(font, max(fitting, 0.75 * font, 12)))
         self._named = self._few or (roomy and self._radius >= 12 and count <= 72)
         margin = np.array([0.5, 1.25]) * self._font * self._named
         self._size = extent * scale + 2 * margin
@@ -126,7 +128,7 @@ class Sketch:
                     place, size = self._centres[node] + offset, largest * (held[node] / most) ** 0.5
                     discs.append(self._circle(place, size, self._paint(player, row, both)))
                     if self._few and largest >= (17 if self._by_type else 11):
-                        amount = _brief(held[node], most)
+                        (amount,) = rounded_alike(held[[node]], 10 * most)
                         fitting = max(10, 2.1 * largest / text_width(amount))
                         numbers.append(self._text(place, amount, min(font, fitting), "amount"))
         pale = ' fill-opacity="0.6"' * bool(numbers)
@@ -190,14 +192,6 @@ class Sketch:
     def _text(place: Floats, words: str, size: float, kind: str) -> str:
         where = f'x="{place[0]:.1f}" y="{place[1]:.1f}" font-size="{size:.0f}"'
         return f'<text class="{kind}" {where}>{escape(words)}</text>'
-
-
-def _brief(amount: float, most: float) -> str:
-    """Five characters or so, as on the board."""
-    for unit_size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if amount >= max(unit_size, 1e4):
-            return text.number(amount / unit_size, 3) + suffix
-    return rounded_alike(np.array([amount]), 10 * most)[0]
 
 
 def _pair(point: Floats) -> str:

@@ -1,26 +1,13 @@
 """Where a sketch's names go, so that each stays in the picture, off other nodes and other names."""
 
 from collections.abc import Sequence
-from unicodedata import east_asian_width
 
 import numpy as np
 
 from blotto_core.game.arrays import Floats
-from blotto_ui.figures.parts import cut
+from blotto_ui.figures.lettering import fitted, text_width
 
 _GAP = 0.3  # Between a name and what is beside it, in font sizes.
-_FEWEST_LETTERS = 3
-
-
-def text_width(words: str) -> float:
-    """An estimate in font sizes, since only the browser can measure."""
-    return sum(map(_letter_width, words))
-
-
-def _letter_width(letter: str) -> float:
-    if letter in "…mwMW" or east_asian_width(letter) in "WF":
-        return 0.82 if letter.isascii() else 1
-    return 0.3 if letter in " .,'-()fijlrtI" else 0.65 if letter.isupper() else 0.55
 
 
 def placed_names(
@@ -56,16 +43,9 @@ def placed_names(
         options = {row: room(node, row) for row in sides}
         row = max(options, key=lambda row: min(lengths[node], np.diff(options[row])[0]))
         left, right = options[row]
-        shown = _fitted(name, names, (right - left) / font)
+        shown = fitted(name, (right - left) / font, names)
         half = font * text_width(shown) / 2
         x = np.clip(xs[node], left + half, right - half) if 2 * half <= right - left else xs[node]
         rows[node], lefts[node], rights[node] = row, x - half, x + half
         placed.append((np.array([x, row]), shown))
     return placed
-
-
-def _fitted(name: str, names: Sequence[str], room: float) -> str:
-    for letters in range(min(len(name), int(2.5 * room)), _FEWEST_LETTERS, -1):
-        if text_width(shown := cut(name, letters, names)) <= room:
-            return shown
-    return cut(name, _FEWEST_LETTERS, names)

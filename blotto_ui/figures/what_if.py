@@ -11,7 +11,8 @@ from blotto_core.game.validation import arrow
 from blotto_ui.figures.analysis.layout import is_open_field
 from blotto_ui.figures.analysis.sentences import nodes_in_words
 from blotto_ui.figures.drawing import MOST_NUMBERS, Drawing, texts
-from blotto_ui.figures.parts import Figure, Trace, cut, filled, type_labels
+from blotto_ui.figures.lettering import cut
+from blotto_ui.figures.parts import Figure, Trace, filled, type_labels
 from blotto_ui.figures.tiles import Tiles
 from blotto_ui.style import text, theme
 

@@ -321,11 +321,14 @@ def test_plotly_is_downloaded_once_and_follows_the_theme(lab):
     assert sizes == [0]
 
 
-def test_on_a_phone_the_header_shows_a_long_name_and_its_summary_whole(phone_lab):
+def test_the_header_shows_a_long_name_and_its_summary_whole(phone_lab):
+    lines = phone_lab.page.locator(".blotto-title p > *")
+    are_cut = """lines => lines.map(line =>
+      line.scrollWidth > line.clientWidth || line.scrollHeight > line.clientHeight + 2)"""
     longest = max(map(preset, PRESETS), key=lambda game: len(game.name))
     phone_lab.open("experiments", preset("tokens-rps").replace(name=longest.name, C=0.0625))
-    hidden = phone_lab.page.locator(".blotto-title p > *").evaluate_all(
-        """lines => lines.map(line =>
-          line.scrollWidth > line.clientWidth || line.scrollHeight > line.clientHeight + 2)"""
-    )
-    assert hidden == [False, False]
+    assert lines.evaluate_all(are_cut) == [False, False]
+
+    phone_lab.page.set_viewport_size({"width": 1366, "height": 768})
+    phone_lab.open("solve", preset("drones-and-rovers").replace(name=longest.name))
+    assert lines.evaluate_all(are_cut) == [False, False]

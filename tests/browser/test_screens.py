@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from benchmarks.browser_harness import renamed
 from blotto_core import Scenario, preset
 from blotto_core.game.plans import Referee
-from blotto_ui.figures.parts import cut
+from blotto_ui.figures.lettering import cut
 from blotto_ui.views.classroom.board import board
 from blotto_ui.widgets.board import component
 

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 from blotto_core import Scenario, preset
-from blotto_ui.figures.parts import cut, short_labels
+from blotto_ui.figures.graph import graph_figure
+from blotto_ui.figures.lettering import cut, text_width
+from blotto_ui.figures.parts import short_labels
 from blotto_ui.figures.sketch import Sketch
-from blotto_ui.figures.sketch_names import text_width
 
 TOWNS = ["Wolverhampton", "North Harbour", "North Hospital", "МОСКВА-ЮЖНАЯ", "東京国際空港第一"]
 TOWNS += ["Middlesbrough", "Ayr", "Warehouse district 1", "Warehouse district 2"]
@@ -70,3 +71,13 @@ def test_a_sketchs_names_are_inside_it_and_apart(graph, size):
 def test_a_sketchs_large_amounts_are_brief(robots, shown):
     amounts = sketched(nx.path_graph(3), (180, 200), robots).findall("text[@class='amount']")
     assert [each.text for each in amounts] == [shown] * 3
+
+
+def test_a_graph_of_many_long_names_writes_its_weights_and_large_amounts_briefly():
+    start = [375e3] * 6
+    game = Scenario.from_graph(
+        nx.cycle_graph(TOWNS[:6]), player1=start, player2=start, C=1, node_weights=[2] * 6
+    )
+    labels = [each["text"] for each in graph_figure(game)["data"] if each.get("mode") == "text"]
+    assert labels[:2] == [["375k"] * 6] * 2
+    assert all("×2" in name for name in labels[2])

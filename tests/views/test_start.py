@@ -1,5 +1,6 @@
 """Start's words, and the gallery's pictures."""
 
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -20,6 +21,12 @@ def test_every_game_has_rules_and_an_answer_with_names_as_text(result):
     most = 6 if len(result.scenario.nodes) <= 5 else 3
     assert shown.count('<th scope="row">') == min(most, len(result.player1))
     assert "<img" not in shown and "<script" not in shown
+
+
+def test_the_answer_tells_long_names_apart(random_result):
+    names = [f"Warehouse in the old district {number}" for number in (7, 12, 3)]
+    shown = answer(random_result(preset("one-g2").replace(nodes=names, edges=[])))
+    assert re.findall(r">Ware[^<]*…(\d+)<", shown) == ["7", "12", "3"]
 
 
 @pytest.mark.parametrize(

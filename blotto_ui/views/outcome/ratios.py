@@ -6,7 +6,7 @@ from blotto_core import ScenarioError
 from blotto_core.game.rules import default_type_names
 from blotto_core.game.scenario import type_names
 from blotto_core.game.validation import MAX_RATIO, check_robots
-from blotto_ui.figures.parts import cut
+from blotto_ui.figures.lettering import cut
 from blotto_ui.frame import state
 from blotto_ui.style import text
 from blotto_ui.widgets import slider

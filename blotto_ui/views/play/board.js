@@ -182,7 +182,7 @@ class Board {
     const total = this.start[type][source];
     const places = (total > 0 ? this.plan.targets(type, source) : []).map((target) => {
       const name = graph.names[target];
-      const [label, short] = [name, shortened(name, 14, graph.names)].map((each) => (target === source ? "Stay" : `To ${each}`));
+      const [label, short] = [name, shortened(name, 13, graph.names)].map((each) => (target === source ? "Stay" : `To ${each}`));
       return { target, label, short, weight: graph.weights[target] };
     });
     this.orders.build(places, { total, counted, whole: graph.whole }, `None of your ${this.robots} start here.`);

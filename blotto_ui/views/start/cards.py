@@ -1,5 +1,6 @@
 """What Start says before a round, after it, and as the answer. All of it is HTML."""
 
+from collections.abc import Sequence
 from html import escape
 
 import numpy as np
@@ -8,6 +9,7 @@ from blotto_core import Mix, Result, Scenario
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import type_names
 from blotto_ui.figures.analysis.mixes import likeliest_first
+from blotto_ui.figures.lettering import fitted, text_width
 from blotto_ui.figures.parts import percent, rounded_alike
 from blotto_ui.style import text, theme
 from blotto_ui.views.play.match import Match
@@ -17,6 +19,7 @@ INVITATION = '<h2 class="blotto-lead">You are blue. Move your robots, and play a
 _PLANS_OF_FEW_NODES, _PLANS_OF_MANY_NODES = 6, 3
 _MOST_NUMBERS = 10
 _MOST_BARS = 60
+_TABLE_WIDTH, _UPRIGHT_LENGTH = 20, 8  # In font sizes.
 
 
 def rules(scenario: Scenario) -> str:
@@ -95,8 +98,9 @@ def _plans(scenario: Scenario, mix: Mix, count: int) -> str:
         number = numbers[0] if few and one_type else ""
         return f'<td title="{tip}"><div>{bars}</div>{number}</td>'
 
-    heads = "".join(f"<th>{escape(scenario.nodes[node])}</th>" for node in nodes)
-    if not few:
+    if few:
+        heads = _headings(scenario.nodes)
+    else:
         which = "All" if len(nodes) == len(scenario.nodes) else "The fullest"
         heads = f'<th colspan="{len(nodes)}">{which} {len(nodes)} nodes</th>'
     rows = "".join(
@@ -112,6 +116,19 @@ def _plans(scenario: Scenario, mix: Mix, count: int) -> str:
         f'<table class="blotto-plans" data-wide-cells="{len(nodes) <= 5}">'
         f"{'' if one_type else f'<caption>{legend}</caption>'}"
         f"<tr><th>{'Node' if few else 'Chance'}</th>{heads}</tr>{rows}</table>"
+    )
+
+
+def _headings(names: Sequence[str]) -> str:
+    """The nodes' names, upright where many long ones would leave a few letters of each."""
+    room, style = _TABLE_WIDTH / len(names), ""
+    if len(names) <= 5:
+        room *= 0.9  # Or cut names would touch.
+    elif max(map(text_width, names)) > room:
+        room, style = _UPRIGHT_LENGTH, ' class="upright"'
+    return "".join(
+        f'<th title="{escape(name)}"><span{style}>{escape(fitted(name, room, names))}</span></th>'
+        for name in names
     )
 
 

@@ -73,7 +73,7 @@ function brief(value) {
   return value >= 100 ? value.toFixed(0) : rounded(value >= 1 ? value : Number(value.toFixed(3)), 3);
 }
 
-// A name in few letters, with what tells it from the others. `cut` in `parts.py` follows the same rule.
+// A name in few letters, with what tells it from the others. `cut` in `lettering.py` follows the same rule.
 function shortened(name, longest, among = []) {
   const letters = [...name];
   const first = (count) => letters.slice(0, count).join("");
