@@ -16,12 +16,13 @@ else:
     from blotto_ui.hosting.compression import CompressedOnce
     from blotto_ui.hosting.departures import QuietDepartures
     from blotto_ui.hosting.index_page import AmendedIndex
-    from blotto_ui.hosting.internals import mend_the_start_of_runs
+    from blotto_ui.hosting.internals import mend_the_start_of_runs, spare_recent_downloads
     from blotto_ui.hosting.scripts import script_routes
     from blotto_ui.hosting.stragglers import NoStragglers
     from blotto_ui.views.classroom.rooms.server import RoomServer
 
     mend_the_start_of_runs()
+    spare_recent_downloads()
     rooms = RoomServer()
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     app = st.App(

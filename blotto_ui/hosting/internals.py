@@ -4,6 +4,7 @@ Streamlit is imported only inside functions, because the pool's workers import t
 """
 
 import sys
+import time
 import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -19,6 +20,7 @@ CONNECTION = "data-test-connection-state"
 PAGE_LINKS = "a:is([data-testid$=NavLink], [data-testid=stTopNavDropdownLink])"
 # It reads and checks the settings, and logs under its own name.
 SETTINGS_MODULE = "streamlit.config"
+DOWNLOAD_GRACE = 30.0  # Seconds.
 
 
 def session_id() -> str | None:
@@ -106,6 +108,31 @@ def _deliver_each_run_before_the_next() -> None:
             session._event_loop.call_soon_threadsafe(start, session, request, runner)
 
     AppSession._create_scriptrunner = start  # type: ignore[method-assign, assignment]
+
+
+def spare_recent_downloads() -> None:
+    """Keep a replaced download button, and a file made for a click, until a slow tab has asked.
+
+    Streamlit drops the button when any tab's run ends, and the file when two have.
+    """
+    from streamlit.runtime.media_file_manager import MediaFileManager
+
+    usual = MediaFileManager._get_inactive_file_ids
+
+    def inactive(manager: Any) -> set[str]:
+        # Each clean-up begins here, under the manager's lock.
+        now, holders = time.monotonic(), manager._files_by_session_and_coord
+        holders.pop("spared", None)
+        shown = {name for files in holders.values() for name in files.values()}
+        files = {name: vars(file) for name, file in manager._file_metadata.items()}
+        holders["spared"] = {
+            name: name
+            for name, notes in (files | manager._deferred_callables).items()
+            if name not in shown and now < notes.setdefault("spared_until", now + DOWNLOAD_GRACE)
+        }
+        return usual(manager)
+
+    MediaFileManager._get_inactive_file_ids = inactive  # type: ignore[method-assign, assignment]
 
 
 def settings_files() -> list[Path]:

@@ -84,6 +84,15 @@ def test_a_result_opens_again_without_solving(lab):
     assert download(lab, "A handout").startswith(b"<!doctype html>")
 
 
+def test_a_file_can_still_be_fetched_after_other_runs_have_ended(lab):
+    lab.open("files")
+    with lab.page.expect_download() as event:
+        lab.page.get_by_role("button", name="The game").click()
+    for title in ("Draw", "Files", "Draw"):
+        lab.goto(title)
+    assert from_bytes(lab.page.request.get(event.value.url).body()) == preset("one-g2")
+
+
 def test_a_link_opens_the_same_game_in_another_browser(lab, other_lab):
     game = preset("one-weighted-path").replace(name=f"{MARKUP} 東京", C=1.5)
     teacher, student = lab, other_lab

@@ -6,6 +6,7 @@ import inspect
 import re
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import streamlit
@@ -13,6 +14,8 @@ from streamlit import net_util, runtime
 from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.app_session import AppSession
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.script_data import ScriptData
@@ -51,6 +54,37 @@ def test_the_server_says_whether_a_session_is_connected(monkeypatch):
     assert internals.connection_probe() is None
     start_runtime(ROOT / "app.py")
     assert internals.connection_probe()() is False
+
+
+def test_a_download_outlasts_other_runs_for_a_while_and_is_then_freed(monkeypatch):
+    usual, now = MediaFileManager._get_inactive_file_ids, 0.0
+    monkeypatch.setattr(MediaFileManager, "_get_inactive_file_ids", usual)
+    monkeypatch.setattr(internals, "time", SimpleNamespace(monotonic=lambda: now))
+    internals.spare_recent_downloads()
+    storage = MemoryMediaFileStorage("/media")
+    manager = MediaFileManager(storage)
+
+    def end_runs_after(seconds):
+        nonlocal now
+        now += seconds
+        for _ in range(3):
+            manager.remove_orphaned_files()
+
+    clicked = manager.add_deferred(lambda: b"plans", "text/csv", "top")
+    end_runs_after(10 * internals.DOWNLOAD_GRACE)
+    replacement = manager.add_deferred(lambda: b"later plans", "text/csv", "top")
+    end_runs_after(10 * internals.DOWNLOAD_GRACE)
+    file = manager.execute_deferred(clicked).rpartition("/")[2]
+    end_runs_after(0)
+    end_runs_after(0.9 * internals.DOWNLOAD_GRACE)
+    assert storage.get_file(file).content == b"plans"
+
+    end_runs_after(0.2 * internals.DOWNLOAD_GRACE)
+    with pytest.raises(MediaFileStorageError):
+        storage.get_file(file)
+    with pytest.raises(MediaFileStorageError):
+        manager.execute_deferred(clicked)
+    assert manager.execute_deferred(replacement)
 
 
 @pytest.fixture
