@@ -7,7 +7,8 @@ class Orders {
     this.element = html("div", { class: "sliders" });
   }
 
-  // `places` are { target, label, short, weight }, among which `total` robots are shared. With none, `none` is shown.
+  // `places` are { target, label, short, weight }, among which `total` robots are shared.
+  // With none, `none` is shown.
   build(places, { total, counted, whole }, none) {
     const step = counted ? 1 : 10 ** Math.floor(Math.log10(total / 20));
     const disabled = places.length === 1;

@@ -49,7 +49,7 @@ class Picture {
     this.dense = linked > 0.75 * pairs;
     this.element.classList.toggle("dense", this.dense);
     this.byId = new Map(nodes.map((node) => [node.id, node]));
-    this.lettering = null;
+    if (JSON.stringify(nodes.map((node) => node.name)) !== JSON.stringify(this.lettering?.names)) this.lettering = null;
     this.draw();
   }
 
