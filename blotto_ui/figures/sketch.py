@@ -178,10 +178,11 @@ class Sketch:
         return "".join(parts)
 
     def _svg(self, content: str, description: str) -> str:
-        (width, height), kind = self._size, "few" if self._few else "many"
+        width, height = self._size
+        many = "" if self._few else 'class="many" '
         return (
             f'<svg viewBox="0 0 {width:.0f} {height:.0f}" style="--width:{width:.0f}px" role="img" '
-            f'class="{kind}" aria-label="{escape(description)}">{content}</svg>'
+            f'{many}aria-label="{escape(description)}">{content}</svg>'
         )
 
     @staticmethod

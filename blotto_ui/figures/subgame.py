@@ -5,13 +5,7 @@ import numpy as np
 from blotto_core import Scenario
 from blotto_core.engine.records import Subgame
 from blotto_core.game.arrays import Floats
-from blotto_ui.figures.parts import (
-    Figure,
-    colour_bar,
-    node_labels,
-    percent,
-    type_labels,
-)
+from blotto_ui.figures.parts import Figure, colour_bar, node_labels, percent, type_labels
 from blotto_ui.style import text, theme
 
 _MOST_LABELLED = 7

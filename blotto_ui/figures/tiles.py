@@ -49,8 +49,8 @@ class Tiles:
             names = node_labels(scenario, letters)
             if self.few:
                 names = [
-                    f"<b>{name}</b>" + _PRIZE.format(prize.strip(" ()")) * bool(prize)
-                    for name, prize in zip(names, prizes(scenario), strict=True)
+                    f"<b>{name}</b>" + _PRIZE.format(prize) * bool(prize)
+                    for name, prize in zip(names, prizes(scenario, "worth {}"), strict=True)
                 ]
             middle = (1 + self.width / self.body) / 2
             font = {"size": 16 if self.few else 11}

@@ -67,10 +67,11 @@ function reachGroups(travel, source, types) {
 function reachList(groups, source, byId, choose) {
   const everyName = [...byId.values()].map((node) => node.name);
   return html("div", { class: "reach" }, ...groups.map(({ who, own, targets }, index) => {
-    const names = targets.filter((id) => id !== source.id).map((id) => shortened(byId.get(id).name, 20, everyName));
-    const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : "";
-    const where = !names.length ? "no other node"
-      : names.length === byId.size - 1 && names.length > 2 ? "every node" : names.slice(0, MOST_NAMES_LISTED).join(", ") + more;
+    const others = targets.filter((id) => id !== source.id);
+    const listed = others.slice(0, MOST_NAMES_LISTED).map((id) => shortened(byId.get(id).name, 20, everyName));
+    const more = others.length > MOST_NAMES_LISTED ? ` and ${others.length - MOST_NAMES_LISTED} more` : "";
+    const where = !others.length ? "no other node"
+      : others.length === byId.size - 1 && others.length > 2 ? "every node" : listed.join(", ") + more;
     const label = groups.length === 1 ? html("b", {}, who)
       : button(who, "Show this on the canvas", () => choose(index), { class: `key ${own}` });
     return html("p", {}, label, ` can get from ${shortened(source.name, 20, everyName)} to ${where}.`);

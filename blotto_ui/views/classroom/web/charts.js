@@ -8,9 +8,10 @@ const share = (value, top) => `${(100 * value) / (top || 1)}%`;
 function columns(labels, bodies, axis = null) {
   // Level names break at spaces, into about three lines at most.
   const letters = largest(labels.map(([name]) => [name.length / 2.5, name.split(" ").map((word) => word.length)]));
-  const isUpright = letters * labels.length > 50;
+  const isUpright = letters * labels.length > 50 || labels.length > 20;
+  const isCrowded = isUpright && labels.length > 12;
   return h(
-    `.columns${labels.length > (isUpright ? 12 : 20) ? ".upright.crowded" : isUpright ? ".upright" : ""}`,
+    `.columns${isUpright ? ".upright" : ""}${isCrowded ? ".crowded" : ""}`,
     { tabindex: 0 }, // It scrolls where the columns are too many.
     axis && [h(".axis", axis), h("")],
     bodies.map((body, at) => [
