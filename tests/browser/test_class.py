@@ -1,6 +1,7 @@
 """A teacher and her students, each in a browser of their own."""
 
 import csv
+import html
 import itertools
 import re
 import shutil
@@ -17,6 +18,8 @@ from blotto_core import preset
 from blotto_core.game.plans import Referee
 from blotto_ui.views.classroom.board import board
 from blotto_ui.views.classroom.rooms import home, teacher
+from blotto_ui.views.lessons import wording
+from blotto_ui.views.lessons.catalogue import LESSONS
 
 MARKUP = "<img src=x onerror=f()>"
 TRY_AS_TEACHER = """async ([actions, room]) => {
@@ -31,6 +34,11 @@ WAKE_LOCK_ON_RETURNING = """() => {
   navigator.wakeLock.request = async (kind) => (asked = kind);
   document.dispatchEvent(new Event("visibilitychange"));
   return asked;
+}"""
+SET_MARKDOWN = """async texts => {
+  const { h } = await import("/rooms/web/common.js");
+  const { paragraphs } = await import("/rooms/web/poll.js");
+  return texts.map((text) => h("", paragraphs(text)).innerHTML);
 }"""
 FIDDLE = """async ([forces, wishes]) => {
   const { Placement } = await import("/rooms/web/placement.js");
@@ -246,6 +254,25 @@ def test_whatever_a_thumb_does_the_plan_is_legal(lab, random_game, case):
         referee = Referee(game)
         wishes = [[int(rng.integers(len(game.nodes))), rng.uniform(-0.2, 0.7)] for _ in range(40)]
         referee.check(lab.page.evaluate(FIDDLE, [board(referee)["forces"], wishes]))
+
+
+def test_a_poll_sets_a_lessons_markdown_and_leaves_other_text_alone(lab):
+    lab.page.goto(f"{lab.url}/j")
+    expect(lab.page.get_by_label("Room code")).to_be_visible()
+    expected = {
+        "($U_u$), $x^{12}$": "<p>(<i>U<sub>u</sub></i>), <i>x<sup>12</sup></i></p>",
+        "**a *b* c** _d_ `*e*`": "<p><b>a <i>b</i> c</b> <i>d</i> <code>*e*</code></p>",
+        "### Why\nSo:\n- a\nb\n- c": "<p><b>Why</b></p><p>So:</p>"
+        '<ul class="points"><li>a\nb</li><li>c</li></ul>',
+        "2. a\n3. b": '<ol class="points" start="2"><li>a</li><li>b</li></ol>',
+        r"\$1 and $\frac12$": r"<p>$1 and <code>\frac12</code></p>",
+        "$5 or $10, 2 * 3 * 4, a_b_c": "<p>$5 or $10, 2 * 3 * 4, a_b_c</p>",
+        f"**{MARKUP}**": f"<p><b>{html.escape(MARKUP)}</b></p>",
+    }
+    assert lab.page.evaluate(SET_MARKDOWN, list(expected)) == list(expected.values())
+    originals = [wording.load(lesson)[0] for lesson in LESSONS]
+    texts = [text for each in originals for text in (each.introduction, each.question, each.answer)]
+    assert not re.search(r"[$*`#\\]", "".join(lab.page.evaluate(SET_MARKDOWN, texts)))
 
 
 def test_a_swipe_over_the_bars_scrolls_and_a_drag_along_one_sets_it(phone_lab, stroke):

@@ -45,6 +45,14 @@ SHOW_EDITOR = """async game => {
   element.querySelector('details').open = true;
   document.querySelector('main').replaceChildren(element);
 }"""
+SHOW_CHAMPION = """async game => {
+  const { slide } = await import('/rooms/web/reveal.js');
+  const plan = [0, 1].map(() => [game.nodes.map((_, node) => node % 3)]);
+  const champion = { name: 'Maximiliana Wojciechowsk', plan, rank: 1, rank_by_wins: 1, mean: 1 };
+  const rows = [{ ...champion, wins: 100, ties: 100, losses: 100 }];
+  const report = { rows, champions: rows, average: plan };
+  document.querySelector('main').replaceChildren(slide(game, report, game.step ?? 2));
+}"""
 # Those that are wider than their box, or reach beyond their parent's.
 TOO_WIDE = """elements => elements.filter(element => {
   const [own, room] = [element, element.parentElement].map(each => each.getBoundingClientRect());
@@ -53,8 +61,8 @@ TOO_WIDE = """elements => elements.filter(element => {
 PAINT = """(element, part) => getComputedStyle(element, part).backgroundColor"""
 
 
-def each_size(lab):
-    for width, height in SIZES:
+def each_size(lab, *more):
+    for width, height in [*SIZES, *more]:
         lab.page.set_viewport_size({"width": width, "height": height})
         yield f"{width}x{height}"
 
@@ -171,3 +179,22 @@ def test_a_students_phone_shows_long_names_and_large_numbers_whole(phone_lab):
     page.evaluate(SHOW_EDITOR, board(Referee(ring(names))))
     expect(page.locator(".map .name")).to_have_text(list("ABCDEFGHIJKL"))
     expect(page.locator(".map .key bdi")).to_have_text(names)
+
+
+def test_the_projector_shows_names_whole_or_told_apart_and_bars_in_a_low_window(lab):
+    page = lab.page
+    page.goto(f"{lab.url}/teach/ABCDE")
+    expect(page.get_by_label("Teacher's key")).to_be_visible()
+    gates = [f"The old warehouse by the northern harbour gate {number}" for number in range(1, 17)]
+    towns = ["Wolverhampton", "WAREHOUSE WEST", "Middlesbrough"]
+
+    for names in (towns, gates[:10], gates):
+        page.evaluate(SHOW_CHAMPION, board(Referee(ring(names))))
+        labels = page.locator("figure").last.locator(".label span")
+        expect(labels).to_have_text([re.compile(f"{name.split()[-1]}$") for name in names])
+        for size in each_size(lab, (390, 844)):
+            assert labels.evaluate_all(TOO_WIDE) == [], size
+            assert page.locator(".stick").first.bounding_box()["height"] > 15, size
+
+    page.evaluate(SHOW_CHAMPION, board(Referee(ring(towns))) | {"step": 1})
+    assert page.locator(".boards td").evaluate_all(TOO_WIDE) == []

@@ -158,6 +158,7 @@ def test_a_poll_gives_the_tally_and_only_then_the_answer(room, refused, lesson):
             assert poll.keys() & {"tally", "right", "answer"} == known
             assert "{{" not in json.dumps(poll)
     assert poll["tally"][:2] == [1, 2]
+    assert bool(poll["map"]) == ("On one node" not in poll["question"])
     assert room.teach("state")["poll"]["explanation"]["text"]
 
 

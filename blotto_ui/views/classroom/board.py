@@ -1,7 +1,7 @@
 """A game as the class's pages get it: its rules in words, what a plan may do, and a small map."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,13 @@ from blotto_core import PRESETS, Scenario, preset
 from blotto_core.game.plans import Referee
 from blotto_core.game.scenario import type_names
 from blotto_ui.figures.analysis.layout import node_positions
+from blotto_ui.figures.lettering import fitted
 from blotto_ui.style import text, theme
 
 # A map with more is no help on a phone.
 _MOST_MAP_NODES = 16
 _MOST_MAP_EDGES = 80
+_LABEL_ROOM = 8  # Font sizes, for a name that stands upright under a chart.
 
 
 @cache
@@ -48,6 +50,7 @@ def board(referee: Referee) -> dict[str, Any]:
         "name": scenario.name,
         "C": scenario.C,
         "nodes": scenario.nodes,
+        "short_nodes": _shortened(tuple(scenario.nodes)),
         "weights": scenario.node_weights.tolist(),
         "types": type_names(scenario),
         "colours": theme.TYPE_COLOURS[: scenario.type_count],
@@ -86,6 +89,11 @@ def round_size(least: float) -> float:
     power = math.floor(math.log10(least))
     sizes = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))
     return next(size for size in sizes if size >= least * (1 - 1e-9))
+
+
+@lru_cache(16)
+def _shortened(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(fitted(name, _LABEL_ROOM, names) for name in names)
 
 
 def _step(scenario: Scenario, start: np.ndarray) -> float:

@@ -86,4 +86,5 @@ LESSON = Lesson(
     panels=_panels,
     first_position=_FIRST_R2,
     asked=_FIRST_R2,
+    polls_with_a_map=False,  # The question is about one node, with other armies than the game's.
 )

@@ -37,6 +37,7 @@ class Lesson:
     first_position: int = 0
     preview: int | None = None
     asked: int | None = None
+    polls_with_a_map: bool = True
 
     def numbers(self, items: Items, position: int) -> dict[str, str]:
         """Everything that the text may quote, by name."""

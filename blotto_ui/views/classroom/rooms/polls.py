@@ -28,7 +28,7 @@ def content(name: str) -> dict[str, Any]:
         "introduction": wording.fill(words.introduction, lesson.givens),
         "question": wording.fill(words.question, lesson.givens),
         "choices": [wording.fill(choice, lesson.givens) for choice in words.choices],
-        "map": graph_map(lesson.game),
+        "map": graph_map(lesson.game) if lesson.polls_with_a_map else None,
         "right": words.right,
         "answer": words.answer,
     }

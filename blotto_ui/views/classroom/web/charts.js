@@ -2,27 +2,30 @@
 
 import { h, hasWeights, largest, number, percent } from "./common.js";
 
+const TWO_UPRIGHT_LINES = 24; // Letters.
+
 const share = (value, top) => `${(100 * value) / (top || 1)}%`;
 
-/** A column for each label, above it. */
+/** A column above each label, which is a name, a note and the name made short. */
 function columns(labels, bodies, axis = null) {
   // Level names break at spaces, into about three lines at most.
   const letters = largest(labels.map(([name]) => [name.length / 2.5, name.split(" ").map((word) => word.length)]));
   const isUpright = letters * labels.length > 50 || labels.length > 20;
   const isCrowded = isUpright && labels.length > 12;
+  const shown = ([name, , short = name]) => (isCrowded || (isUpright && name.length > TWO_UPRIGHT_LINES) ? short : name);
   return h(
     `.columns${isUpright ? ".upright" : ""}${isCrowded ? ".crowded" : ""}`,
     { tabindex: 0 }, // It scrolls where the columns are too many.
     axis && [h(".axis", axis), h("")],
     bodies.map((body, at) => [
       h(".column", body),
-      h(".label", { title: labels[at][0] }, h("span", labels[at][0]), h("small", labels[at][1])),
+      h(".label", { title: labels[at][0] }, h("span", shown(labels[at])), h("small", labels[at][1])),
     ]),
   );
 }
 
 const nodeLabels = (game) =>
-  game.nodes.map((name, node) => [name, hasWeights(game) && `worth ${number(game.weights[node])}`]);
+  game.nodes.map((name, node) => [name, hasWeights(game) && `worth ${number(game.weights[node])}`, game.short_nodes[node]]);
 
 const bar = (value, top, colour, mark = null, digits = 3) =>
   h(
@@ -52,7 +55,7 @@ export function planChart(game, plan, average) {
   );
   const swatch = (name, type) => h("span", h("i", { style: { background: game.colours[type] } }), name);
   return [
-    h(isWide ? ".figures.stacked" : ".figures", figures),
+    h(isWide && plan.length > 1 ? ".figures.charts.stacked" : ".figures.charts", figures),
     h(
       ".legend",
       game.types.length > 1 ? game.types.map(swatch) : h("span", "Bars: robots on each node"),
@@ -76,7 +79,7 @@ export function heatmaps(game, { width, is_capped, shares }, titles) {
   const swatch = (part) => h("span", h("i", { style: { background: shade(part) } }), percent(part));
   return [
     h(
-      game.nodes.length > 24 ? ".figures.stacked.aligned" : ".figures",
+      game.nodes.length > 24 ? ".figures.charts.stacked.aligned" : ".figures.charts",
       shares.map((nodes, at) => h("figure", h("h3", titles[at]), columns(nodeLabels(game), nodes.map(strip), axis()))),
     ),
     h(".legend", h("span", `Across: nodes. Up: robots sent${is_capped ? " (the top row: or more)" : ""}. Share of plans:`), [0.1, 0.4, 1].map((part) => swatch(part * most))),
@@ -113,7 +116,7 @@ export function rankingChart(means, visitor, name) {
 export function progressChart(rounds) {
   const top = largest(rounds.map((round) => round.mean));
   return h(
-    ".figures",
+    ".figures.charts",
     h(
       "figure",
       columns(

@@ -2,14 +2,38 @@
 
 import { h, largest, percent, sum } from "./common.js";
 
-/** A lesson's Markdown: paragraphs, bold and italics. Anything else is shown as it is written. */
-export const paragraphs = (markdown) => markdown.split(/\n\s*\n/).map((part) => h("p", inline(part)));
+const ITEM = /^\s*(?:[-*+]|(\d+)[.)])\s+/;
+const HEADING = /^\s*#+\s+/;
+const SPANS = /(\\[^\w\s]|`[^`]+`|\$\$[^$]+\$\$|\$[^$\s](?:[^$\n]*[^$\s])?\$(?!\d)|\*\*.+?\*\*|\*[^*\s][^*]*\*|\b_[^_\s][^_]*_\b)/s;
+const SCRIPTS = /([_^](?:\w|\{[^{}]*\}))/;
+
+/** A lesson's Markdown. Links, tables and TeX's commands are shown as they are written. */
+export const paragraphs = (markdown) =>
+  markdown.replace(/^ *#+ .*/gm, "\n$&\n").split(/\n\s*\n/).filter((part) => part.trim()).map(block);
+
+function block(markdown) {
+  if (HEADING.test(markdown)) return h("p", h("b", inline(markdown.replace(HEADING, ""))));
+  const parts = markdown.split(/\n(?= *(?:[-*+]|\d+[.)]) )/);
+  const lead = !ITEM.test(parts[0]) && h("p", inline(parts.shift()));
+  if (!parts.length) return lead;
+  const start = parts[0].match(ITEM)[1];
+  return [lead, h(start ? "ol.points" : "ul.points", { start }, parts.map((part) => h("li", inline(part.replace(ITEM, "")))))];
+}
 
 export const inline = (markdown) =>
-  markdown.split(/(\*\*[^*]+\*\*|\*[^*\s][^*]*\*)/).map((part, index) => {
+  markdown.split(SPANS).map((part, index) => {
     if (index % 2 === 0) return part;
-    return part.startsWith("**") ? h("b", part.slice(2, -2)) : h("i", part.slice(1, -1));
+    if (part[0] === "\\") return part[1];
+    if (part[0] === "`") return h("code", part.slice(1, -1));
+    if (part[0] === "$") return formula(part.replace(/\$/g, ""));
+    return part.startsWith("**") ? h("b", inline(part.slice(2, -2))) : h("i", inline(part.slice(1, -1)));
   });
+
+function formula(tex) {
+  if (tex.includes("\\")) return h("code", tex);
+  const script = (part) => h(part[0] === "_" ? "sub" : "sup", part.slice(1).replace(/[{}]/g, ""));
+  return h("i", tex.split(SCRIPTS).map((part, index) => (index % 2 ? script(part) : part)));
+}
 
 /** The choices, with their votes once those are known, and the right one once that is. */
 export function tally(poll, own = null) {

@@ -55,7 +55,7 @@ export function show(element, { game, report, digest }, retry) {
 }
 
 function switcher(labels, draw) {
-  const body = h(".slide");
+  const body = h(".chosen");
   const choose = (chosen) => {
     buttons.forEach((each, index) => each.setAttribute("aria-pressed", index === chosen));
     fill(body, draw(chosen));
