@@ -53,6 +53,12 @@ SHOW_CHAMPION = """async game => {
   const report = { rows, champions: rows, average: plan };
   document.querySelector('main').replaceChildren(slide(game, report, game.step ?? 2));
 }"""
+AMOUNTS_ON_NODES = """map => {
+  const boxes = selector => [...map.querySelectorAll(selector)].map(e => e.getBoundingClientRect());
+  return boxes('text:not(.name)').filter(a => boxes('rect').some(b =>
+    Math.min(a.right, b.right) > Math.max(a.left, b.left) + 3
+    && Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 5)).length;
+}"""
 # Those that are wider than their box, or reach beyond their parent's.
 TOO_WIDE = """elements => elements.filter(element => {
   const [own, room] = [element, element.parentElement].map(each => each.getBoundingClientRect());
@@ -168,7 +174,7 @@ def test_a_students_phone_shows_long_names_and_large_numbers_whole(phone_lab):
     page = phone_lab.page
     page.goto(f"{phone_lab.url}/j")
     expect(page.get_by_label("Room code")).to_be_visible()
-    names = [f"Warehouse district {number}" for number in range(1, 13)]
+    names = [f"Warehouse district {number}" for number in range(1, 17)]
 
     page.evaluate(SHOW_EDITOR, board(Referee(ring(names[:4], 375_000))))
     expect(page.locator(".map .name")).to_contain_text(["Warehouse", "district 1", "district 4"])
@@ -177,8 +183,9 @@ def test_a_students_phone_shows_long_names_and_large_numbers_whole(phone_lab):
     assert page.locator(".node input").evaluate_all(TOO_WIDE) == []
 
     page.evaluate(SHOW_EDITOR, board(Referee(ring(names))))
-    expect(page.locator(".map .name")).to_have_text(list("ABCDEFGHIJKL"))
+    expect(page.locator(".map .name")).to_have_text(list("ABCDEFGHIJKLMNOP"))
     expect(page.locator(".map .key bdi")).to_have_text(names)
+    assert page.locator(".map svg").evaluate(AMOUNTS_ON_NODES) == 0
 
 
 def test_the_projector_shows_names_whole_or_told_apart_and_bars_in_a_low_window(lab):

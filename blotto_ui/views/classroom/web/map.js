@@ -1,10 +1,11 @@
 // The graph, with where each player starts. Names that leave the arrows no room go into a key.
 
-import { h, largest, number } from "./common.js";
+import { h, largest, number, sum } from "./common.js";
 
 const [WIDTH, HEIGHT, RADIUS] = [360, 250, 15];
 const FONT_SIZES = [14, 12, 11];
 const SHORTEST_ARROW = 18;
+const DIGIT_WIDTH = 9;
 
 export function graphMap(map) {
   const named = FONT_SIZES.map((font) => boxes(map.nodes, map.positions, font)).find(areApart);
@@ -18,11 +19,7 @@ export function graphMap(map) {
       { transform: `translate(${x} ${y})` },
       h("rect", { x: -half.x, y: -half.y, width: 2 * half.x, height: 2 * half.y, rx: RADIUS }),
       lines.map((line, at) => h("text.name", { y: font * (at - (lines.length - 1) / 2), "font-size": font }, line)),
-      map.starts.map(
-        (start, side) =>
-          start[node] > 0 &&
-          h(`text.player${side + 1}`, { x: side ? 3 : -3, y: (y > HEIGHT / 2 ? 1 : -1) * (half.y + 10) }, number(start[node], 3)),
-      ),
+      starts(places, node, map.starts.map((start) => start[node] > 0 && number(start[node], 3))),
     ),
   );
   const picture = { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The graph" };
@@ -32,6 +29,17 @@ export function graphMap(map) {
     !named && !fitsCircles && h("p.key", map.nodes.map((name, node) => h("span", h("b", letters[node]), " ", h("bdi", name)))),
     h("figcaption", "Where ", h("b.player1", "Player 1"), " and ", h("b.player2", "Player 2"), " start."),
   );
+}
+
+/** Both players' amounts, on the side of a node where they cover the least of other nodes. */
+function starts(places, node, amounts) {
+  const { x, y, half } = places[node];
+  const reach = { x: 3 + DIGIT_WIDTH * largest(amounts.map((amount) => amount.length || 0)), y: 7 };
+  const [outward, inward] = [(y > HEIGHT / 2 ? 1 : -1) * (half.y + 10), (x > WIDTH / 2 ? -1 : 1) * (half.x + reach.x + 3)];
+  const covered = ([dx, dy]) =>
+    sum(places.map((other) => Math.max(0, -gap({ x: x + dx, y: y + dy, half: reach }, other))));
+  const [dx, dy] = [[0, outward], [0, -outward], [inward, 0]].reduce((best, spot) => (covered(spot) < covered(best) ? spot : best));
+  return amounts.map((amount, side) => amount && h(`text.player${side + 1}`, { x: dx + (side ? 3 : -3), y: dy }, amount));
 }
 
 /** A rounded box around each name, spread over the picture. */
@@ -54,12 +62,11 @@ function boxes(names, positions, font) {
   return positions.map(([x, y], node) => ({ x: across(x), y: down(y), ...sized[node] }));
 }
 
-function areApart(places) {
-  const gap = (a, b, axis) => Math.abs(a[axis] - b[axis]) - a.half[axis] - b.half[axis];
-  return places.every(
-    (a) => a.half.x < WIDTH / 4 && places.every((b) => a === b || Math.max(gap(a, b, "x"), gap(a, b, "y")) >= SHORTEST_ARROW),
-  );
-}
+/** Between two boxes. It is negative where they overlap. */
+const gap = (a, b) => Math.max(...["x", "y"].map((axis) => Math.abs(a[axis] - b[axis]) - a.half[axis] - b.half[axis]));
+
+const areApart = (places) =>
+  places.every((a) => a.half.x < WIDTH / 4 && places.every((b) => a === b || gap(a, b) >= SHORTEST_ARROW));
 
 function arrow(tail, head, length) {
   const [dx, dy] = [head.x - tail.x, head.y - tail.y];
