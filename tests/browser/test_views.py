@@ -254,6 +254,21 @@ def test_a_printed_page_has_its_3d_scene_and_whole_figures(lab):
     assert max(page.evaluate("printed")) < 681
 
 
+def test_a_printed_board_shows_every_node(lab):
+    page = lab.page
+    page.set_viewport_size({"width": 1800, "height": 1200})
+    lab.open("play", preset("one-g2"))
+    expect(page.locator(".surface .node")).to_have_count(3)
+    page.locator(".surface").evaluate("""board => matchMedia('print').addEventListener(
+        'change', () => {
+          const room = board.getBoundingClientRect();
+          const nodes = [...board.querySelectorAll('.node')].map(e => e.getBoundingClientRect());
+          window.printed = nodes.map(box => box.right <= room.right && box.bottom <= room.bottom);
+        }, {once: true})""")
+    page.pdf()
+    assert page.evaluate("printed") == [True] * 3
+
+
 def test_the_handout_works_from_disk_and_prints(disk_lab, tmp_path):
     edges = list(zip(HOSTILE, HOSTILE[1:] + HOSTILE[:1], strict=True))
     game = preset("linear-g2").replace(name=HOSTILE[0], nodes=HOSTILE, edges=edges)

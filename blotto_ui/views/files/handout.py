@@ -26,6 +26,8 @@ from blotto_ui.views.files.sheet import Sheet, heading, table
 _PLAYERS = (1, 2)
 _LISTED_EDGES = 200
 _LISTED_STRATEGIES = 8
+_PAGE_LETTERS = 88
+_LONGEST_NAME_LINE = 24
 
 
 def handout_html(result: Result) -> str:
@@ -75,7 +77,8 @@ def game_section(sheet: Sheet, scenario: Scenario) -> list[str]:
         "game", graph_figure(scenario), caption="The bars in each node are the robots at the start."
     )
     starts = node_table(scenario, columns, f"Robots at the start{per_type(scenario)}.")
-    narrow = len(scenario.nodes) <= 10 and scenario.type_count <= 3
+    is_short = len(scenario.nodes) <= 10 and scenario.type_count <= 3
+    narrow = is_short and _letters(scenario, columns) <= _PAGE_LETTERS / 2
     return [
         "<h2>The game</h2>",
         f"<p>{escape(rules)}</p>",
@@ -135,6 +138,9 @@ def _mixes(sheet: Sheet, result: Result) -> list[str]:
             f"No. {rank + 1} ({percent(chance)})": robots_by_node(mix.allocations[rank])
             for rank, chance in enumerate(listed)
         }
+        while len(columns) > 2 and _letters(scenario, columns) > _PAGE_LETTERS:
+            columns.popitem()
+            listed = listed[:-1]
         note = f"Robots after the move in each strategy{per_type(scenario)}."
         if len(listed) < len(mix):
             share = percent(float(listed.sum()))
@@ -198,6 +204,13 @@ def as_printed(allocation: Floats) -> Floats:
 
 def robots_by_node(allocation: Floats) -> list[str]:
     return [" / ".join(text.number(each, 12) for each in node) for node in as_printed(allocation).T]
+
+
+def _letters(scenario: Scenario, columns: Mapping[str, Sequence[str]]) -> int:
+    """The width that a `node_table` needs, with its headings and amounts broken at spaces."""
+    words = (" ".join([title, *cells]).split() for title, cells in columns.items())
+    names = min(max(map(len, scenario.nodes)), _LONGEST_NAME_LINE)
+    return names + 2 + sum(max(map(len, column)) + 2 for column in words)
 
 
 def node_table(scenario: Scenario, columns: Mapping[str, Sequence[str]], note: str) -> str:

@@ -157,6 +157,7 @@ class Picture {
     if (!this.width || !this.byId) return;
     this.arrange?.();
     this.height = this.surface.clientHeight;
+    this.surface.setAttribute("viewBox", `0 0 ${this.width} ${this.height}`); // Paper has another size.
     this.chooseSize();
     this.lettering ??= new Lettering(this.nodes.map((node) => node.name), getComputedStyle(this.surface).fontFamily);
     const { classOf, focus, below, above } = this.decorate();
