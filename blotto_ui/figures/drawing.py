@@ -141,6 +141,8 @@ class Drawing:
                     textfont={"size": 16 if is_roomy else 13 if few else 11},
                     cliponaxis=False,
                     meta="names",
+                    # The circles, round which the browser looks for room.
+                    customdata=np.c_[self.centres, [self.radius] * count].round(4).tolist(),
                 )
             )
         traces.append(node_hover(scenario, self.centres, hover, self.radius * height))

@@ -8,7 +8,7 @@ import numpy as np
 from blotto_core.game.arrays import Floats
 from blotto_core.game.scenario import Scenario
 from blotto_core.game.validation import arrow
-from blotto_ui.figures.analysis.layout import is_open_field
+from blotto_ui.figures.analysis.layout import LEGIBLE_RADIUS, is_open_field
 from blotto_ui.figures.analysis.moves import along_edges
 from blotto_ui.figures.drawing import MOST_NAMES, MOST_NUMBERS, Drawing, boxes, on_circle, texts
 from blotto_ui.figures.parts import Figure, Trace, brief, filled, node_labels, percent, type_labels
@@ -96,20 +96,22 @@ def chances_figure(scenario: Scenario, shares: Floats, *, height: int = 420) -> 
         f"Tie: {percent(row[2])}"
         for one, two, row in zip(first, second, shares, strict=True)
     ]
-    starts, few = np.cumsum(shares, axis=1) - shares, len(scenario.nodes) <= MOST_NUMBERS
+    starts = np.cumsum(shares, axis=1) - shares
     picture = Tiles(scenario) if is_open_field(scenario) else Drawing(scenario)
+    has_room = isinstance(picture, Tiles) or picture.radius >= LEGIBLE_RADIUS
+    numbered = has_room and len(scenario.nodes) <= MOST_NUMBERS
     traces = [picture.backgrounds()] if isinstance(picture, Tiles) else picture.edges()
     for start, share, (colour, legend) in zip(starts.T, shares.T, _ENDINGS, strict=True):
         if isinstance(picture, Tiles):
-            thickness = picture.body * (0.35 if few else 1)
+            thickness = picture.body * (0.35 if numbered else 1)
             shapes = boxes(picture.at(start, 0), share * picture.width, thickness)
         else:
             rim = on_circle(np.linspace(start, start + share, picture.corners).T) * picture.radius
-            inside = 0.66 * rim[:, ::-1] if few else 0 * rim[:, :1]
+            inside = 0.66 * rim[:, ::-1] if numbered else 0 * rim[:, :1]
             shapes = picture.centres[:, None] + np.concatenate([rim, inside], axis=1)
         if (shown := share > 1e-4).any():
             traces.append(filled(shapes[shown], colour, **legend))
-    if few:
+    if numbered:
         labels = [
             f'<span style="color:{theme.PLAYER_COLOURS[1]}"><b>{one:.0%}</b></span><br>'
             f'<span style="color:{theme.PLAYER_COLOURS[2]}"><b>{two:.0%}</b></span>'

@@ -39,6 +39,18 @@ CROWDED_LABELS = """plot => {
   return boxes.flatMap((box, i) => box.left < room.left - 1 || box.right > room.right + 1
     || boxes.some(other => other !== box && meet(box, other)) ? [labels[i].textContent] : []);
 }"""
+NAMES_ON_NODES = """plot => {
+  const [frame, {xaxis, yaxis}] = [plot.getBoundingClientRect(), plot._fullLayout];
+  const circles = plot.data.find(trace => trace.meta === 'names').customdata;
+  const covers = (box, [x, y, radius]) => xaxis.l2p(radius) - xaxis.l2p(0) - 3 > Math.hypot(
+    ...[[xaxis, x, frame.x, box.left, box.right], [yaxis, y, frame.y, box.top + 3, box.bottom - 3]]
+      .map(([axis, at, origin, from, to]) => {
+        const centre = origin + axis._offset + axis.l2p(at);
+        return Math.max(0, from - centre, centre - to);
+      }));
+  return [...plot.querySelectorAll('.textpoint text')].filter(name =>
+    circles.some(circle => covers(name.getBoundingClientRect(), circle))).length;
+}"""
 SHOW_EDITOR = """async game => {
   const { Editor } = await import('/rooms/web/editor.js');
   const { element } = new Editor(game, null, { action: 'Hand in', changed() {} });
@@ -151,6 +163,14 @@ def test_names_that_begin_alike_are_told_apart_on_the_board_and_in_its_controls(
     page.get_by_role("radio", name="What if").click()
     expect(page.get_by_role("button", name=re.compile("^Close Ware.*…7")).first).to_be_visible()
     assert page.locator("[class*=st-key-what_if_] button p").evaluate_all(TOO_WIDE) == []
+
+
+def test_a_figures_names_keep_off_its_nodes(phone_lab):
+    phone_lab.open("strategies", ring([f"Warehouse district {number}" for number in range(16)]))
+    plot = phone_lab.plot("who_wins")
+    expect(plot.locator(".textpoint")).to_have_count(16)
+    assert plot.evaluate(NAMES_ON_NODES) == 0
+    assert plot.evaluate(CROWDED_LABELS) == []
 
 
 def test_the_browser_shortens_names_as_the_server_does(lab):

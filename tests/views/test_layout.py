@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import pdist, squareform
 
 from blotto_core import Scenario, preset
 from blotto_ui.figures.analysis.layout import node_positions
@@ -39,3 +39,15 @@ def test_a_shuffled_ring_is_drawn_as_a_ring():
 @pytest.mark.parametrize("graph", [nx.star_graph(20), nx.complete_graph(30), nx.empty_graph(30)])
 def test_nodes_with_the_same_neighbours_do_not_overlap(graph):
     assert pdist(node_positions(on(graph))).min() > 0.05
+
+
+@pytest.mark.parametrize("size", [7, 12, 200])
+def test_a_long_road_is_bent_so_that_its_nodes_have_twice_the_room(size):
+    distances = squareform(pdist(node_positions(on(nx.path_graph(size))))) + np.eye(size)
+    assert np.median(distances.min(axis=1)) > 2 * 0.8 / (size - 1)
+    assert (abs(distances.argmin(axis=1) - np.arange(size)) == 1).all()
+
+
+def test_a_grid_stays_straight():
+    points = node_positions(on(nx.grid_2d_graph(3, 14)))
+    assert np.ptp(points[:, 1]) < 0.2

@@ -11,6 +11,9 @@ from blotto_core.game.scenario import Scenario, travel
 _MARGIN = 0.1
 _LARGEST_CIRCLE = 6  # Up to this many nodes, a circle reads best whatever the edges.
 _ROUNDS = 60
+LEGIBLE_RADIUS = 0.06  # A smaller node has no room for numbers.
+_BENDING_GAIN = 1.3
+_ARCH = 1.5 * np.pi
 
 
 def links(scenario: Scenario) -> NDArray[np.bool_]:
@@ -41,10 +44,15 @@ def _joins_all(pairs: NDArray[np.bool_]) -> bool:
 
 def node_radius(centres: Floats) -> float:
     """A radius at which most of the nodes at `node_positions` stay well apart."""
+    return float(np.clip(0.3 * np.quantile(_gaps(centres), 0.3), 0.008, 0.16))
+
+
+def _gaps(centres: Floats) -> Floats:
+    """From each node to its nearest."""
     x, y = centres.T
     distances = np.hypot(x[:, None] - x, y[:, None] - y)
     np.fill_diagonal(distances, 1.0)
-    return float(np.clip(0.3 * np.quantile(distances.min(axis=1), 0.3), 0.008, 0.16))
+    return distances.min(axis=1)
 
 
 def node_positions(scenario: Scenario) -> Floats:
@@ -75,7 +83,20 @@ def _automatic(size: int, packed_links: bytes) -> Floats:
         return _fitted(_circle(size))
     if not linked.any() or linked.mean() > 0.5:
         return _fitted(_circle(size) if size <= 24 else grid(size, int(np.ceil(np.sqrt(size)))))
-    return _fitted(_by_distance(linked.reshape(size, size)))
+    straight = _fitted(_by_distance(linked.reshape(size, size)))
+    return straight if node_radius(straight) >= LEGIBLE_RADIUS else _bent_if_roomier(straight)
+
+
+def _bent_if_roomier(straight: Floats) -> Floats:
+    """A long, thin drawing goes round in an arch, where its nodes can be larger."""
+    along, across = straight[:, 0] - 0.5, straight[:, 1] - np.median(straight[:, 1])
+    bend = _ARCH / np.ptp(along)
+    radii = 1 / bend - across
+    if radii.min() <= 0:  # It would fold over itself.
+        return straight
+    bent = _fitted(radii[:, None] * np.column_stack([np.sin(bend * along), -np.cos(bend * along)]))
+    gains = np.quantile(_gaps(bent), [0, 0.3]) / np.quantile(_gaps(straight), [0, 0.3]).clip(1e-9)
+    return bent if gains[0] > 1 and gains[1] > _BENDING_GAIN else straight
 
 
 def _circle(size: int) -> Floats:
