@@ -66,13 +66,14 @@ def convergence_figure(
     if pinned is not None:
         heights.append(pinned.value)
         label = f"Pinned (C = {text.exact(pinned.scenario.C)})"
+        ends_above = bool(history) and history[-1].expected_utility > pinned.value
         data.append(
             {
                 "x": [1, max(2, len(history))],
                 "y": [pinned.value] * 2,
                 "name": label,
                 "text": ["", label],
-                "textposition": "top left",
+                "textposition": "bottom left" if ends_above else "top left",
                 "cliponaxis": False,
                 "mode": "lines+text",
                 "line": {"color": theme.NEUTRAL, "width": 2, "dash": "dash"},

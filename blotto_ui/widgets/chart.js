@@ -178,7 +178,7 @@ class Chart {
     const figure = { data, layout: { ...layout, font, paper_bgcolor: background.trim() } };
     if (layout.scene) figure.layout.scene = { ...layout.scene, camera: this.drawer.camera() };
     const { width, height } = layout;
-    return Plotly.downloadImage(figure, { filename: this.data.key, format, width, height, scale: 2 });
+    return downloadSpaced(figure, { filename: this.data.key, format, width, height });
   }
 
   rememberCamera() {

@@ -124,3 +124,10 @@ function keepLabelsSpaced(plot) {
   plot.on("plotly_relayout", plot.respace);
   plot.respace();
 }
+
+// Plotly draws a download afresh, out of sight at the end of the page.
+function downloadSpaced(figure, options) {
+  const saved = Plotly.downloadImage(figure, { ...options, scale: 2 });
+  if (!figure.layout.scene) keepLabelsSpaced(document.body.lastElementChild);
+  return saved;
+}

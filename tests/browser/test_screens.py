@@ -165,12 +165,21 @@ def test_names_that_begin_alike_are_told_apart_on_the_board_and_in_its_controls(
     assert page.locator("[class*=st-key-what_if_] button p").evaluate_all(TOO_WIDE) == []
 
 
-def test_a_figures_names_keep_off_its_nodes(phone_lab):
+def test_a_figures_names_keep_off_its_nodes_on_the_page_and_in_a_download(phone_lab):
+    page = phone_lab.page
     phone_lab.open("strategies", ring([f"Warehouse district {number}" for number in range(16)]))
     plot = phone_lab.plot("who_wins")
     expect(plot.locator(".textpoint")).to_have_count(16)
     assert plot.evaluate(NAMES_ON_NODES) == 0
     assert plot.evaluate(CROWDED_LABELS) == []
+
+    page.locator(".st-key-who_wins").get_by_label("Figure tools").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as SVG").click()
+    page.goto("about:blank")
+    page.set_content(download.value.path().read_text(encoding="utf-8"))
+    expect(page.locator(".textpoint")).to_have_count(16)
+    assert page.locator("svg").first.evaluate(CROWDED_LABELS) == []
 
 
 def test_the_browser_shortens_names_as_the_server_does(lab):

@@ -1,10 +1,11 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from blotto_core import PRESETS, preset
+from blotto_core import PRESETS, preset, solve
 from blotto_core.engine.records import Iteration, Subgame
 from blotto_ui.figures.convergence import convergence_figure, gap_figure
 from blotto_ui.figures.subgame import payoff_figure, reply_figure
@@ -74,3 +75,11 @@ def test_the_c_slider_suits_any_amounts(name, factor):
     assert len(stops) >= 25
     assert min(abs(math.log(stop / game.C)) for stop in stops) < 0.1
     assert [game.replace(C=stop).C for stop in (stops[0], stops[-1])] == [stops[0], stops[-1]]
+
+
+@pytest.mark.parametrize(("lead", "side"), [(0.1, "top"), (-0.1, "bottom")])
+def test_a_pinned_values_label_is_on_the_side_away_from_where_the_curves_end(lead, side):
+    result = solve(preset("one-g2"))
+    pinned = replace(result, value=result.value + lead)
+    label = convergence_figure(result.history, pinned=pinned)["data"][-1]
+    assert label["textposition"] == f"{side} left"

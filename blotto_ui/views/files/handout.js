@@ -10,11 +10,12 @@ const reset = {
     draw(plot.id, plot.variant);
   },
 };
-const config = {
-  displaylogo: false,
-  modeBarButtons: [["toImage", reset]],
-  toImageButtonOptions: { scale: 2 },
+const download = {
+  name: "Download as PNG",
+  icon: Plotly.Icons.camera,
+  click: (plot) => downloadSpaced(plot, { filename: plot.id }),
 };
+const config = { displaylogo: false, modeBarButtons: [[download, reset]] };
 
 async function draw(id, variant) {
   const plot = document.getElementById(id);
