@@ -75,7 +75,8 @@ def convergence_figure(
                 "text": ["", label],
                 "textposition": "bottom left" if ends_above else "top left",
                 "cliponaxis": False,
-                "mode": "lines+text",
+                "mode": "lines+markers+text",
+                "marker": {"size": 7, "opacity": 0},  # It holds the label off the line.
                 "line": {"color": theme.NEUTRAL, "width": 2, "dash": "dash"},
                 "hovertemplate": "%{y:.4~g}",
                 "showlegend": False,
