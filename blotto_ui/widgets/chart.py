@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _DEFAULT_HEIGHT = 420
 _MOST_KEPT_FIGURES = 24
-_PARTS = "camera", "drawer", "fit", "gestures", "labels", "projection", "spacing", "tools"
+_PARTS = "camera", "drawer", "fit", "gestures", "labels", "names", "projection", "spacing", "tools"
 
 _constants = {
     "TEMPLATES": {"light": theme.template(dark=False), "dark": theme.template(dark=True)},

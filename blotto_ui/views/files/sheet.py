@@ -41,7 +41,7 @@ class Sheet:
         body = "\n".join(parts)
         figures = to_json_plotly({"template": theme.template(dark=False), "figures": self.figures})
         figures = figures.replace("<", "\\u003c")  # So that no name can end the script element.
-        scripts = "camera", "drawer", "fit", "labels", "projection", "spacing"
+        scripts = "camera", "drawer", "fit", "labels", "names", "projection", "spacing"
         shared = "".join(beside(widgets.__file__, f"chart_{name}.js") for name in scripts)
         return f"""<!doctype html>
 <html lang="en">
