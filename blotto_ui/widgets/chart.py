@@ -11,13 +11,13 @@ from streamlit.components.v2 import component
 from blotto_ui.hosting.assets import beside
 from blotto_ui.hosting.scripts import PLOTLY_PATH, served
 from blotto_ui.style import theme
+from blotto_ui.widgets.chart_script import drawing_script
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
 _DEFAULT_HEIGHT = 420
 _MOST_KEPT_FIGURES = 24
-_PARTS = "camera", "drawer", "fit", "gestures", "labels", "names", "projection", "spacing", "tools"
 
 _constants = {
     "TEMPLATES": {"light": theme.template(dark=False), "dark": theme.template(dark=True)},
@@ -27,7 +27,7 @@ _mount = component(
     "blotto_chart",
     js=served(
         "".join(f"const {name} = {json.dumps(value)};\n" for name, value in _constants.items())
-        + "".join(beside(__file__, f"chart_{part}.js") for part in _PARTS)
+        + drawing_script("gestures", "tools")
         + beside(__file__, "chart.js")
     ),
     isolate_styles=False,  # Plotly styles itself from the document's head.

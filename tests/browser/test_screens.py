@@ -57,13 +57,13 @@ SHOW_EDITOR = """async game => {
   element.querySelector('details').open = true;
   document.querySelector('main').replaceChildren(element);
 }"""
-SHOW_CHAMPION = """async game => {
+SHOW_SLIDE = """async ([game, step]) => {
   const { slide } = await import('/rooms/web/reveal.js');
   const plan = [0, 1].map(() => [game.nodes.map((_, node) => node % 3)]);
   const champion = { name: 'Maximiliana Wojciechowsk', plan, rank: 1, rank_by_wins: 1, mean: 1 };
   const rows = [{ ...champion, wins: 100, ties: 100, losses: 100 }];
   const report = { rows, champions: rows, average: plan };
-  document.querySelector('main').replaceChildren(slide(game, report, game.step ?? 2));
+  document.querySelector('main').replaceChildren(slide(game, report, step));
 }"""
 AMOUNTS_ON_NODES = """map => {
   const boxes = selector => [...map.querySelectorAll(selector)].map(e => e.getBoundingClientRect());
@@ -225,12 +225,12 @@ def test_the_projector_shows_names_whole_or_told_apart_and_bars_in_a_low_window(
     towns = ["Wolverhampton", "WAREHOUSE WEST", "Middlesbrough"]
 
     for names in (towns, gates[:10], gates):
-        page.evaluate(SHOW_CHAMPION, board(Referee(ring(names))))
+        page.evaluate(SHOW_SLIDE, [board(Referee(ring(names))), 2])
         labels = page.locator("figure").last.locator(".label span")
         expect(labels).to_have_text([re.compile(f"{name.split()[-1]}$") for name in names])
         for size in each_size(lab, (390, 844)):
             assert labels.evaluate_all(TOO_WIDE) == [], size
             assert page.locator(".stick").first.bounding_box()["height"] > 15, size
 
-    page.evaluate(SHOW_CHAMPION, board(Referee(ring(towns))) | {"step": 1})
+    page.evaluate(SHOW_SLIDE, [board(Referee(ring(towns))), 1])
     assert page.locator(".boards td").evaluate_all(TOO_WIDE) == []

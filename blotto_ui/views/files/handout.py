@@ -133,14 +133,14 @@ def _mixes(sheet: Sheet, result: Result) -> list[str]:
         mix = likeliest_first(result.mix(player))
         figure = mix_figure(scenario, mix, player, height=320)
         parts += [heading(player), sheet.figure(f"mix-{player}", figure, caption=MIX_CAPTION)]
-        listed = mix.probabilities[: max(2, min(_LISTED_STRATEGIES, 12 // scenario.type_count))]
+        most = max(2, min(_LISTED_STRATEGIES, 12 // scenario.type_count))
         columns = {
             f"No. {rank + 1} ({percent(chance)})": robots_by_node(mix.allocations[rank])
-            for rank, chance in enumerate(listed)
+            for rank, chance in enumerate(mix.probabilities[:most])
         }
         while len(columns) > 2 and _letters(scenario, columns) > _PAGE_LETTERS:
             columns.popitem()
-            listed = listed[:-1]
+        listed = mix.probabilities[: len(columns)]
         note = f"Robots after the move in each strategy{per_type(scenario)}."
         if len(listed) < len(mix):
             share = percent(float(listed.sum()))

@@ -6,10 +6,10 @@ from html import escape
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from blotto_ui import widgets
 from blotto_ui.figures.parts import Figure
 from blotto_ui.hosting.assets import beside
 from blotto_ui.style import theme
+from blotto_ui.widgets.chart_script import drawing_script
 
 # The browser itself then refuses any request, whatever a figure or a name may hold.
 _POLICY = (
@@ -41,8 +41,6 @@ class Sheet:
         body = "\n".join(parts)
         figures = to_json_plotly({"template": theme.template(dark=False), "figures": self.figures})
         figures = figures.replace("<", "\\u003c")  # So that no name can end the script element.
-        scripts = "camera", "drawer", "fit", "labels", "names", "projection", "spacing"
-        shared = "".join(beside(widgets.__file__, f"chart_{name}.js") for name in scripts)
         return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -61,7 +59,7 @@ class Sheet:
 </main>
 <script type="application/json" id="figures">{figures}</script>
 <script>{get_plotlyjs()}</script>
-<script>{shared}{beside(__file__, "handout.js")}</script>
+<script>{drawing_script()}{beside(__file__, "handout.js")}</script>
 </body>
 </html>
 """

@@ -6,26 +6,30 @@ const TWO_UPRIGHT_LINES = 24; // Letters.
 
 const share = (value, top) => `${(100 * value) / (top || 1)}%`;
 
-/** A column above each label, which is a name, a note and the name made short. */
+/** A column above each label, which has a `name`, a `note` and perhaps a `short` name. */
 function columns(labels, bodies, axis = null) {
   // Level names break at spaces, into about three lines at most.
-  const letters = largest(labels.map(([name]) => [name.length / 2.5, name.split(" ").map((word) => word.length)]));
+  const letters = largest(labels.map(({ name }) => [name.length / 2.5, name.split(" ").map((word) => word.length)]));
   const isUpright = letters * labels.length > 50 || labels.length > 20;
   const isCrowded = isUpright && labels.length > 12;
-  const shown = ([name, , short = name]) => (isCrowded || (isUpright && name.length > TWO_UPRIGHT_LINES) ? short : name);
+  const shown = ({ name, short = name }) => (isCrowded || (isUpright && name.length > TWO_UPRIGHT_LINES) ? short : name);
   return h(
     `.columns${isUpright ? ".upright" : ""}${isCrowded ? ".crowded" : ""}`,
     { tabindex: 0 }, // It scrolls where the columns are too many.
     axis && [h(".axis", axis), h("")],
     bodies.map((body, at) => [
       h(".column", body),
-      h(".label", { title: labels[at][0] }, h("span", shown(labels[at])), h("small", labels[at][1])),
+      h(".label", { title: labels[at].name }, h("span", shown(labels[at])), h("small", labels[at].note)),
     ]),
   );
 }
 
 const nodeLabels = (game) =>
-  game.nodes.map((name, node) => [name, hasWeights(game) && `worth ${number(game.weights[node])}`, game.short_nodes[node]]);
+  game.nodes.map((name, node) => ({
+    name,
+    note: hasWeights(game) && `worth ${number(game.weights[node])}`,
+    short: game.short_nodes[node],
+  }));
 
 const bar = (value, top, colour, mark = null, digits = 3) =>
   h(
@@ -120,7 +124,7 @@ export function progressChart(rounds) {
     h(
       "figure",
       columns(
-        rounds.map((round) => [`Round ${round.number}`, `C = ${round.C}${round.exact ? "" : ", by search"}`]),
+        rounds.map((round) => ({ name: `Round ${round.number}`, note: `C = ${round.C}${round.exact ? "" : ", by search"}` })),
         rounds.map((round) => bar(Math.max(0, round.mean), top, "var(--accent)")),
       ),
     ),
