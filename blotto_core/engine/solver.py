@@ -16,7 +16,7 @@ from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.mix import Mix
-from blotto_core.game.scenario import Scenario
+from blotto_core.game.scenario import Scenario, game_key
 from blotto_core.game.validation import ScenarioError, check_positive
 
 
@@ -58,7 +58,8 @@ class Solver:
         sides = Side(scenario, 1), Side(scenario, 2)
         rng = np.random.default_rng([self._options.seed, 0])
         first = for_both(lambda i: _first_mix(sides[i], warm_start, rng))
-        oracle = _oracle(sides, self._options, self._clock)
+        borrows = warm_start is not None and game_key(warm_start.scenario) != game_key(scenario)
+        oracle = _oracle(sides, self._options, self._clock, borrows)
         self._loop = DoubleOracle(sides, first, oracle, self._options)
         self._recorder = Recorder(sides, oracle, self._options)
 
@@ -164,12 +165,12 @@ def _first_mix(side: Side, warm_start: Result | None, rng: np.random.Generator) 
     return Mix(mix.probabilities, side.nearest_reachable(side.merge(mix.allocations)))
 
 
-def _oracle(sides: Pair[Side], options: Options, clock: Clock) -> Oracle:
+def _oracle(sides: Pair[Side], options: Options, clock: Clock, borrows: bool) -> Oracle:
     # Imported here so that describing a game does not load numba and CBC.
     if options.method == "auto" and sides[0].cyclic and not sides[0].whole:
         from blotto_core.engine.oracles.cyclic import CyclicOracle
 
-        return CyclicOracle(sides, clock, options)
+        return CyclicOracle(sides, clock, options, borrows)
     if options.method == "auto":
         from blotto_core.engine.oracles.auto import SearchOracle
 

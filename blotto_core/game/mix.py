@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blotto_core.game.arrays import Floats, frozen
+from blotto_core.game.arrays import Floats, Ints, frozen
 from blotto_core.game.validation import ScenarioError
 
 
@@ -46,3 +46,17 @@ def draws(mix: Mix, rng: np.random.Generator, count: int) -> Floats:
     return mix.allocations[
         rng.choice(len(mix), count, p=mix.probabilities / mix.probabilities.sum())
     ]
+
+
+def even_draws(mix: Mix, count: int, offset: float = 0.5) -> Ints:
+    """The strategies at evenly spaced quantiles, the first being ``offset`` of a space from 0."""
+    quantiles = (np.arange(count) + offset) / max(count, 1)
+    return np.minimum(np.searchsorted(np.cumsum(mix.probabilities), quantiles), len(mix) - 1)
+
+
+def narrowed(mix: Mix, most: int) -> Mix:
+    """The mix itself, or if it is wider than ``most``, evenly spaced draws from it."""
+    if len(mix) <= most:
+        return mix
+    kept, counts = np.unique(even_draws(mix, most), return_counts=True)
+    return Mix(counts / most, mix.allocations[kept])

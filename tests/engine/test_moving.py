@@ -1,9 +1,11 @@
 """The cyclic iterations that move strategies, and the band that every iteration proves."""
 
+import itertools
+
 import numpy as np
 import pytest
 
-from blotto_core import Mix, Solver, preset
+from blotto_core import Mix, Solver, preset, solve
 from blotto_core.engine.oracles import cyclic
 from blotto_core.engine.oracles.moving import refining
 from blotto_core.engine.responses.search.swarm import Swarm
@@ -53,6 +55,31 @@ def test_strategies_are_added_again_where_moving_stalls(eager, monkeypatch):
     result, moved = watched(preset("cyclic-g2"), gap=0.05, proof=False)
     assert result.status == "estimated"
     assert any(moved) and not moved[-1]
+
+
+@pytest.fixture(scope="module")
+def wide_start():
+    return solve(preset("cyclic-g2").replace(C=0.1), gap=0.1, proof=False, time_limit=PATIENT)
+
+
+@pytest.mark.parametrize(
+    ("C", "near", "is_narrowed"),
+    [(0.4, 1, True), (0.1, 1, False), (0.11, 100, False)],
+    ids=["another game", "the same game", "a game that it suits"],
+)
+def test_a_wide_warm_start_is_narrowed_before_it_is_moved(
+    C, near, is_narrowed, wide_start, monkeypatch
+):
+    most = len(wide_start.player1) // 4
+    monkeypatch.setattr(cyclic, "_MOST_BORROWED", most)
+    monkeypatch.setattr(cyclic, "_UNWIELDY", 2 * most)
+    monkeypatch.setattr(cyclic, "NEAR", near)
+    game = wide_start.scenario.replace(C=C)
+    solver = Solver(game, gap=0.01, time_limit=PATIENT, warm_start=wide_start)
+    first, second = (step.result.history[-1] for step in itertools.islice(solver, 2))
+    assert max(first.support_sizes) >= 2 * most
+    assert (solver._loop._oracle._refiner is None) == is_narrowed
+    assert (max(second.support_sizes) <= most) == is_narrowed
 
 
 @pytest.mark.parametrize("name", ["cyclic-g1", "cyclic-g3", "homemade/cyclic-10"])

@@ -16,12 +16,13 @@ from blotto_core.engine.sides.guarantee import Guarantee, found_gap
 from blotto_core.engine.sides.restricted import Restricted
 from blotto_core.engine.sides.side import Findings, Side, joined
 from blotto_core.game.arrays import Floats
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, narrowed
 
 _AIM_BEFORE_PROOF = 0.62  # Of the gap. The rest is the proofs' slack.
 _UNWIELDY = 1100  # Mixes so wide are moved even before they are near the aim.
 _LEAST_WIDTH = 700  # Narrower mixes have rare but vital strategies, and are thinned instead.
 _WIDEST_THINNED = 1000
+_MOST_BORROWED = 600  # Strategies kept of another game's mix, unless it is near the aim here too.
 _FINEST_AIM = 2e-4  # Of the total weight. Gradient steps do not end on exact corners.
 _WIDEST_GAP_TO_PROVE = 0.3  # Of the total weight. From here, reported mixes have a rough proof.
 # A leader gets one once the gap has fallen to this share, or after so many iterations without.
@@ -33,8 +34,10 @@ _ROUGH_WORK, _ROUGH_WORK_PER_STRATEGY = 1_500_000, 4000  # At most, per node.
 
 
 class CyclicOracle(SearchOracle):
-    def __init__(self, sides: Pair[Side], clock: Clock, options: Options) -> None:
+    def __init__(self, sides: Pair[Side], clock: Clock, options: Options, borrows: bool) -> None:
+        """``borrows`` says that the first mixes are those of another game."""
         super().__init__(sides, clock, options)
+        self._borrows = borrows
         self._refiner: Refiner | None = None
         self._can_refine = can_refine(sides)
         self._unwieldy = float(_UNWIELDY)
@@ -54,6 +57,13 @@ class CyclicOracle(SearchOracle):
             self._can_refine = not self._refiner.began_near
             self._refiner, self._unwieldy = None, 1.4 * self._unwieldy
             return self._latest, self._value
+        if self._latest and self._borrows:
+            self._borrows = False
+            # Their width says nothing of this game, and moving would keep it for good.
+            if gap > NEAR * aim and max(map(len, self._latest)) > _MOST_BORROWED:
+                first, second = (narrowed(mix, _MOST_BORROWED) for mix in self._latest)
+                self._latest, self._value = self._adopted(restricted, (first, second))
+                return self._latest, self._value
         if self._latest and not self._refiner and self._is_ripe(self._latest, gap, aim):
             self._refiner = Refiner(
                 self._latest, gap, aim, self._searchers, self._options, self._clock

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from blotto_core.game.arrays import Floats, Ints
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, narrowed
 from blotto_core.game.payoff import g_matrix, type_values
 from blotto_core.game.scenario import Scenario, moves
 
@@ -34,8 +34,8 @@ def node_chances(scenario: Scenario, player1: Mix, player2: Mix) -> NodeChances:
     """Each node's chances of being won."""
     size = len(scenario.nodes)
     pairs = BATTLE_BUDGET // size
-    first = _thinned(player1, max(int(pairs**0.5), pairs // len(player2)))
-    second = _thinned(player2, pairs // len(first))
+    first = narrowed(player1, max(int(pairs**0.5), pairs // len(player2)))
+    second = narrowed(player2, pairs // len(first))
     thresholds = (1 - _TIE, _TIE, -_TIE, _TIE - 1)
     above, outcomes = np.zeros((size, len(thresholds))), np.zeros(size)
     battles = _battles(scenario, first.allocations, second.allocations, range(size))
@@ -117,12 +117,3 @@ def _battles(
             if cyclic:
                 score = np.maximum(np.minimum(g[0], g[1]), np.minimum(np.maximum(g[0], g[1]), g[2]))
             yield node, rows, score.clip(-1, 1, out=score)
-
-
-def _thinned(mix: Mix, most: int) -> Mix:
-    """The mix itself, or if it is wider than ``most``, evenly spaced draws from it."""
-    if len(mix) <= most:
-        return mix
-    draws = np.searchsorted(np.cumsum(mix.probabilities), (np.arange(most) + 0.5) / most)
-    kept, counts = np.unique(np.minimum(draws, len(mix) - 1), return_counts=True)
-    return Mix(counts / most, mix.allocations[kept])

@@ -12,7 +12,7 @@ from blotto_core.engine.runtime.compiled import Singles
 from blotto_core.engine.runtime.pairs import Pair
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats, Ints
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, even_draws
 
 VERY_FEW = 4  # Strategies.
 _MOST_MOVES = 3000
@@ -120,8 +120,7 @@ class Mover:
         return Mix(chances / averaged, own.allocations(flows / averaged))
 
     def _drawn(self, mix: Mix, count: int) -> Ints:
-        draws = (np.arange(count) + self._own.rng.random()) / max(count, 1)
-        return np.minimum(np.searchsorted(np.cumsum(mix.probabilities), draws), len(mix) - 1)
+        return even_draws(mix, count, self._own.rng.random())
 
     def _copies(self, mix: Mix, drawn: Ints, chances: Floats) -> Mix:
         """Copies of one strategy would move alike, so they are nudged apart."""
