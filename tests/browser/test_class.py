@@ -93,16 +93,22 @@ def on_a_hotspot(route):
     route.continue_(post_data=route.request.post_data_json | {"address": "http://192.0.2.8/"})
 
 
-def is_cut_off_on(page, medium):
-    """Whether the leaderboard is, where it has little height."""
+@contextmanager
+def low_window(page):
     size = page.viewport_size
     page.set_viewport_size(size | {"height": 240})
-    page.emulate_media(media=medium)
-    is_cut_off = page.get_by_label("By meetings won").evaluate(
-        "e => e.scrollHeight > e.clientHeight"
-    )
-    page.emulate_media(media="screen")
+    yield
     page.set_viewport_size(size)
+
+
+def is_cut_off_on(page, medium):
+    """Whether the leaderboard is, where it has little height."""
+    with low_window(page):
+        page.emulate_media(media=medium)
+        is_cut_off = page.get_by_label("By meetings won").evaluate(
+            "e => e.scrollHeight > e.clientHeight"
+        )
+        page.emulate_media(media="screen")
     return is_cut_off
 
 
@@ -155,8 +161,11 @@ def test_a_class_through_two_rounds_a_poll_a_reload_and_a_killed_server(
         press(leaning, "Unlock")
         expect(leaning.get_by_text("That is not the key.")).to_be_visible()
         leaning.goto(address)
-        hand_in(leaning, [4, 1, 1], [3, 1, 1])
-        expect(screen.get_by_text("3 of 3 plans handed in")).to_be_visible()
+        with low_window(screen):
+            scrolled = screen.locator(".slide").evaluate("e => (e.scrollTop = 20, e.scrollTop)")
+            hand_in(leaning, [4, 1, 1], [3, 1, 1])
+            expect(screen.get_by_text("3 of 3 plans handed in")).to_be_visible()
+            assert screen.locator(".slide").evaluate("e => e.scrollTop") == scrolled > 0
 
         press(screen, "Close the round")
         names = screen.get_by_label("By meetings won").locator("td:nth-child(2)")

@@ -2,7 +2,7 @@
 
 import { h, largest, percent, sum } from "./common.js";
 
-const ITEM = /^\s*(?:[-*+]|(\d+)[.)])\s+/;
+const ITEM = /^\s*(?:[-*+]|(\d+)[.)])[ \t]+/;
 const HEADING = /^\s*#+\s+/;
 const SPANS = /(\\[^\w\s]|`[^`]+`|\$\$[^$]+\$\$|\$[^$\s](?:[^$\n]*[^$\s])?\$(?!\d)|\*\*.+?\*\*|\*[^*\s][^*]*\*|\b_[^_\s][^_]*_\b)/s;
 const SCRIPTS = /([_^](?:\w|\{[^{}]*\}))/;
@@ -13,7 +13,8 @@ export const paragraphs = (markdown) =>
 
 function block(markdown) {
   if (HEADING.test(markdown)) return h("p", h("b", inline(markdown.replace(HEADING, ""))));
-  const parts = markdown.split(/\n(?= *(?:[-*+]|\d+[.)]) )/);
+  const parts = [];
+  for (const line of markdown.split("\n")) parts.push(parts.length && !ITEM.test(line) ? `${parts.pop()}\n${line}` : line);
   const lead = !ITEM.test(parts[0]) && h("p", inline(parts.shift()));
   if (!parts.length) return lead;
   const start = parts[0].match(ITEM)[1];

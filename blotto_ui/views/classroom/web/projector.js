@@ -17,7 +17,7 @@ const [header, trouble, refusal, main, footer] = ["header", "#trouble", "#refusa
   document.querySelector(name),
 );
 const joinDialogBody = h("");
-let state, entrance, timer, chosenUrl;
+let state, entrance, timer, chosenUrl, scene;
 let asks = 0;
 let updateDialog = () => {};
 
@@ -66,6 +66,8 @@ const named = (activity) => `${activity.kind === "round" ? "Round" : "Poll"} ${a
 const address = () => entrance.addresses.find((each) => each.url === chosenUrl) ?? entrance.addresses[0];
 const url = () => address().url;
 const shortAddress = () => url().replace(/^https?:\/\//, "");
+// Each new plan or vote draws these again, while the teacher may be reading further down.
+const scrollers = () => [...main.querySelectorAll(".slide, .names, .boards section, .columns")];
 
 function draw() {
   const { title, game, report, poll, students, activities, locked } = state;
@@ -76,12 +78,15 @@ function draw() {
   const needed = report && [report.rows, now.step > 2 && [report.equilibrium, report.reply, report.progress]];
   const invited = [url(), entrance.advice, entrance.addresses.length];
   redraw(joinDialogBody, invited, invitation);
+  const scrolled = same(scene, [now?.id, now?.step]) ? scrollers().map((each) => [each.scrollLeft, each.scrollTop]) : [];
+  scene = [now?.id, now?.step];
   redraw(main, [now, people, needed, poll, invited], () => {
     if (now?.kind === "poll") return pollView(now);
     if (!now?.step) return gathering(now);
     if (!report) return h("p", "Everyone who played in this round has been removed.");
     return slide(game, report, now.step, () => act("solve_again"));
   });
+  scrollers().forEach((each, at) => scrolled[at] && each.scrollTo(...scrolled[at]));
   redraw(footer, [now, activities.length], () => controls(now));
   if (focused) document.querySelector(`[data-name=${focused}]`)?.focus();
   updateDialog(state);
@@ -146,7 +151,7 @@ function gathering(round) {
         h("p", h("b", game.name, round && `, C = ${game.C}`), ". ", game.rules.join(" ")),
         game.map && graphMap(game.map),
       ),
-      h(students.length > 40 ? "ul.names.many" : "ul.names", { tabindex: 0, "aria-label": "Students" }, chips),
+      h(students.length > 40 ? "ul.names.many" : "ul.names", { tabindex: 0, "aria-label": "Students", "data-name": "students" }, chips),
     ),
   );
 }
