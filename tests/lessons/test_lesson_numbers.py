@@ -72,7 +72,7 @@ def test_the_gap_closes_in_a_few_dozen_iterations_though_not_steadily():
     assert right.startswith("A few dozen")
     assert number(numbers["iterations"]) <= 36
     assert (numbers["value"], numbers["gap"]) == ("−0.1", "0")
-    assert number(numbers["widenings"]) > 0
+    assert numbers["widenings"] == "once" or number(numbers["widenings"]) > 1
 
 
 def test_a_smaller_c_needs_more_plans_for_the_same_value():

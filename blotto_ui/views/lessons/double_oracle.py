@@ -50,9 +50,10 @@ def _band(items: Items, position: int) -> tuple[float, float]:
     return _row(items, position).proved
 
 
-def _widenings(items: Items) -> int:
+def _widenings(items: Items) -> str:
     gaps = [row.U_u - row.U_l for row in _result(items).history]
-    return sum(after > before + 1e-9 for before, after in itertools.pairwise(gaps))
+    times = sum(after > before + 1e-9 for before, after in itertools.pairwise(gaps))
+    return "once" if times == 1 else f"{times} times"
 
 
 def _panels(items: Items, position: int, tried: Tried) -> list[Panel]:
@@ -83,7 +84,7 @@ LESSON = Lesson(
         "value": lambda items: text.value(_result(items)),
         "plans_1": lambda items: str(len(_result(items).player1)),
         "plans_2": lambda items: str(len(_result(items).player2)),
-        "widenings": lambda items: text.count(_widenings(items), "time"),
+        "widenings": _widenings,
     },
     control="Iteration",
     positions=lambda items: [str(number + 1) for number in range(len(_result(items).history))],
