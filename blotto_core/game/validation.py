@@ -37,14 +37,14 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def arrow(tail: str, head: str) -> str:
+def arrow(tail: str, head: str, both_ways: bool = False) -> str:
     """An edge in writing.
 
     Names in Arabic or Hebrew would be displayed in the other order, with the arrow unturned. An
     invisible left-to-right mark after each prevents that.
     """
     mark = "\u200e" * (_is_leftward(tail) or _is_leftward(head))
-    return f"{tail}{mark} → {head}{mark}"
+    return f"{tail}{mark} {'↔' if both_ways else '→'} {head}{mark}"
 
 
 @functools.lru_cache(maxsize=MAX_NODES)  # A name recurs in each of its edges.

@@ -47,6 +47,17 @@ def test_it_tells_the_games_own_rules(random_result):
     assert " R1" not in page and ">R1" not in page
 
 
+def test_edges_that_differ_only_in_direction_are_listed_once(random_result):
+    edges = [(1, 2), (2, 3), (2, 1), (3, 2), (1, 3), (3, 1)]
+    game = preset("one-g2").replace(
+        edges=edges, edge_lengths=[1, 1, 1, 2, 1, 1], closed=[{"edge": [3, 1], "player": 2}]
+    )
+    assert (
+        "Edges: 1 ↔ 2 (length 1), 2 → 3 (length 1), 3 → 2 (length 2), 1 → 3 (length 1), "
+        "3 → 1 (length 1; closed to Player 2)."
+    ) in handout.handout_html(random_result(game))
+
+
 def test_tables_show_every_node(random_result):
     game = preset("college-538")
     tables = re.findall("<table>.*?</table>", worksheet.worksheet_html(random_result(game)))

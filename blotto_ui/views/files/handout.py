@@ -66,13 +66,6 @@ def game_section(sheet: Sheet, scenario: Scenario) -> list[str]:
         ]
         for player, name in theme.PLAYER_NAMES.items()
     }
-    edges = ", ".join(
-        _edge(scenario, index) for index in range(len(scenario.edges))[:_LISTED_EDGES]
-    )
-    if len(scenario.edges) > _LISTED_EDGES:
-        edges += f", and {len(scenario.edges) - _LISTED_EDGES:,} more"
-    if is_complete(scenario) and not (scenario.edge_lengths or scenario.closed):
-        edges = "from every node to every other"
     picture = sheet.figure(
         "game", graph_figure(scenario), caption="The bars in each node are the robots at the start."
     )
@@ -83,19 +76,33 @@ def game_section(sheet: Sheet, scenario: Scenario) -> list[str]:
         "<h2>The game</h2>",
         f"<p>{escape(rules)}</p>",
         f'<div class="pair">{picture}<div>{starts}</div></div>' if narrow else picture + starts,
-        f'<p class="quiet">Edges: {escape(edges or "none")}.</p>',
+        f'<p class="quiet">Edges: {escape(_edges(scenario))}.</p>',
     ]
 
 
-def _edge(scenario: Scenario, index: int) -> str:
-    tail, head = edge = scenario.edges[index]
+def _edges(scenario: Scenario) -> str:
+    """Two edges that differ only in direction are listed as one."""
+    if is_complete(scenario) and not (scenario.edge_lengths or scenario.closed):
+        return "from every node to every other"
+    places = {edge: index for index, edge in enumerate(scenario.edges)}
+    listed: list[str] = []
+    while places and len(listed) < _LISTED_EDGES:
+        tail, head = edge = next(iter(places))
+        notes, back = _edge_notes(scenario, places.pop(edge)), places.get((head, tail))
+        if both_ways := back is not None and _edge_notes(scenario, back) == notes:
+            del places[head, tail]
+        listed.append(arrow(tail, head, both_ways) + notes)
+    return ", ".join(listed or ["none"]) + (f", and {len(places):,} more" if places else "")
+
+
+def _edge_notes(scenario: Scenario, index: int) -> str:
     notes = [f"length {text.exact(scenario.edge_lengths[index])}"] if scenario.edge_lengths else []
     notes += [
         f"closed to {text.closure(closed, type_names(scenario))}"
         for closed in scenario.closed
-        if closed["edge"] == edge
+        if closed["edge"] == scenario.edges[index]
     ]
-    return arrow(tail, head) + (f" ({'; '.join(notes)})" if notes else "")
+    return f" ({'; '.join(notes)})" if notes else ""
 
 
 def _value(sheet: Sheet, result: Result) -> list[str]:
