@@ -195,6 +195,14 @@ def test_a_close_up_holds_every_move_of_its_node(random_result):
     assert whole and whole <= set(move_rows(part, flows[:, near][:, :, near]))
 
 
+@pytest.mark.parametrize(("spacing", "is_numbered"), [(0.5, True), (0.02, False)])
+def test_nodes_too_small_for_numbers_are_pies(spacing, is_numbered):
+    game = preset("one-g2").replace(positions=[[0, 0], [spacing, 0], [1, 1]])
+    traces = chances_figure(game, np.full((3, 5), 0.2))["data"]
+    assert any("40%" in "".join(trace.get("text", ())) for trace in traces) == is_numbered
+    assert any("40%" in "".join(trace.get("hovertext", ())) for trace in traces)
+
+
 def test_a_ring_is_divided_as_the_chances_are(trace):
     shares = np.array([[0.5, 0.1, 0.1, 0.1, 0.2], [0, 0, 1, 0, 0], [0, 0, 0, 0, 1]])
     figure = chances_figure(preset("one-g2"), shares)
