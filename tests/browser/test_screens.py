@@ -150,6 +150,15 @@ def ring(names, robots=1):
     return Scenario.from_graph(nx.cycle_graph(names), player1=start, player2=start, C=robots)
 
 
+def test_on_a_phone_only_the_buttons_of_solve_stay_above_its_figures(phone_lab):
+    page = phone_lab.page
+    phone_lab.open("solve", preset("one-g2"))
+    phone_lab.plot("convergence").evaluate("plot => plot.scrollIntoView()")
+    step, settings = (page.get_by_role("button", name=name) for name in ("Step", "Settings"))
+    expect(step).to_be_in_viewport(ratio=1)
+    assert settings.bounding_box()["y"] < step.bounding_box()["y"]
+
+
 def test_names_that_begin_alike_are_told_apart_on_the_board_and_in_its_controls(phone_lab):
     lab, page = phone_lab, phone_lab.page
     lab.open("draw", ring([f"Warehouse in the old district {number}" for number in (7, 12, 3, 4)]))

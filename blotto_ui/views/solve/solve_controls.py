@@ -7,7 +7,7 @@ import streamlit as st
 
 from blotto_core.engine.options import default_gap
 from blotto_ui.frame import state
-from blotto_ui.frame.run import Settings
+from blotto_ui.frame.run import Run, Settings
 from blotto_ui.style import text
 from blotto_ui.views.solve import views
 
@@ -27,7 +27,16 @@ _LONGEST_RUN = 3600.0
 def show() -> None:
     """Run, pause, step, stop and reset, then the method and the settings."""
     run = state.run()
-    job, settings = run.view(), run.settings
+    with st.container(horizontal=True, width="content", key="solve_buttons"):
+        _buttons(run)
+    with st.container(
+        horizontal=True, width="content", vertical_alignment="center", key="solve_options"
+    ):
+        _options(run)
+
+
+def _buttons(run: Run) -> None:
+    job = run.view()
     if job.active:
         st.button("Pause", icon=":material/pause:", type="primary", width=110, on_click=run.pause)
     else:
@@ -36,6 +45,10 @@ def show() -> None:
     st.button("Step", icon=":material/skip_next:", on_click=_step)
     st.button("Stop", icon=":material/stop:", on_click=run.stop, disabled=job.ended)
     st.button("Reset", icon=":material/restart_alt:", on_click=run.reset)
+
+
+def _options(run: Run) -> None:
+    settings = run.settings
     st.segmented_control(
         "Method",
         list(_METHODS),
