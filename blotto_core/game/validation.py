@@ -37,7 +37,7 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def arrow(tail: str, head: str, both_ways: bool = False) -> str:
+def arrow(tail: str, head: str, *, both_ways: bool = False) -> str:
     """An edge in writing.
 
     Names in Arabic or Hebrew would be displayed in the other order, with the arrow unturned. An

@@ -91,7 +91,7 @@ def _edges(scenario: Scenario) -> str:
         notes, back = _edge_notes(scenario, places.pop(edge)), places.get((head, tail))
         if both_ways := back is not None and _edge_notes(scenario, back) == notes:
             del places[head, tail]
-        listed.append(arrow(tail, head, both_ways) + notes)
+        listed.append(arrow(tail, head, both_ways=both_ways) + notes)
     return ", ".join(listed or ["none"]) + (f", and {len(places):,} more" if places else "")
 
 
