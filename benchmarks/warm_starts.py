@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 
 import numpy as np
-from games import case, lopsided_game, off_lattice_game, sparse_game, whole_game
+from games import cases, lopsided_game, off_lattice_game, sparse_game, whole_game
 
 from blotto_core import Result, Scenario, Solver, preset
 from blotto_core.engine.options import CLOSE_ENOUGH
@@ -19,9 +19,9 @@ SECONDS = 10
 
 def games(seed: int) -> Iterator[Scenario]:
     rng = np.random.default_rng(seed)
-    for kind, count in (("homogeneous", 21), ("linear", 16), ("cyclic", 14)):
-        for number in rng.choice(count, 2, replace=False):
-            yield case(f"homemade/{kind}-{number:02}")
+    for kind in ("homogeneous", "linear", "cyclic"):
+        homemade = cases(f"homemade/{kind}-*")
+        yield from (homemade[index] for index in rng.choice(len(homemade), 2, replace=False))
     yield from (preset(name) for name in ("one-g2", "castles-100", "cyclic-g3"))
     yield from (make(seed) for make in (off_lattice_game, lopsided_game))
     yield sparse_game("homogeneous", 14, seed)
