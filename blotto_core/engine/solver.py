@@ -10,12 +10,13 @@ from blotto_core.engine.algorithm.snapshots import Recorder
 from blotto_core.engine.options import DEFAULT_TIME_LIMIT, Options, check_options
 from blotto_core.engine.oracles.protocol import Oracle
 from blotto_core.engine.records import Result, Snapshot
+from blotto_core.engine.responses.exact.lattice import common_step, on_lattice
 from blotto_core.engine.responses.milp.loading import cbc_problem
 from blotto_core.engine.runtime.blas import single_threaded_blas
 from blotto_core.engine.runtime.clock import Clock, Interrupted
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.side import Side
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, merged
 from blotto_core.game.scenario import Scenario, game_key
 from blotto_core.game.validation import ScenarioError, check_positive
 
@@ -57,8 +58,8 @@ class Solver:
         self._latest: Result | None = None
         sides = Side(scenario, 1), Side(scenario, 2)
         rng = np.random.default_rng([self._options.seed, 0])
-        first = for_both(lambda i: _first_mix(sides[i], warm_start, rng))
         borrows = warm_start is not None and game_key(warm_start.scenario) != game_key(scenario)
+        first = for_both(lambda i: _first_mix(sides[i], warm_start, borrows, rng))
         oracle = _oracle(sides, self._options, self._clock, borrows)
         self._loop = DoubleOracle(sides, first, oracle, self._options)
         self._recorder = Recorder(sides, oracle, self._options)
@@ -158,11 +159,17 @@ def solve(
     ).run()
 
 
-def _first_mix(side: Side, warm_start: Result | None, rng: np.random.Generator) -> Mix:
+def _first_mix(
+    side: Side, warm_start: Result | None, borrows: bool, rng: np.random.Generator
+) -> Mix:
     if warm_start is None or warm_start.scenario.player1.shape != side.scenario.player1.shape:
         return Mix([1.0], side.random_vertex(rng)[None])
     mix = warm_start.mix(side.player)
-    return Mix(mix.probabilities, side.nearest_reachable(side.merge(mix.allocations)))
+    allocations = side.nearest_reachable(side.merge(mix.allocations))
+    if borrows and common_step(side):
+        # One amount off the lattice breeds more, and responses to them are no longer exact.
+        return Mix(*merged(mix.probabilities, on_lattice(side, allocations[:, 0])[:, None]))
+    return Mix(mix.probabilities, allocations)
 
 
 def _oracle(sides: Pair[Side], options: Options, clock: Clock, borrows: bool) -> Oracle:

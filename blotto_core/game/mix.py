@@ -41,6 +41,12 @@ class Mix:
         return f"<Mix of {len(self)} strategies>"
 
 
+def merged(probabilities: Floats, allocations: Floats) -> tuple[Floats, Floats]:
+    """The same, with each allocation once."""
+    distinct, places = np.unique(allocations, axis=0, return_inverse=True)
+    return np.bincount(places.ravel(), probabilities).astype(np.float64), distinct
+
+
 def draws(mix: Mix, rng: np.random.Generator, count: int) -> Floats:
     """That many allocations, each drawn from the mix."""
     return mix.allocations[

@@ -83,6 +83,19 @@ def test_a_warm_start_is_not_given_up_for_a_rough_mix():
     assert {plan.tobytes() for plan in again.player1.allocations.round(9)} <= known
 
 
+@pytest.mark.parametrize("whole", [False, True])
+def test_a_warm_start_from_another_lattice_moves_to_this_one_so_its_responses_are_exact(whole):
+    game = classic_game(4, 40, 12, whole_robots=whole)
+    start = solve(classic_game(4, 40, 12, C=0.25))
+    assert (start.player1.allocations % 1).any()
+    result = next(iter(Solver(game, time_limit=3600, warm_start=start))).result
+    assert result.proved == pytest.approx(result.found, abs=1e-9)
+    for player, army in ((1, 40), (2, 12)):
+        plans = result.mix(player).allocations[:, 0]
+        assert (plans == plans.round()).all() and (plans.sum(axis=1) == army).all()
+        assert len(np.unique(plans, axis=0)) == len(plans)
+
+
 def test_a_stop_ends_the_linear_program_where_it_is(monkeypatch):
     game, clock, solved = classic_game(5, 100, 80), Clock(3600), []
     lotto = lotto_game(Side(game, 1), 1.0, is_rough=False)

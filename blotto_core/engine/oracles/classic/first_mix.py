@@ -9,7 +9,7 @@ from blotto_core.engine.responses.exact.lattice import on_lattice
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.sides.side import Side
 from blotto_core.game.arrays import Floats, Ints
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, merged
 
 _SHAKEN_PLANS = 600
 
@@ -47,5 +47,4 @@ def _shaken(
     chances, counts = np.repeat(chances / copies, copies), np.repeat(counts, copies, axis=0)
     shares = counts + (counts > 0) * rng.uniform(-1, 1, counts.shape)
     amounts = on_lattice(side, side.links.supply[0] * shares / shares.sum(axis=1, keepdims=True))
-    distinct, places = np.unique(amounts, axis=0, return_inverse=True)
-    return np.bincount(places.ravel(), chances).astype(np.float64), distinct
+    return merged(chances, amounts)
