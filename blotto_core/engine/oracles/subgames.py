@@ -5,22 +5,15 @@ import numpy as np
 from blotto_core.engine.matrix.exact import solve_exactly
 from blotto_core.engine.matrix.smoothed import solve_to_gap
 from blotto_core.engine.oracles.protocol import NEGLIGIBLE
-from blotto_core.engine.responses.exact.lattice import common_step
+from blotto_core.engine.oracles.smoothing import Smoothing
 from blotto_core.engine.runtime.clock import Clock
 from blotto_core.engine.runtime.pairs import Pair, for_both
 from blotto_core.engine.sides.guarantee import Guarantee
 from blotto_core.engine.sides.restricted import Restricted
 from blotto_core.engine.sides.scoring import fast_payoffs, search_precision
 from blotto_core.engine.sides.side import Side
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, merged
 
-# Once the gap has been below this share of the total weight, subgames are solved exactly. A cyclic
-# gap would be lost in single precision. Most one-type equilibria are narrow, and the simplex method
-# ends on them at once; smoothing goes further only if it can finish, or if they prove to be wide.
-_FINEST_SMOOTHED_CYCLIC = 1e-4
-_FINEST_SMOOTHED_NARROW = 5e-3
-_FINEST_SMOOTHED_WIDE = 2e-5
-_WIDE_BASIS = 260
 _UNSTEADIED_SOLVES = 12  # Small games are over by then, with mixes that are easier to read.
 _STRONGEST_PULL = 0.9
 
@@ -29,10 +22,8 @@ class Subgames:
     def __init__(self, side: Side, clock: Clock, target: float) -> None:
         self._side = side
         self._clock = clock
-        self._is_finite = side.whole or common_step(side) is not None
+        self._smoothing = Smoothing(side, target)
         self._exact_solves = 0
-        self._finest_gap = np.inf
-        self._smooths_far = target > 2 * _FINEST_SMOOTHED_WIDE * side.total_weight
         self._pulls = [0.0, 0.0]
         self._latest: Pair[Mix] | None = None
 
@@ -41,9 +32,11 @@ class Subgames:
     ) -> tuple[Pair[Mix], float]:
         grew = any(len(each.allocations) > each.solved_count for each in restricted)
         if self._latest and not grew:  # Every response is known, so only smoothing is in the way.
-            self._finest_gap = 0.0
-        side, smooth = self._side, self._is_for_smoothing(restricted, gap)
-        self._exact_solves += not smooth
+            self._smoothing.give_up()
+        side, smooth = self._side, self._smoothing.suits(restricted, gap)
+        if not smooth:
+            self._smoothing.hand_over(restricted)
+            self._exact_solves += 1
         # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
         patience = (3 if side.cyclic else 5) if smooth else 8 + self._exact_solves // 8
         for strategies in restricted:
@@ -63,21 +56,13 @@ class Subgames:
             chances = solve_exactly(matrix, self._clock, basis, gap / 20) or (first, second)
             least = NEGLIGIBLE, NEGLIGIBLE
         mixes = for_both(lambda i: restricted[i].adopt(chances[i], least[i]))
-        if leaders and grew and not smooth and self._exact_solves > _UNSTEADIED_SOLVES:
+        # A pull towards smoothed leaders would only creep.
+        steadies = self._exact_solves > _UNSTEADIED_SOLVES and not self._smoothing.has_handed_over
+        if leaders and grew and not smooth and steadies:
             mixes = for_both(lambda i: self._steadied(i, mixes[i], leaders[i].mix))
         self._latest = mixes
         first, second = (each.probabilities.astype(matrix.dtype) for each in restricted)
         return mixes, float(first @ matrix @ second)
-
-    def _is_for_smoothing(self, restricted: Restricted, gap: float) -> bool:
-        side = self._side
-        if min(len(each.allocations) for each in restricted) < (20 if side.cyclic else 150):
-            return False
-        self._finest_gap = min(self._finest_gap, gap)
-        self._smooths_far |= restricted[0].in_basis.sum() > _WIDE_BASIS and not self._is_finite
-        finest = _FINEST_SMOOTHED_WIDE if self._smooths_far else _FINEST_SMOOTHED_NARROW
-        finest = _FINEST_SMOOTHED_CYCLIC if side.cyclic else finest
-        return self._finest_gap > finest * side.total_weight
 
     def _steadied(self, i: int, mix: Mix, leader: Mix) -> Mix:
         """The mix, drawn towards the best one so far: the more, the longer that has stood.
@@ -95,7 +80,6 @@ class Subgames:
 def _blend(first: Mix, second: Mix, share: float) -> Mix:
     together = np.concatenate([first.allocations, second.allocations])
     chances = np.concatenate([share * first.probabilities, (1 - share) * second.probabilities])
-    distinct, places = np.unique(together, axis=0, return_inverse=True)
-    chances = np.bincount(places.ravel(), chances)
+    chances, distinct = merged(chances, together)
     kept = chances > NEGLIGIBLE
     return Mix(chances[kept] / chances[kept].sum(), distinct[kept])
