@@ -111,6 +111,23 @@ def large_classic_game(seed: int) -> Scenario:
     return classic_game(size, stronger, weaker, node_weights=weights)
 
 
+def whole_army_game(seed: int) -> Scenario:
+    """One type, with armies of 75 to 300 whole robots, spread over a graph of 4 to 10 nodes."""
+    rng = np.random.default_rng([seed, 10])
+    size, stronger = int(rng.integers(4, 11)), int(rng.integers(100, 301))
+    degree, shares = min(size - 1, float(rng.uniform(1.5, 4))), np.ones(size) / size
+    return Scenario(
+        name=f"whole armies, seed {seed}",
+        nodes=range(size),
+        edges=random_graph(size, out_degree=degree, seed=seed).edges,
+        player1=rng.multinomial(stronger, shares),
+        player2=rng.multinomial(int(stronger * rng.uniform(0.75, 1)), shares),
+        C=1,
+        node_weights=rng.integers(1, 6, size) if seed % 2 else None,
+        whole_robots=True,
+    )
+
+
 def whole_game(size: int, robots: int, seed: int) -> Scenario:
     """So many whole cyclic robots of each type. With an even seed they can go anywhere."""
     rng = np.random.default_rng([size, robots, seed])

@@ -6,6 +6,7 @@ Compilation is not timed, except by `waiting`.
 
 import argparse
 import json
+import math
 import statistics
 import subprocess
 import sys
@@ -22,6 +23,7 @@ from games import (
     lopsided_game,
     off_lattice_game,
     sparse_game,
+    whole_army_game,
     whole_game,
 )
 from solver_runs import ROOT, Run, checkout, measure, python_in
@@ -93,6 +95,14 @@ def one_type(args: argparse.Namespace) -> Iterator[bool]:
         runs = measure(games, time_limit=15, **options)
         count = within(runs, "proved", seconds)
         yield row(count == len(runs), name, goal, seconds, f"{count} of {len(runs)}", times(runs))
+
+
+def whole_armies(args: argparse.Namespace) -> Iterator[bool]:
+    header("Whole armies on a graph, asked for 1e-6", "Proved to 0.01% in 10 s", "Median, s")
+    runs = measure([whole_army_game(seed) for seed in range(30)], time_limit=12)
+    seconds = [run.close_after or math.inf for run in runs]
+    count = sum(each <= 10 for each in seconds)
+    yield row(count == len(runs), f"{count} of {len(runs)}", f"{statistics.median(seconds):.2g}")
 
 
 def large_armies(args: argparse.Namespace) -> Iterator[bool]:
@@ -220,6 +230,7 @@ PARTS = {
     for part in (
         known,
         one_type,
+        whole_armies,
         large_armies,
         homogeneous,
         cyclic,

@@ -35,6 +35,7 @@ class Run:
     strategies: int  # Of the wider mix.
     megabytes: float
     half_proved_after: float | None  # Until the proved band was under half the total weight.
+    close_after: float | None  # Until it was within 0.01% of it, which is enough for the dashboard.
 
     def reached(self, status: str) -> bool:
         return self.status in (status, "proved")
@@ -87,15 +88,17 @@ def _run(game: Scenario, seed: int, options: dict[str, Any]) -> Run:
     warmup.warm_up(game.kind)
     if getattr(game, "whole_robots", False):  # The first release has none.
         warmup.warm_up(warmup.WHOLE)
-    began, half_proved = time.perf_counter(), None
+    began, half_proved, close = time.perf_counter(), None, None
     for snapshot in Solver(game, seed=seed, **options):
         result, seconds = snapshot.result, time.perf_counter() - began
         found, proved = (high - low for low, high in (result.found, result.proved))
         strategies = max(len(result.player1), len(result.player2))
         if half_proved is None and proved < game.node_weights.sum() / 2:
             half_proved = seconds
+        if close is None and proved <= 1e-4 * game.node_weights.sum():
+            close = seconds
     outcome = seconds, result.status, result.value, found, proved, strategies
-    return Run(*outcome, _peak_megabytes(), half_proved)
+    return Run(*outcome, _peak_megabytes(), half_proved, close)
 
 
 if __name__ == "__main__":
