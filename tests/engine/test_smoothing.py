@@ -1,4 +1,4 @@
-"""With finitely many plans, smoothing stands in for the simplex method, and always hands back."""
+"""Smoothing stands in for the simplex method in wide subgames, and always hands back."""
 
 import numpy as np
 import pytest
@@ -16,19 +16,32 @@ FIELDS = 4
 
 @pytest.fixture
 def smoothing():
-    return Smoothing(Side(classic_game(FIELDS, 500, 400), 1), target=1e-6)
+    """On a lattice, after the first small subgames."""
+    smoothing = Smoothing(Side(classic_game(FIELDS, 500, 400), 1), target=1e-6)
+    smoothing.before_pivoting(subgame(0, width=10))
+    return smoothing
 
 
-def subgame(basis):
-    plans = np.random.default_rng(0).multinomial(400, np.ones(FIELDS) / FIELDS, (2000, 1))
-    restricted = [Strategies(Mix(np.full(2000, 1 / 2000), plans)) for _ in range(2)]
+def subgame(basis, width=2000):
+    plans = np.random.default_rng(0).multinomial(400, np.ones(FIELDS) / FIELDS, (width, 1))
+    restricted = [Strategies(Mix(np.full(width, 1 / width), plans)) for _ in range(2)]
     for each in restricted:
         each.in_basis[:basis] = True
     return restricted
 
 
+@pytest.mark.parametrize("C", [1, np.pi], ids=["on a lattice", "off any"])
+@pytest.mark.parametrize(("width", "suits"), [(2000, True), (300, False)])
+def test_a_run_that_starts_wide_does_not_pivot_until_it_is_close_enough(C, width, suits):
+    smoothing = Smoothing(Side(classic_game(FIELDS, 500, 400, C), 1), target=1e-6)
+    assert smoothing.suits(subgame(0, width), 0.1 * FIELDS)
+    assert smoothing.suits(subgame(0, width), 2e-3 * FIELDS) == suits
+    assert not smoothing.suits(subgame(0, width), 1e-5 * FIELDS)
+
+
 @pytest.mark.parametrize(
-    ("basis", "share", "suits"), [(500, 2e-3, True), (280, 2e-3, False), (500, 2e-4, False)]
+    ("basis", "share", "suits"),
+    [(500, 2e-3, True), (280, 2e-3, False), (0, 2e-3, False), (500, 2e-4, False)],
 )
 def test_it_stands_in_only_for_a_wide_basis_that_is_far_from_done(basis, share, suits, smoothing):
     assert smoothing.suits(subgame(basis), share * FIELDS) == suits
@@ -40,7 +53,7 @@ def test_it_hands_back_for_good_once_close_enough_or_stalled(shrink, solves, smo
     restricted = subgame(0)
     gaps = 2e-3 * FIELDS * shrink ** np.arange(1, 100)
     assert [smoothing.suits(restricted, gap) for gap in gaps].index(False) in solves
-    smoothing.hand_over(restricted)
+    smoothing.before_pivoting(restricted)
     assert all(1000 < len(each.allocations) < 1200 for each in restricted)
     assert not smoothing.suits(subgame(500), 2e-3 * FIELDS)
 

@@ -15,6 +15,7 @@ _FINEST_CYCLIC = 1e-4
 _FINEST_NARROW = 5e-3
 _FINEST_WIDE = 2e-5
 _WIDE_BASIS = 260
+_WIDE_START = 500  # Strategies. Among more, a first pivoting takes seconds, even to a narrow basis.
 
 # With finitely many plans the simplex method does end on a wide equilibrium, but late. So smoothing
 # stands in until the band is close enough, unless it nearly is, or until the gap stops halving.
@@ -33,29 +34,35 @@ class Smoothing:
         self._floor = _FINEST_WIDE if can_finish else _FINEST_NARROW
         self._finest_share = np.inf
         self._stand_in: _Halvings | None = None
+        self._has_pivoted = False
         self.has_handed_over = False
 
     def give_up(self) -> None:
         self._finest_share = 0.0
 
     def suits(self, restricted: Restricted, gap: float) -> bool:
-        side = self._side
-        if min(len(each.allocations) for each in restricted) < (20 if side.cyclic else 150):
+        side, width = self._side, min(len(each.allocations) for each in restricted)
+        if width < (20 if side.cyclic else 150):
             return False
         share = self._finest_share = min(self._finest_share, gap / side.total_weight)
         if side.cyclic:
             return share > _FINEST_CYCLIC
-        basis = restricted[0].in_basis.sum()
-        if not self._is_finite and basis > _WIDE_BASIS:
+        if self._has_pivoted:
+            widest = _WIDE_FINITE_BASIS if self._is_finite else _WIDE_BASIS
+            is_wide = int(restricted[0].in_basis.sum()) > widest
+        else:
+            is_wide = share <= self._floor and width > _WIDE_START
+        if is_wide and not self._is_finite:
             self._floor = _FINEST_WIDE
-        if self._is_finite and basis > _WIDE_FINITE_BASIS and share > _NEARLY_CLOSE_ENOUGH:
+        elif is_wide and share > _NEARLY_CLOSE_ENOUGH:
             self._floor, self._stand_in = _FINEST_FINITE, _Halvings()
         if self._stand_in and self._stand_in.have_stalled(share):
             return False
         return share > self._floor
 
-    def hand_over(self, restricted: Restricted) -> None:
+    def before_pivoting(self, restricted: Restricted) -> None:
         """If smoothing stood in for the simplex method, leave it no more than it can bear."""
+        self._has_pivoted = True
         if self._stand_in:
             self._stand_in, self.has_handed_over = None, True
             self.give_up()

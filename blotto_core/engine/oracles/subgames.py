@@ -35,7 +35,7 @@ class Subgames:
             self._smoothing.give_up()
         side, smooth = self._side, self._smoothing.suits(restricted, gap)
         if not smooth:
-            self._smoothing.hand_over(restricted)
+            self._smoothing.before_pivoting(restricted)
             self._exact_solves += 1
         # Exact mixes jump about, and forgetting too soon would let the loop go round for ever.
         patience = (3 if side.cyclic else 5) if smooth else 8 + self._exact_solves // 8
