@@ -1,4 +1,4 @@
-"""Smoothing stands in for the simplex method in wide subgames, and always hands back."""
+"""When smoothing stands in for the simplex method in wide subgames, and when it hands back."""
 
 import numpy as np
 import pytest

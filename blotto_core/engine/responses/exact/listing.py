@@ -7,7 +7,7 @@ import numpy as np
 
 from blotto_core.engine.sides.side import Findings, Side
 from blotto_core.game.arrays import Floats
-from blotto_core.game.mix import Mix
+from blotto_core.game.mix import Mix, merged
 from blotto_core.game.payoff import lead
 from blotto_core.game.scenario import Scenario
 
@@ -27,8 +27,8 @@ def node_tables(side: Side, opponent: Mix) -> Iterator[tuple[Floats, Floats]]:
     for node, weight in enumerate(side.weights):
         shape = (side.high - side.low + 1)[:, node].astype(int)
         cells = np.indices(shape).reshape(len(shape), -1).T + side.low[:, node]
-        opposing, which = np.unique(opponent.allocations[:, :, node], axis=0, return_inverse=True)
-        chances = weight * np.bincount(which.ravel(), opponent.probabilities)
+        chances, opposing = merged(opponent.probabilities, opponent.allocations[:, :, node])
+        chances *= weight
         blocks = np.array_split(cells, 1 + len(cells) * len(opposing) // _BLOCK_SIZE)
         leads = (lead(side.scenario, block[:, None] - opposing) for block in blocks)
         outcomes = (np.clip(each / side.C, -1, 1) @ chances for each in leads)
